@@ -1,0 +1,82 @@
+#!/usr/bin/env python3
+"""Measures the extension beside its peers in the sqlite3 shell ($SQLITE3), as a Markdown table.
+
+An error or a disagreement between answers fails the run. A missed target does not.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import report
+from growth_rows import growth_rows
+from measure import Row, RowFailed, Shell, measure, measuring_lines
+from peer_rows import peer_rows
+
+BUILD = Path(__file__).resolve().parents[2] / "build"
+LIBRARIES = ("gmp_binding.so", "model_binding.so", "support.so")
+
+
+def argument_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("words", nargs="*", metavar="WORD", help="run only the rows whose name contains a word")
+    add("--list", action="store_true", help="name the rows instead of running them")
+    add("--sql", action="store_true", help="print one row's script, less its checks, to profile")
+    add("--rounds", type=int, help="how often to time each contender (default: 2 to 5, by row)")
+    add("--extension", type=Path, default=BUILD / "algt.so", help="default: build/algt.so")
+    add("--libraries", type=Path, default=BUILD / "bench", help="the peers; default: build/bench")
+    return parser
+
+
+def run(shell: Shell, rows: Sequence[Row]) -> bool:
+    """Prints each row as it ends, going on after a failure. Returns whether there was none."""
+    print(*report.heading(shell), sep="\n", flush=True)
+    succeeded = True
+    for row in rows:
+        try:
+            print(*report.result_lines(row, measure(shell, row)), sep="\n", flush=True)
+        except RowFailed as failure:
+            print(report.failure_line(row), flush=True)
+            print(f"{row.name}: {failure}", file=sys.stderr)
+            succeeded = False
+    return succeeded
+
+
+def main() -> int:
+    parser = argument_parser()
+    options = parser.parse_args()
+    rows = [*peer_rows(), *growth_rows()]
+    for word in options.words:
+        if not any(word in row.name for row in rows):
+            parser.error(f"no row's name contains {word!r}; --list names them")
+    if options.words:
+        rows = [row for row in rows if any(word in row.name for word in options.words)]
+    if options.rounds is not None:
+        if options.rounds < 1:
+            parser.error("--rounds must be at least 1")
+        rows = [replace(row, rounds=options.rounds) for row in rows]
+
+    extensions = [options.extension, *(options.libraries / name for name in LIBRARIES)]
+    shell = Shell(os.environ.get("SQLITE3") or "sqlite3", [path.absolute() for path in extensions])
+    if options.list:
+        for row in rows:
+            print(f"{row.name:28}{row.work}")
+        return 0
+    if options.sql:
+        if len(rows) != 1:
+            parser.error(f"--sql needs one row, not {', '.join(row.name for row in rows)}")
+        print(shell.script(measuring_lines(rows[0])), end="")
+        return 0
+    try:
+        return 0 if run(shell, rows) else 1
+    except RowFailed as failure:
+        print(f"cannot start: {failure}", file=sys.stderr)
+        return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
