@@ -1,0 +1,85 @@
+/* Memory and work, as core/ draws them from a context. */
+#ifndef ALGT_CONTEXT_H
+#define ALGT_CONTEXT_H
+
+#include "algt_core.h"
+
+/* Work is estimated, never timed, so that a call is refused on every machine or on none. The unit
+** is about a nanosecond. Work of unknown length stops at the first limit; a single computation
+** whose cost is known beforehand may run to the second. */
+#define ALGT_MAX_WORK UINT64_C(1000000000)
+#define ALGT_MAX_PLANNED_WORK UINT64_C(20000000000)
+
+#define ALGT_MAX_SIZE ((size_t)ALGT_MAX_SIZE_MIB << 20)
+
+/* A tree at the nesting limit has a few more levels when written down: its leaves nest too. */
+enum { ALGT_MAX_INPUT_NESTING = ALGT_MAX_NESTING + 16 };
+
+void *algt_alloc_from_heap(algt_ctx *cx, size_t size);
+
+/* Memory that lives until algt_end(). NULL if the context has failed, now or earlier. */
+static inline void *algt_alloc(algt_ctx *cx, size_t size) {
+  if (size >= cx->free_size)
+    return algt_alloc_from_heap(cx, size);
+  size = (size + 7) & ~(size_t)7;
+  void *memory = cx->free_space;
+  cx->free_space += size;
+  cx->free_size -= size;
+  return memory;
+}
+
+/* A growing array of bytes or of records. */
+typedef struct {
+  char *bytes;
+  size_t size, capacity;
+} algt_buffer;
+
+/* Makes room for `extra` more bytes without using them. */
+ALGT_MUST_CHECK bool algt_buffer_grow(algt_ctx *cx, algt_buffer *buffer, size_t extra);
+
+/* Adds `extra` bytes, at least one, and returns them, or NULL. Earlier ones may move. */
+static inline void *algt_buffer_extend(algt_ctx *cx, algt_buffer *buffer, size_t extra) {
+  if ((!buffer->bytes || extra > buffer->capacity - buffer->size) &&
+      !algt_buffer_grow(cx, buffer, extra))
+    return NULL;
+  buffer->size += extra;
+  return buffer->bytes + buffer->size - extra;
+}
+
+void algt_poll(algt_ctx *cx);
+
+/* Notes time passing, so that the host can interrupt. These all return algt_ok(). */
+static inline bool algt_tick(algt_ctx *cx, uint64_t cost) {
+  cx->until_poll -= (int64_t)cost;
+  if (cx->until_poll < 0)
+    algt_poll(cx);
+  return algt_ok(cx);
+}
+
+/* Pays for a step of work whose total is not known beforehand. */
+static inline bool algt_spend(algt_ctx *cx, uint64_t cost) {
+  cx->work += cost;
+  if (cx->work > ALGT_MAX_WORK)
+    algt_fail(cx, ALGT_WORK_LIMIT);
+  return algt_tick(cx, cost);
+}
+
+/* Pays for one GMP call. On its own it is bounded by the size limits, and free. */
+static inline bool algt_spend_dense(algt_ctx *cx, uint64_t cost) {
+  return cx->open_loops ? algt_spend(cx, cost) : algt_tick(cx, cost);
+}
+
+/* Fails the context unless the condition holds. Returns algt_ok(). */
+static inline bool algt_require(algt_ctx *cx, bool condition, algt_status otherwise) {
+  if (!condition)
+    algt_fail(cx, otherwise);
+  return condition && algt_ok(cx);
+}
+
+/* Whether output that took the work done since `start` might be too much work to read. Writers
+** then read it back, so that nothing is handed out which would later be refused. */
+static inline bool algt_needs_proofreading(const algt_ctx *cx, uint64_t start) {
+  return algt_ok(cx) && cx->work - start > ALGT_MAX_WORK / 64;
+}
+
+#endif
