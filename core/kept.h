@@ -1,0 +1,14 @@
+/* Values that outlive a context, in memory from its host. */
+#ifndef ALGT_KEPT_H
+#define ALGT_KEPT_H
+
+#include "natural.h"
+
+void algt_keep_nat(algt_ctx *cx, algt_kept_nat *kept, algt_nat a);
+algt_nat algt_recall_nat(algt_ctx *cx, const algt_kept_nat *kept);
+void algt_clear_nat(const algt_host *host, algt_kept_nat *kept);
+
+/* Keeps the bytes as they are, in `memory` and `size`. */
+void algt_keep_blob(algt_ctx *cx, algt_kept_nat *kept, algt_blob x);
+
+#endif
