@@ -1,0 +1,56 @@
+# make            build/algt.so
+# make deps       install what the build and the tests need
+# make demo       a short tour in the sqlite3 shell
+# make test       all tests; `make sanitize` runs them under ASan and UBSan
+# make lint       formatting, linters and warnings as errors
+# make bench, fuzz, coverage, install, uninstall, dist, clean
+
+BUILD ?= build
+CFLAGS ?= -O2
+SQLITE3 ?= sqlite3
+# The tests need a Python that can load extensions, which the system's own usually can.
+PYTHON ?= $(firstword $(wildcard /opt/homebrew/bin/python3 /usr/bin/python3) python3)
+
+VERSION := $(shell sed -n 's/.*SQLITE_ALGT_VERSION "\(.*\)"/\1/p' ext/algt.h)
+WARNINGS := -Wall -Wextra -Wconversion
+
+ifeq ($(shell uname -s),Darwin)
+  BREW := $(shell brew --prefix 2>/dev/null)
+  override CPPFLAGS += $(if $(BREW),-I$(BREW)/include -I$(BREW)/opt/sqlite/include)
+  override LDFLAGS += $(if $(BREW),-L$(BREW)/lib -L$(BREW)/opt/sqlite/lib)
+  SHARED := -dynamiclib
+else
+  # With nodelete, a load that fails halfway cannot leave callbacks that point into nothing.
+  SHARED := -shared -Wl,-z,nodelete
+endif
+
+COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore $(CPPFLAGS) $(CFLAGS)
+
+CORE_SOURCES := $(sort $(wildcard core/*.c))
+EXT_SOURCES := $(sort $(wildcard ext/*.c))
+HEADERS := $(wildcard core/*.h ext/*.h)
+CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/objects/%.o)
+EXT_OBJECTS := $(EXT_SOURCES:%.c=$(BUILD)/objects/%.o)
+EXTENSION := $(BUILD)/algt.so
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+
+all: $(EXTENSION)
+
+$(BUILD)/objects/%.o: %.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(EXTENSION): $(CORE_OBJECTS) $(EXT_OBJECTS)
+	$(CC) $(CFLAGS) $(SHARED) $(LDFLAGS) $^ -lgmp -o $@
+
+clean:
+	rm -rf $(BUILD)
+
+# Each of the first three may add to TEST_PROGRAMS.
+include ext/dist/dist.mk
+include core/tests/tests.mk
+include sql-tests/hosts/hosts.mk
+include sql-tests/tests.mk
+include sql-tests/bench/bench.mk

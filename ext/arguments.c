@@ -1,0 +1,128 @@
+/* The one argument reader. */
+#include "call.h"
+
+#include <string.h>
+
+/* From here up, not every integer is a double. */
+#define FIRST_ROUNDED_REAL 9007199254740992.0
+
+algt_text algt_value_text(algt_ctx *cx, sqlite3_value *value) {
+  const char *chars = (const char *)sqlite3_value_text(value);
+  if (chars)
+    return (algt_text){chars, (size_t)sqlite3_value_bytes(value)};
+  algt_fail(cx, ALGT_NO_MEMORY);
+  return (algt_text){"", 0};
+}
+
+algt_blob algt_value_bytes(algt_ctx *cx, sqlite3_value *value) {
+  /* No pointer means an empty BLOB, or a zeroblob that there was no memory to fill in. */
+  int size = sqlite3_value_bytes(value);
+  const uint8_t *bytes = sqlite3_value_blob(value);
+  if (!bytes && size > 0)
+    algt_fail(cx, ALGT_NO_MEMORY);
+  return (algt_blob){bytes, bytes ? (size_t)size : 0};
+}
+
+void algt_blame(algt_call *call, int i) {
+  if (!algt_ok(&call->cx) && !call->culprit)
+    call->culprit = call->argv[i];
+}
+
+static void free_cached(void *kept) {
+  algt_clear_rat(&algt_sqlite_host, kept);
+  sqlite3_free(kept);
+}
+
+/* SQLite holds on to the parsed value for as long as the argument stays constant. */
+static algt_rat read_text(algt_call *call, int i) {
+  algt_ctx *cx = &call->cx;
+  algt_kept_rat *kept = call->may_cache ? sqlite3_get_auxdata(call->context, i) : NULL;
+  if (kept)
+    return algt_recall_rat(cx, kept);
+  algt_rat x = algt_rat_parse(cx, algt_value_text(cx, call->argv[i]));
+  if (!call->may_cache || !algt_ok(cx))
+    return x;
+  kept = sqlite3_malloc64(sizeof *kept);
+  if (!kept) {
+    algt_fail(cx, ALGT_NO_MEMORY);
+    return x;
+  }
+  memset(kept, 0, sizeof *kept);
+  algt_keep_rat(cx, kept, x);
+  if (algt_ok(cx))
+    sqlite3_set_auxdata(call->context, i, kept, free_cached);
+  else
+    free_cached(kept);
+  return x;
+}
+
+static algt_rat read_real(algt_ctx *cx, double real) {
+  algt_rat x = algt_rat_from_real_shortest(cx, real);
+  if (real >= FIRST_ROUNDED_REAL || real <= -FIRST_ROUNDED_REAL)
+    algt_fail(cx, ALGT_ROUNDED_REAL);
+  return x;
+}
+
+algt_rat algt_read_rat(algt_call *call, int i) {
+  algt_ctx *cx = &call->cx;
+  sqlite3_value *value = call->argv[i];
+  int type = sqlite3_value_type(value);
+  algt_small small = algt_read_small(value, type);
+  if (small.den != 0 || !algt_ok(cx)) {
+    algt_rat x = algt_rat_of_small(small);
+    x.reduced |= type == SQLITE_BLOB;
+    return x;
+  }
+  algt_rat x = type == SQLITE_BLOB    ? algt_blob_decode(cx, algt_value_bytes(cx, value))
+               : type == SQLITE_FLOAT ? read_real(cx, sqlite3_value_double(value))
+                                      : read_text(call, i);
+  algt_blame(call, i);
+  return x;
+}
+
+algt_rat algt_read_integer(algt_call *call, int i) {
+  bool was_ok = algt_ok(&call->cx);
+  algt_rat x = algt_rat_as_integer(&call->cx, algt_read_rat(call, i));
+  if (was_ok)
+    algt_blame(call, i);
+  return x;
+}
+
+algt_nat algt_read_natural(algt_call *call, int i) {
+  bool was_ok = algt_ok(&call->cx);
+  algt_nat n = algt_rat_as_natural(&call->cx, algt_read_rat(call, i));
+  if (was_ok)
+    algt_blame(call, i);
+  return n;
+}
+
+algt_blob algt_read_stored(algt_call *call, int i) {
+  algt_ctx *cx = &call->cx;
+  algt_blob x = {NULL, 0};
+  if (!algt_ok(cx))
+    return x;
+  if (sqlite3_value_type(call->argv[i]) == SQLITE_BLOB) {
+    x = algt_value_bytes(cx, call->argv[i]);
+    if (algt_small_decode(x.bytes, x.size).den == 0)
+      algt_blob_check(cx, x);
+  } else {
+    x = algt_blob_encode(cx, algt_read_rat(call, i));
+  }
+  algt_blame(call, i);
+  return x;
+}
+
+int algt_read_option(algt_call *call, int i, const algt_options *options) {
+  if (i >= call->argc)
+    return 0;
+  if (sqlite3_value_type(call->argv[i]) == SQLITE_TEXT) {
+    algt_text given = algt_value_text(&call->cx, call->argv[i]);
+    for (int index = 0; options->names[index]; index++) {
+      const char *name = options->names[index];
+      if (name[0] && strlen(name) == given.size && sqlite3_stricmp(name, given.chars) == 0)
+        return index;
+    }
+  }
+  algt_misuse(call, options->usage, call->argv[i]);
+  return 0;
+}

@@ -1,0 +1,97 @@
+/* The entry point: registers everything, or nothing. */
+#include "algt.h"
+#include "functions.h"
+#include "table.h"
+
+SQLITE_EXTENSION_INIT1
+
+enum {
+  OLDEST_SQLITE = 3031000,
+  FUNCTION_FLAGS = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
+};
+
+/* One pass over all the names. The same walk registers them and, after a failure, removes those
+** that it got to: SQLite unloads the library then, and they would point into nothing. */
+typedef struct {
+  sqlite3 *db;
+  bool removing;
+  int count; /* registered, and not yet removed */
+  int rc;
+} registrar;
+
+static bool should_go_on(const registrar *r) {
+  return r->removing ? r->count > 0 : r->rc == SQLITE_OK;
+}
+
+static void record(registrar *r, int rc) {
+  if (r->removing)
+    r->count--;
+  else if (rc == SQLITE_OK)
+    r->count++;
+  else
+    r->rc = rc;
+}
+
+static int remove_function(sqlite3 *db, const char *name, int argc) {
+  return sqlite3_create_function(db, name, argc, SQLITE_UTF8, NULL, NULL, NULL, NULL);
+}
+
+static void visit_scalars(registrar *r, const algt_function *functions) {
+  for (const algt_function *f = functions; f->name; f++) {
+    for (int argc = f->min_args; argc <= f->max_args && should_go_on(r); argc++)
+      record(r, r->removing
+                    ? remove_function(r->db, f->name, argc)
+                    : sqlite3_create_function(
+                          r->db, f->name, argc, FUNCTION_FLAGS, (void *)f,
+                          f->small_binary ? algt_run_small_binary : algt_run_scalar, NULL, NULL));
+  }
+}
+
+static void visit_all(registrar *r) {
+  visit_scalars(r, algt_natural_functions);
+  visit_scalars(r, algt_rational_functions);
+  visit_scalars(r, algt_conversion_functions);
+  for (const algt_aggregate *a = algt_aggregates; a->name && should_go_on(r); a++)
+    record(r, r->removing
+                  ? remove_function(r->db, a->name, 1)
+                  : sqlite3_create_window_function(
+                        r->db, a->name, 1, FUNCTION_FLAGS, (void *)a, algt_aggregate_step,
+                        algt_aggregate_final, algt_aggregate_value, algt_aggregate_inverse, NULL));
+  for (const algt_table_kind *kind = algt_table_kinds; kind->name && should_go_on(r); kind++)
+    record(r, sqlite3_create_module(r->db, kind->name, r->removing ? NULL : &algt_table_module,
+                                    (void *)kind));
+  if (should_go_on(r))
+    record(r, sqlite3_create_collation(r->db, ALGT_COLLATION, SQLITE_UTF8, r->db,
+                                       r->removing ? NULL : algt_collate));
+}
+
+/* SQLite's own macro would store the pointer on every load, racing with threads that use it. */
+static void adopt_api(const sqlite3_api_routines *api) {
+#ifdef SQLITE_CORE
+  (void)api;
+#else
+  const sqlite3_api_routines *seen = NULL;
+  while (!__atomic_compare_exchange_n(&sqlite3_api, &seen, api, false, __ATOMIC_ACQ_REL,
+                                      __ATOMIC_ACQUIRE) &&
+         seen != api)
+    continue;
+#endif
+}
+
+int sqlite3_algt_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+  adopt_api(api);
+  if (sqlite3_libversion_number() < OLDEST_SQLITE) {
+    if (error)
+      *error = sqlite3_mprintf("algt needs SQLite 3.31 or later, not %s", sqlite3_libversion());
+    return SQLITE_ERROR;
+  }
+  registrar r = {.db = db};
+  visit_all(&r);
+  if (r.rc != SQLITE_OK) {
+    if (error)
+      *error = sqlite3_mprintf("algt: %s", sqlite3_errmsg(db));
+    r.removing = true;
+    visit_all(&r);
+  }
+  return r.rc;
+}

@@ -1,0 +1,145 @@
+/* The one place where a status becomes a message: "function: cause: offending value". */
+#include "call.h"
+
+#define QUOTE(number) #number
+#define NUMBER(limit) QUOTE(limit)
+
+enum { MAX_QUOTED_CHARS = 40, MAX_QUOTED_BYTES = 16 };
+
+static const char *cause_of(const algt_call *call) {
+  switch (call->cx.status) {
+  case ALGT_OK: break;
+  case ALGT_NO_MEMORY: return "out of memory";
+  case ALGT_INTERRUPTED: return "interrupted";
+  case ALGT_BAD_TEXT: return "not a number";
+  case ALGT_BAD_ENCODING: return "not a number (the text has a NUL or is not valid UTF-8)";
+  case ALGT_FORMATTED_TEXT: return "not a number (rat_parse reads commas and currency signs)";
+  case ALGT_AMBIGUOUS_COMMA: return "ambiguous comma (give the decimal mark, '.' or ',')";
+  case ALGT_MISPLACED_GROUP: return "misplaced digit group or decimal mark";
+  case ALGT_BAD_BLOB: return "foreign or damaged BLOB";
+  case ALGT_BAD_TERM: return "malformed term";
+  case ALGT_BAD_PACKED_TERM: return "malformed packed term";
+  case ALGT_ROUNDED_REAL:
+    return "a REAL of 2^53 or more is already rounded (quote it, or call rat_from_real)";
+  case ALGT_INFINITE_REAL: return "not a finite number";
+  case ALGT_DIVISION_BY_ZERO: return "division by zero";
+  case ALGT_NOT_NATURAL: return "not a natural number (negative or fractional)";
+  case ALGT_NOT_INTEGER: return "not an integer";
+  case ALGT_NOT_INT64: return "too large for a 64-bit INTEGER";
+  case ALGT_BELOW_ZERO: return "the result would be negative";
+  case ALGT_LOG_OF_ZERO: return "zero has no logarithm";
+  case ALGT_NOT_POSITIVE: return "not positive (cw_encode_signed takes any rational)";
+  case ALGT_EMPTY_INTERVAL: return "the first argument must be less than the second";
+  case ALGT_ZERO_STEP: return "the step must not be zero";
+  case ALGT_ZERO_BOUND: return "the greatest denominator must be at least 1";
+  case ALGT_BAD_USAGE: return call->usage;
+  case ALGT_INTEGER_LIMIT:
+    return "exceeds the limit of 2^" NUMBER(ALGT_MAX_INTEGER_BITS_LOG2) " bits in an integer";
+  case ALGT_DENOMINATOR_LIMIT:
+    return "exceeds the limit of 2^" NUMBER(
+        ALGT_MAX_DENOMINATOR_BITS_LOG2) " bits in a denominator";
+  case ALGT_NESTING_LIMIT: return "exceeds the nesting limit of " NUMBER(ALGT_MAX_NESTING);
+  case ALGT_WORK_LIMIT: return "exceeds the limit on work in one call";
+  case ALGT_MEMORY_LIMIT:
+    return "exceeds the limit of " NUMBER(ALGT_MAX_MEMORY_MIB) " MiB of memory in one call";
+  case ALGT_PERIOD_LIMIT:
+    return "exceeds the limit of " NUMBER(ALGT_MAX_PERIOD) " digits in a period (give places)";
+  case ALGT_SIZE_LIMIT:
+    return "exceeds the limit of " NUMBER(ALGT_MAX_SIZE_MIB) " MiB in a text or BLOB";
+  case ALGT_HOST_LENGTH_LIMIT: return "exceeds the connection's length limit, SQLITE_LIMIT_LENGTH";
+  }
+  return "not an error";
+}
+
+static int code_of(algt_status status) {
+  if (status == ALGT_NO_MEMORY)
+    return SQLITE_NOMEM;
+  if (status == ALGT_INTERRUPTED)
+    return SQLITE_INTERRUPT;
+  return algt_is_limit(status) ? SQLITE_TOOBIG : SQLITE_ERROR;
+}
+
+/* Escapes what would not show, or would make the message invalid UTF-8. */
+static void quote_text(sqlite3_str *message, algt_text text) {
+  sqlite3_str_appendall(message, "'");
+  for (int shown = 0; text.size > 0 && shown < MAX_QUOTED_CHARS; shown++) {
+    uint32_t character;
+    size_t size = algt_utf8_decode(&character, text);
+    if (size == 0 || character < ' ' || character == 0x7F) {
+      sqlite3_str_appendf(message, "\\x%02X", (uint8_t)text.chars[0]);
+      size = 1;
+    } else {
+      sqlite3_str_append(message, text.chars, (int)size);
+    }
+    text = (algt_text){text.chars + size, text.size - size};
+  }
+  sqlite3_str_appendall(message, text.size > 0 ? "...'" : "'");
+}
+
+static void quote_bytes(sqlite3_str *message, algt_blob blob) {
+  sqlite3_str_appendall(message, "x'");
+  for (size_t i = 0; i < blob.size && i < MAX_QUOTED_BYTES; i++)
+    sqlite3_str_appendf(message, "%02X", blob.bytes[i]);
+  sqlite3_str_appendall(message, blob.size > MAX_QUOTED_BYTES ? "...'" : "'");
+}
+
+static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
+  sqlite3_value *value = call->culprit;
+  int type = sqlite3_value_type(value);
+  algt_small small = algt_read_small(value, type);
+  if (type == SQLITE_TEXT)
+    quote_text(message, algt_value_text(&call->cx, value));
+  else if (type == SQLITE_FLOAT)
+    sqlite3_str_appendf(message, "%!.15g", sqlite3_value_double(value));
+  else if (type == SQLITE_BLOB && (small.den == 0 || !is_number))
+    quote_bytes(message, algt_value_bytes(&call->cx, value));
+  else
+    sqlite3_str_appendf(message, small.den == 1 ? "%lld" : "%lld/%lld", (sqlite3_int64)small.num,
+                        (sqlite3_int64)small.den);
+}
+
+/* Sets the message, for sqlite3_free(), unless memory has run out. Returns the error code. */
+static int describe(algt_call *call, char **text) {
+  algt_status status = call->cx.status;
+  *text = NULL;
+  if (status == ALGT_NO_MEMORY)
+    return SQLITE_NOMEM;
+  sqlite3_str *message = sqlite3_str_new(NULL);
+  sqlite3_str_appendf(message, "%s: %s", call->name, cause_of(call));
+  if (call->culprit && status != ALGT_INTERRUPTED) {
+    sqlite3_str_appendall(message, ": ");
+    quote_value(message, call, status != ALGT_BAD_PACKED_TERM && status != ALGT_BAD_USAGE);
+  }
+  *text = sqlite3_str_finish(message);
+  return *text ? code_of(status) : SQLITE_NOMEM;
+}
+
+void algt_misuse(algt_call *call, const char *usage, sqlite3_value *culprit) {
+  if (!algt_ok(&call->cx))
+    return;
+  call->usage = usage;
+  call->culprit = culprit;
+  algt_fail(&call->cx, ALGT_BAD_USAGE);
+}
+
+bool algt_call_end(algt_call *call) {
+  if (algt_end(&call->cx) == ALGT_OK)
+    return true;
+  char *message;
+  int code = describe(call, &message);
+  if (code == SQLITE_NOMEM) {
+    sqlite3_result_error_nomem(call->context);
+    return false;
+  }
+  sqlite3_result_error(call->context, message, -1);
+  sqlite3_result_error_code(call->context, code);
+  sqlite3_free(message);
+  return false;
+}
+
+int algt_call_end_on_table(algt_call *call, sqlite3_vtab *table) {
+  if (algt_end(&call->cx) == ALGT_OK)
+    return SQLITE_OK;
+  sqlite3_free(table->zErrMsg);
+  return describe(call, &table->zErrMsg);
+}

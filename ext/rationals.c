@@ -1,0 +1,87 @@
+/* The rat_* functions that compute: arithmetic, parts, and order. */
+#include "functions.h"
+
+static void rational_itself(algt_call *call) {
+  if (sqlite3_value_type(call->argv[0]) == SQLITE_BLOB)
+    algt_return_blob(call, algt_read_stored(call, 0));
+  else
+    algt_return_rat(call, algt_read_rat(call, 0));
+}
+
+static void rational_binary(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0), y = algt_read_rat(call, 1);
+  algt_return_rat(call, call->function->rat_binary(&call->cx, x, y));
+}
+
+static void rational_pow(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0), exponent = algt_read_integer(call, 1);
+  algt_return_rat(call, algt_rat_pow(&call->cx, x, exponent));
+}
+
+static void rational_num(algt_call *call) {
+  algt_rat x = algt_rat_reduce(&call->cx, algt_read_rat(call, 0));
+  algt_return_rat(call, algt_rat_integer(x.negative, x.num));
+}
+
+static void rational_den(algt_call *call) {
+  algt_return_natural(call, algt_rat_reduce(&call->cx, algt_read_rat(call, 0)).den);
+}
+
+static void stored_unary(algt_call *call) {
+  algt_return_blob(call, call->function->blob_unary(&call->cx, algt_read_stored(call, 0)));
+}
+
+static void stored_to_integer(algt_call *call) {
+  algt_blob x = algt_read_stored(call, 0);
+  algt_return_rat(call, algt_blob_to_integer(&call->cx, x, call->function->rounding));
+}
+
+static void stored_sign(algt_call *call) {
+  algt_return_int64(call, algt_blob_sign(algt_read_stored(call, 0)));
+}
+
+static void stored_cmp(algt_call *call) {
+  algt_blob x = algt_read_stored(call, 0), y = algt_read_stored(call, 1);
+  algt_return_int64(call, algt_blob_cmp(x, y));
+}
+
+static void stored_approx(algt_call *call) {
+  algt_blob x = algt_read_stored(call, 0);
+  algt_return_rat(call, algt_blob_approx(&call->cx, x, algt_read_natural(call, 1)));
+}
+
+static void stored_between(algt_call *call) {
+  algt_blob values[2];
+  const algt_blob *ends[2] = {NULL, NULL};
+  for (int i = 0; i < 2; i++) {
+    if (sqlite3_value_type(call->argv[i]) != SQLITE_NULL) {
+      values[i] = algt_read_stored(call, i);
+      ends[i] = &values[i];
+    }
+  }
+  algt_return_blob(call, algt_blob_between(&call->cx, ends[0], ends[1]));
+}
+
+const algt_function algt_rational_functions[] = {
+    {"rat", 1, 1, .body = rational_itself},
+    {"rat", 2, 2, rational_binary, .rat_binary = algt_rat_div, .small_binary = algt_small_div},
+    {"rat_add", 2, 2, rational_binary, .rat_binary = algt_rat_add, .small_binary = algt_small_add},
+    {"rat_sub", 2, 2, rational_binary, .rat_binary = algt_rat_sub, .small_binary = algt_small_sub},
+    {"rat_mul", 2, 2, rational_binary, .rat_binary = algt_rat_mul, .small_binary = algt_small_mul},
+    {"rat_div", 2, 2, rational_binary, .rat_binary = algt_rat_div, .small_binary = algt_small_div},
+    {"rat_mod", 2, 2, rational_binary, .rat_binary = algt_rat_mod},
+    {"rat_pow", 2, 2, .body = rational_pow},
+    {"rat_num", 1, 1, .body = rational_num},
+    {"rat_den", 1, 1, .body = rational_den},
+    {"rat_neg", 1, 1, stored_unary, .blob_unary = algt_blob_neg},
+    {"rat_inv", 1, 1, stored_unary, .blob_unary = algt_blob_inv},
+    {"rat_abs", 1, 1, stored_unary, .blob_unary = algt_blob_abs},
+    {"rat_floor", 1, 1, stored_to_integer, .rounding = ALGT_FLOOR},
+    {"rat_ceil", 1, 1, stored_to_integer, .rounding = ALGT_CEILING},
+    {"rat_trunc", 1, 1, stored_to_integer, .rounding = ALGT_DOWN},
+    {"rat_sign", 1, 1, .body = stored_sign},
+    {"rat_cmp", 2, 2, .body = stored_cmp},
+    {"rat_approx", 2, 2, .body = stored_approx},
+    {"rat_between", 2, 2, stored_between, .takes_null = true},
+    {0},
+};

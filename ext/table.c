@@ -1,0 +1,209 @@
+/* The virtual-table plumbing that all table-valued functions share. */
+#include "table.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  sqlite3_vtab_cursor base;
+  algt_sequence sequence;
+  sqlite3_value *arguments[ALGT_MAX_TABLE_ARGUMENTS]; /* copies, or NULL if not given */
+} table_cursor;
+
+static algt_table *table_of(const table_cursor *cursor) {
+  return (algt_table *)cursor->base.pVtab;
+}
+
+/* The key has the arguments in it because SQLite merges the branches of an OR by key. They are
+** declared BLOB so that no affinity turns a long string of digits into a REAL. */
+static char *declare_columns(algt_table *table) {
+  const algt_table_kind *kind = table->kind;
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  int count = 0;
+  sqlite3_str_appendall(sql, "CREATE TABLE x(n INTEGER, num INTEGER, den INTEGER, fraction TEXT");
+  for (; count < ALGT_COLUMN_DETAIL + (kind->detail != NULL); count++)
+    table->columns[count] = (algt_column)count;
+  if (kind->detail)
+    sqlite3_str_appendf(sql, ", %s INTEGER", kind->detail);
+  for (int i = 0; i < kind->argument_count; i++) {
+    table->columns[count++] = (algt_column)(ALGT_COLUMN_ARGUMENT + i);
+    sqlite3_str_appendf(sql, ", \"%s\" BLOB HIDDEN", kind->arguments[i].name);
+  }
+  table->columns[count] = ALGT_COLUMN_VALUE;
+  sqlite3_str_appendall(sql, ", value BLOB HIDDEN, PRIMARY KEY(n");
+  for (int i = 0; i < kind->argument_count; i++)
+    sqlite3_str_appendf(sql, ", \"%s\"", kind->arguments[i].name);
+  sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
+  return sqlite3_str_finish(sql);
+}
+
+static int table_connect(sqlite3 *db, void *kind, int argc, const char *const *argv,
+                         sqlite3_vtab **out, char **error) {
+  (void)argc, (void)argv, (void)error;
+  algt_table *table = sqlite3_malloc64(sizeof *table);
+  if (!table)
+    return SQLITE_NOMEM;
+  *table = (algt_table){.kind = kind, .db = db};
+  char *schema = declare_columns(table);
+  int rc = schema ? sqlite3_declare_vtab(db, schema) : SQLITE_NOMEM;
+  sqlite3_free(schema);
+  if (rc == SQLITE_OK)
+    rc = sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
+  if (rc == SQLITE_OK)
+    *out = &table->base;
+  else
+    sqlite3_free(table);
+  return rc;
+}
+
+static int table_disconnect(sqlite3_vtab *table) {
+  sqlite3_free(table);
+  return SQLITE_OK;
+}
+
+static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **out) {
+  (void)table;
+  table_cursor *cursor = sqlite3_malloc64(sizeof *cursor);
+  if (!cursor)
+    return SQLITE_NOMEM;
+  memset(cursor, 0, sizeof *cursor);
+  *out = &cursor->base;
+  return SQLITE_OK;
+}
+
+static void cursor_reset(table_cursor *cursor) {
+  algt_sequence_clear(&algt_sqlite_host, &cursor->sequence);
+  for (int i = 0; i < ALGT_MAX_TABLE_ARGUMENTS; i++) {
+    sqlite3_value_free(cursor->arguments[i]);
+    cursor->arguments[i] = NULL;
+  }
+}
+
+static int cursor_close(sqlite3_vtab_cursor *base) {
+  cursor_reset((table_cursor *)base);
+  sqlite3_free(base);
+  return SQLITE_OK;
+}
+
+/* Copies the arguments out of the plan's values. Returns false if a NULL leaves no rows. */
+static bool take_arguments(algt_call *call, table_cursor *cursor, const algt_plan_step *plan) {
+  const algt_table_kind *kind = table_of(cursor)->kind;
+  bool any_null = false;
+  for (int i = 0; i < call->argc; i++) {
+    algt_column column = algt_step_column(plan[i]);
+    any_null |= sqlite3_value_type(call->argv[i]) == SQLITE_NULL;
+    if (!algt_is_argument(column))
+      continue;
+    cursor->arguments[column - ALGT_COLUMN_ARGUMENT] = sqlite3_value_dup(call->argv[i]);
+    if (!cursor->arguments[column - ALGT_COLUMN_ARGUMENT])
+      algt_fail(&call->cx, ALGT_NO_MEMORY);
+  }
+  for (int i = 0; i < kind->argument_count; i++) {
+    if (!cursor->arguments[i] && kind->arguments[i].missing)
+      algt_misuse(call, kind->arguments[i].missing, NULL);
+  }
+  return !any_null && algt_ok(&call->cx);
+}
+
+static int cursor_filter(sqlite3_vtab_cursor *base, int order, const char *plan_text, int argc,
+                         sqlite3_value **argv) {
+  table_cursor *cursor = (table_cursor *)base;
+  algt_table *table = table_of(cursor);
+  const algt_plan_step *plan = (const algt_plan_step *)plan_text;
+  algt_range range = {.endless = true};
+  algt_call call;
+  cursor_reset(cursor);
+  algt_call_begin(&call, table->kind->name, table->db);
+  call.argc = argc;
+  call.argv = argv;
+  if (take_arguments(&call, cursor, plan)) {
+    algt_table_seek(&call, table->kind, plan, &range);
+    call.argv = cursor->arguments;
+    table->kind->open(&call, &cursor->sequence, &range);
+    if (order == ALGT_PLAN_DESCENDING && range.endless)
+      algt_misuse(&call, "descending order needs a stop or an upper bound", NULL);
+    algt_sequence_start(&call.cx, &cursor->sequence, range, order == ALGT_PLAN_DESCENDING);
+  }
+  return algt_call_end_on_table(&call, &table->base);
+}
+
+/* The general paths are out of line, so that the small ones do not pay for their frames. */
+
+__attribute__((noinline)) static int next_in_full(table_cursor *cursor) {
+  algt_table *table = table_of(cursor);
+  algt_call call;
+  algt_call_begin(&call, table->kind->name, table->db);
+  algt_sequence_step(&call.cx, &cursor->sequence);
+  return algt_call_end_on_table(&call, &table->base);
+}
+
+static int cursor_next(sqlite3_vtab_cursor *base) {
+  table_cursor *cursor = (table_cursor *)base;
+  return algt_sequence_small_step(&cursor->sequence) ? SQLITE_OK : next_in_full(cursor);
+}
+
+static int cursor_eof(sqlite3_vtab_cursor *base) {
+  return ((table_cursor *)base)->sequence.done;
+}
+
+static void return_argument(const table_cursor *cursor, sqlite3_context *context, int i) {
+  int64_t fallback = table_of(cursor)->kind->arguments[i].fallback;
+  if (cursor->arguments[i])
+    sqlite3_result_value(context, cursor->arguments[i]);
+  else if (fallback == ALGT_NO_STOP)
+    sqlite3_result_double(context, INFINITY);
+  else
+    sqlite3_result_int64(context, fallback);
+}
+
+__attribute__((noinline)) static void column_in_full(table_cursor *cursor, sqlite3_context *context,
+                                                     algt_column column) {
+  algt_sequence *sequence = &cursor->sequence;
+  algt_call call;
+  algt_ctx *cx = &call.cx;
+  algt_call_begin_function(&call, table_of(cursor)->kind->name, context, 0, NULL);
+  if (column == ALGT_COLUMN_N) {
+    algt_return_column_integer(&call, algt_rat_integer(false, algt_sequence_index(cx, sequence)));
+  } else if (column == ALGT_COLUMN_NUM) {
+    algt_rat x = algt_sequence_value(cx, sequence);
+    algt_return_column_integer(&call, algt_rat_integer(x.negative, x.num));
+  } else if (column == ALGT_COLUMN_DEN) {
+    algt_rat x = algt_sequence_value(cx, sequence);
+    algt_return_column_integer(&call, algt_rat_integer(false, x.den));
+  } else if (column == ALGT_COLUMN_FRACTION) {
+    algt_return_text(&call, algt_rat_print(cx, algt_sequence_value(cx, sequence)));
+  } else if (column == ALGT_COLUMN_DETAIL) {
+    algt_return_column_integer(&call, algt_sequence_detail(cx, sequence));
+  } else if (column == ALGT_COLUMN_VALUE) {
+    algt_return_blob(&call, algt_sequence_blob(cx, sequence));
+  } else {
+    return_argument(cursor, context, (int)column - ALGT_COLUMN_ARGUMENT);
+  }
+  algt_call_end(&call);
+}
+
+static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int number) {
+  table_cursor *cursor = (table_cursor *)base;
+  if (number == ALGT_COLUMN_NUM || number == ALGT_COLUMN_DEN) {
+    algt_small x = algt_sequence_small_value(&cursor->sequence);
+    if (x.den != 0) {
+      sqlite3_result_int64(context, number == ALGT_COLUMN_NUM ? x.num : x.den);
+      return SQLITE_OK;
+    }
+  }
+  column_in_full(cursor, context, table_of(cursor)->columns[number]);
+  return SQLITE_OK;
+}
+
+/* With no xCreate the tables exist only under their own names, in every schema. */
+const sqlite3_module algt_table_module = {
+    .xConnect = table_connect,
+    .xBestIndex = algt_table_plan,
+    .xDisconnect = table_disconnect,
+    .xOpen = cursor_open,
+    .xClose = cursor_close,
+    .xFilter = cursor_filter,
+    .xNext = cursor_next,
+    .xEof = cursor_eof,
+    .xColumn = cursor_column,
+};

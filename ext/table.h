@@ -1,0 +1,84 @@
+/* The table-valued functions. table.c is their shared plumbing, table_plan.c and table_seek.c turn
+** a WHERE clause into a range of indexes, and table_kinds.c says how they differ. */
+#ifndef ALGT_TABLE_H
+#define ALGT_TABLE_H
+
+#include "call.h"
+
+enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
+
+/* Arguments fill hidden columns in order, so `value`, hidden too, comes after them. */
+typedef enum {
+  ALGT_COLUMN_N,
+  ALGT_COLUMN_NUM,
+  ALGT_COLUMN_DEN,
+  ALGT_COLUMN_FRACTION,
+  ALGT_COLUMN_DETAIL, /* absent from some tables */
+  ALGT_COLUMN_ARGUMENT,
+  ALGT_COLUMN_VALUE = ALGT_COLUMN_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS
+} algt_column;
+
+typedef struct {
+  const char *name;
+  const char *missing; /* the message if it is required; else NULL */
+  int64_t fallback;    /* what its column shows if it is not given */
+} algt_table_argument;
+
+/* The fallback of a stop that is not given. It shows as infinity. */
+#define ALGT_NO_STOP INT64_MAX
+
+typedef struct {
+  const char *name;
+  const char *detail; /* the name of that column, or NULL */
+  int argument_count;
+  algt_table_argument arguments[ALGT_MAX_TABLE_ARGUMENTS];
+  /* Reads the arguments, of which those not given are NULL pointers. */
+  void (*open)(algt_call *call, algt_sequence *sequence, algt_range *range);
+  algt_nat (*index_of)(algt_ctx *, algt_blob); /* of a value, if every row can be found so */
+  bool positive_only;
+  bool detail_is_depth;
+  bool reversible;
+} algt_table_kind;
+
+extern const algt_table_kind algt_table_kinds[]; /* ends with an empty entry */
+extern const sqlite3_module algt_table_module;
+
+typedef struct {
+  sqlite3_vtab base;
+  const algt_table_kind *kind;
+  sqlite3 *db;
+  algt_column columns[ALGT_COLUMN_VALUE + 1]; /* by SQLite's column number */
+} algt_table;
+
+/* A plan is a string with one of these for each value that xFilter gets. */
+typedef struct {
+  char column;     /* '0' plus an algt_column */
+  char comparison; /* an algt_comparison */
+} algt_plan_step;
+
+typedef enum {
+  ALGT_EQUAL = '=',
+  ALGT_BELOW = '<',
+  ALGT_AT_MOST = '[',
+  ALGT_ABOVE = '>',
+  ALGT_AT_LEAST = ']'
+} algt_comparison;
+
+static inline algt_column algt_step_column(algt_plan_step step) {
+  return (algt_column)(step.column - '0');
+}
+
+static inline bool algt_is_argument(algt_column column) {
+  return column >= ALGT_COLUMN_ARGUMENT && column < ALGT_COLUMN_VALUE;
+}
+
+/* The number of a plan. */
+enum { ALGT_PLAN_ASCENDING, ALGT_PLAN_DESCENDING };
+
+int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info);
+
+/* Narrows the range to rows that may meet the plan's constraints; SQLite checks them again. */
+void algt_table_seek(algt_call *call, const algt_table_kind *kind, const algt_plan_step *plan,
+                     algt_range *range);
+
+#endif
