@@ -50,6 +50,7 @@ typedef enum {
   ALGT_EMPTY_INTERVAL,
   ALGT_ZERO_STEP,
   ALGT_ZERO_BOUND,
+  ALGT_ZERO_ORDER,
   ALGT_BAD_USAGE, /* raised and explained by the binding */
 
   /* The answer exists but costs too much. These come last. */

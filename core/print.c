@@ -96,7 +96,7 @@ static size_t limb_period(algt_ctx *cx, uint64_t n) {
 
 /* The first digits of 1/n, as many as n has, recur exactly where the period starts again. So a
 ** search in the expansion, doubled until it is long enough, finds the period in near-linear time.
- */
+*/
 static size_t long_period(algt_ctx *cx, algt_nat n) {
   size_t width = algt_bit_length(n) * 30103 / 100000 + 1;
   for (size_t reach = 2 * width;; reach *= 8) {

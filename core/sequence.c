@@ -154,7 +154,7 @@ static const struct algt_sequence_rule farey_rule = {.value = farey_value,
 
 void algt_sequence_open_farey(algt_ctx *cx, algt_sequence *sequence, algt_nat order) {
   sequence->rule = &farey_rule;
-  algt_require(cx, !algt_nat_is(order, 0), ALGT_ZERO_BOUND);
+  algt_require(cx, !algt_nat_is(order, 0), ALGT_ZERO_ORDER);
   algt_keep_rat(cx, &sequence->state[FAREY_CURRENT], algt_rat_integer(false, ALGT_ZERO));
   algt_keep_rat(cx, &sequence->state[FAREY_NEXT], reduced(false, ALGT_ONE, order));
   algt_keep_rat(cx, &sequence->state[FAREY_ORDER], algt_rat_integer(false, order));
