@@ -32,6 +32,7 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_EMPTY_INTERVAL: return "the first argument must be less than the second";
   case ALGT_ZERO_STEP: return "the step must not be zero";
   case ALGT_ZERO_BOUND: return "the greatest denominator must be at least 1";
+  case ALGT_ZERO_ORDER: return "the order must be at least 1";
   case ALGT_BAD_USAGE: return call->usage;
   case ALGT_INTEGER_LIMIT:
     return "exceeds the limit of 2^" NUMBER(ALGT_MAX_INTEGER_BITS_LOG2) " bits in an integer";

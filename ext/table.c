@@ -29,8 +29,10 @@ static char *declare_columns(algt_table *table) {
     table->columns[count++] = (algt_column)(ALGT_COLUMN_ARGUMENT + i);
     sqlite3_str_appendf(sql, ", \"%s\" BLOB HIDDEN", kind->arguments[i].name);
   }
+  table->columns[count++] = ALGT_COLUMN_SURPLUS;
   table->columns[count] = ALGT_COLUMN_VALUE;
-  sqlite3_str_appendall(sql, ", value BLOB HIDDEN, PRIMARY KEY(n");
+  sqlite3_str_appendall(sql,
+                        ", \"(surplus argument)\" BLOB HIDDEN, value BLOB HIDDEN, PRIMARY KEY(n");
   for (int i = 0; i < kind->argument_count; i++)
     sqlite3_str_appendf(sql, ", \"%s\"", kind->arguments[i].name);
   sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
@@ -92,6 +94,8 @@ static bool take_arguments(algt_call *call, table_cursor *cursor, const algt_pla
   for (int i = 0; i < call->argc; i++) {
     algt_column column = algt_step_column(plan[i]);
     any_null |= sqlite3_value_type(call->argv[i]) == SQLITE_NULL;
+    if (column == ALGT_COLUMN_SURPLUS)
+      algt_misuse(call, "too many arguments", call->argv[i]);
     if (!algt_is_argument(column))
       continue;
     cursor->arguments[column - ALGT_COLUMN_ARGUMENT] = sqlite3_value_dup(call->argv[i]);
@@ -176,7 +180,7 @@ __attribute__((noinline)) static void column_in_full(table_cursor *cursor, sqlit
     algt_return_column_integer(&call, algt_sequence_detail(cx, sequence));
   } else if (column == ALGT_COLUMN_VALUE) {
     algt_return_blob(&call, algt_sequence_blob(cx, sequence));
-  } else {
+  } else if (algt_is_argument(column)) {
     return_argument(cursor, context, (int)column - ALGT_COLUMN_ARGUMENT);
   }
   algt_call_end(&call);

@@ -7,7 +7,8 @@
 
 enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
 
-/* Arguments fill hidden columns in order, so `value`, hidden too, comes after them. */
+/* Arguments fill hidden columns in order. So `value`, hidden too, comes last, after a column that
+** is there only to catch one argument too many. */
 typedef enum {
   ALGT_COLUMN_N,
   ALGT_COLUMN_NUM,
@@ -15,7 +16,8 @@ typedef enum {
   ALGT_COLUMN_FRACTION,
   ALGT_COLUMN_DETAIL, /* absent from some tables */
   ALGT_COLUMN_ARGUMENT,
-  ALGT_COLUMN_VALUE = ALGT_COLUMN_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS
+  ALGT_COLUMN_SURPLUS = ALGT_COLUMN_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS,
+  ALGT_COLUMN_VALUE
 } algt_column;
 
 typedef struct {
@@ -69,7 +71,7 @@ static inline algt_column algt_step_column(algt_plan_step step) {
 }
 
 static inline bool algt_is_argument(algt_column column) {
-  return column >= ALGT_COLUMN_ARGUMENT && column < ALGT_COLUMN_VALUE;
+  return column >= ALGT_COLUMN_ARGUMENT && column < ALGT_COLUMN_SURPLUS;
 }
 
 /* The number of a plan. */

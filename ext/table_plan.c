@@ -49,7 +49,8 @@ static bool is_useful(const algt_table_kind *kind, const plan_summary *plan, alg
     return true;
   if (comparison != ALGT_EQUAL || has_column(plan->equal, column))
     return false;
-  return algt_is_argument(column) || (kind->index_of && column != ALGT_COLUMN_DETAIL);
+  return algt_is_argument(column) || column == ALGT_COLUMN_SURPLUS ||
+         (kind->index_of && column != ALGT_COLUMN_DETAIL);
 }
 
 static plan_summary take_constraints(const algt_table *table, sqlite3_index_info *info,
