@@ -113,6 +113,15 @@ SELECT rat_parse('0,123.4');
 SELECT rat_parse('1.234,567.8');
 SELECT rat_parse('1.5.2024');
 
+.print "# A dash for the cents is not a minus sign"
+SELECT rat_parse('12,-');
+SELECT rat_parse('12.-');
+SELECT rat_parse('€ 1.250,-');
+
+.print "# A digit group is not the numerator of a mixed number"
+SELECT rat_parse('1 000/3');
+SELECT rat_parse('1 250/3');
+
 .print "# Not amounts"
 SELECT rat_parse('$');
 SELECT rat_parse('-');
