@@ -173,11 +173,11 @@ class Writing(ModelCase):
 
 
 class Strictness(ModelCase):
-    def check(self, blob, readers=READERS):
+    def check(self, blob):
         try:
             parts = read(blob)
         except Rejected:
-            for name, *others in readers:
+            for name, *others in READERS:
                 self.assert_refuses(DAMAGED, name, blob, *others)
             return
         self.assertEqual(write(parts), blob, "the page lacks a rule")
@@ -188,7 +188,7 @@ class Strictness(ModelCase):
             self.assert_gives(blob, "rat_add", blob, 0)
             self.assert_gives(blob, "rat_sum", blob)
         else:
-            for name, *others in readers:
+            for name, *others in READERS:
                 self.assertNotIn(DAMAGED, str(self.outcome(name, blob, *others)), brief(blob))
 
     def check_mutations(self, blobs):
