@@ -1,0 +1,110 @@
+/* sqlite3_interrupt() stops a long call, and watching for it goes unnoticed by the host. */
+#define _POSIX_C_SOURCE 200809L
+#include "harness.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+/* Each is our one call in its statement, with `go(x)` standing for x. */
+static const char *const long_calls[] = {
+    "algt_powmod(go(3), '3^12700', '7^7200')",
+    "algt_is_prime(go('2^21701-1'))",
+    "rat_decimal(go('1/1999993'))",
+    "algt_term(go('3^2000000'))",
+    "cw_encode(go('3^400000/7^200000'))",
+};
+
+static void *interrupt_soon(void *db) {
+  nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+  sqlite3_interrupt(db);
+  return NULL;
+}
+
+static void go_and_start_thread(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  pthread_t *thread = sqlite3_user_data(context);
+  CHECK(pthread_create(thread, NULL, interrupt_soon, sqlite3_context_db_handle(context)) == 0);
+  sqlite3_result_value(context, argv[0]);
+}
+
+static void go_and_interrupt(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  sqlite3_interrupt(sqlite3_context_db_handle(context));
+  sqlite3_result_value(context, argv[0]);
+}
+
+/* The function's name in the message shows that it stopped by itself, and was not waited for. */
+static void expect_interrupted(sqlite3 *db, const char *call) {
+  char sql[100], message[100];
+  snprintf(sql, sizeof sql, "SELECT %s", call);
+  snprintf(message, sizeof message, "%.*s: interrupted", (int)strcspn(call, "("), call);
+  expect_error(db, sql, SQLITE_INTERRUPT, message);
+}
+
+static void expect_usable(sqlite3 *db) {
+  expect_rows(db, "SELECT algt_is_prime('2^4423-1')", "1");
+}
+
+static void from_another_thread(void) {
+  sqlite3 *db = open_with_extension();
+  pthread_t thread;
+  sqlite3_create_function(db, "go", 1, SQLITE_UTF8, &thread, go_and_start_thread, NULL, NULL);
+  expect_interrupted(db, long_calls[0]);
+  CHECK(pthread_join(thread, NULL) == 0);
+  expect_usable(db);
+  close_database(db);
+}
+
+static void in_each_long_loop(void) {
+  sqlite3 *db = open_with_extension();
+  sqlite3_create_function(db, "go", 1, SQLITE_UTF8, NULL, go_and_interrupt, NULL, NULL);
+  for (size_t i = 0; i < COUNT(long_calls); i++)
+    expect_interrupted(db, long_calls[i]);
+  expect_usable(db);
+  close_database(db);
+}
+
+static int count_authorization(void *count, int action, const char *first, const char *second,
+                               const char *database, const char *trigger) {
+  (void)action, (void)first, (void)second, (void)database, (void)trigger;
+  ++*(int *)count;
+  return SQLITE_OK;
+}
+
+static int count_trace(unsigned event, void *count, void *subject, void *detail) {
+  (void)event, (void)subject, (void)detail;
+  ++*(int *)count;
+  return 0;
+}
+
+static int count_progress(void *count) {
+  ++*(int *)count;
+  return 0;
+}
+
+static int callbacks_during(const char *sql) {
+  sqlite3 *db = open_with_extension();
+  int count = 0;
+  sqlite3_set_authorizer(db, count_authorization, &count);
+  sqlite3_trace_v2(db, SQLITE_TRACE_STMT | SQLITE_TRACE_PROFILE | SQLITE_TRACE_ROW, count_trace,
+                   &count);
+  sqlite3_progress_handler(db, 1, count_progress, &count);
+  expect_rows(db, sql, "1");
+  close_database(db);
+  return count;
+}
+
+static void polling_fires_no_callback(void) {
+  int without_polling = callbacks_during("SELECT algt_is_prime('7')");
+  CHECK(without_polling > 0);
+  CHECK(callbacks_during("SELECT algt_is_prime('2^4423-1')") == without_polling);
+}
+
+const test_case test_cases[] = {
+    {"from_another_thread", from_another_thread},
+    {"in_each_long_loop", in_each_long_loop},
+    {"polling_fires_no_callback", polling_fires_no_callback},
+    {0},
+};
