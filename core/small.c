@@ -16,7 +16,7 @@ algt_small algt_small_decode(const uint8_t *bytes, size_t size) {
   uint64_t stored = ((bits ^ flip) << 8) >> 1 >> (63 - floor_bits);
   if (stored < (UINT64_C(1) << floor_bits) >> 8)
     return not_small;
-  bits <<= 8 + floor_bits;
+  bits = bits << 8 << floor_bits;
 
   uint64_t num = stored ^ flip, den = 1, other_num = 1, other_den = 0;
   int left = (int)(8 * size - 8 - floor_bits);
