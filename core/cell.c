@@ -48,6 +48,22 @@ static bool take_parentheses(algt_text *text) {
   return true;
 }
 
+static bool is_mark(uint32_t c) {
+  return c == '.' || c == ',';
+}
+
+/* On a German or Swiss price tag, 12,- is twelve and no cents. It is left to be refused. */
+static bool take_last_minus(algt_text *text) {
+  algt_text rest = *text;
+  if (!algt_take_last_class(&rest, algt_is_minus))
+    return false;
+  algt_text before = algt_trim(rest);
+  if (algt_take_last_class(&before, is_mark))
+    return false;
+  *text = rest;
+  return true;
+}
+
 static affixes peel(algt_text *text) {
   affixes found = {0};
   for (;; *text = algt_trim(*text)) {
@@ -55,7 +71,7 @@ static affixes peel(algt_text *text) {
       found.currencies++;
     } else if (algt_take(text, '+')) {
       found.signs++;
-    } else if (algt_take_class(text, algt_is_minus) || algt_take_last_class(text, algt_is_minus) ||
+    } else if (algt_take_class(text, algt_is_minus) || take_last_minus(text) ||
                take_parentheses(text)) {
       found.signs++;
       found.negative = true;
@@ -114,11 +130,11 @@ static algt_status rewrite(algt_ctx *cx, algt_text *plain, algt_text text, char 
   bool well_grouped = take_groups(cx, &out, &text, mark);
   size_t tail = out.size;
   algt_append(cx, &out, text.chars, text.size);
-  for (size_t i = tail; i < out.size; i++) {
-    if (out.bytes[i] == mark)
-      out.bytes[i] = '.';
-    else if (out.bytes[i] == '.' || out.bytes[i] == ',')
-      well_grouped = false;
+  for (size_t i = tail, marks = 0; i < out.size; i++) {
+    if (out.bytes[i] != '.' && out.bytes[i] != ',')
+      continue;
+    well_grouped &= out.bytes[i] == mark && ++marks == 1;
+    out.bytes[i] = '.';
   }
   *plain = algt_buffer_text(&out);
   if (!well_grouped)

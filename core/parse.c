@@ -115,6 +115,17 @@ static algt_rat add_fraction(algt_ctx *cx, algt_nat x, algt_nat num, algt_nat de
   return algt_rat_of(false, algt_nat_add(cx, algt_nat_mul(cx, x, den), num), den);
 }
 
+/* In a mixed number the fraction must look proper, or 1 250/3 might be 1250/3 with a digit group.
+ */
+static algt_rat add_written_fraction(algt_ctx *cx, algt_nat whole, const literal *parts) {
+  algt_nat num = algt_digits_value(cx, parts->num, 10), den = algt_digits_value(cx, parts->den, 10);
+  algt_rat x = add_fraction(cx, whole, num, den);
+  bool zero_padded = parts->num.size > 1 && parts->num.chars[0] == '0';
+  if (parts->whole.size > 0)
+    algt_require(cx, !zero_padded && algt_nat_cmp(cx, num, den) < 0, ALGT_BAD_TEXT);
+  return x;
+}
+
 static algt_rat evaluate(algt_ctx *cx, literal *parts) {
   while (parts->period.size == 0 && parts->decimals.size > 0 &&
          parts->decimals.chars[parts->decimals.size - 1] == '0')
@@ -128,8 +139,7 @@ static algt_rat evaluate(algt_ctx *cx, literal *parts) {
     x = add_fraction(cx, x.num, algt_digits_value(cx, parts->period, 10),
                      algt_nat_pred(cx, place_value(cx, parts->period)));
   if (parts->den.size > 0)
-    x = add_fraction(cx, x.num, algt_digits_value(cx, parts->num, 10),
-                     algt_digits_value(cx, parts->den, 10));
+    x = add_written_fraction(cx, x.num, parts);
 
   algt_nat places = algt_nat_of(algt_count_digits(parts->decimals) + (parts->percent ? 2 : 0));
   algt_nat exponent = algt_digits_value(cx, parts->exponent, 10);

@@ -32,11 +32,11 @@ bool algt_is_slash(uint32_t c) {
   return c == '/' || c == 0x2044;
 }
 
-/* The cent sign is left out: it changes the value. */
+/* The signs for cents, mills and pfennigs are left out: they change the value. */
 bool algt_is_currency(uint32_t c) {
   return c == '$' || (c >= 0xA3 && c <= 0xA5) || c == 0x58F || c == 0x60B || c == 0x9F3 ||
-         c == 0xE3F || c == 0x17DB || (c >= 0x20A0 && c <= 0x20C0) || c == 0xFDFC || c == 0xFF04 ||
-         c == 0xFFE1 || c == 0xFFE5 || c == 0xFFE6;
+         c == 0xE3F || c == 0x17DB || (c >= 0x20A0 && c <= 0x20C0 && c != 0x20A5 && c != 0x20B0) ||
+         c == 0xFDFC || c == 0xFF04 || c == 0xFFE1 || c == 0xFFE5 || c == 0xFFE6;
 }
 
 bool algt_take_class(algt_text *text, algt_char_class *matches) {
