@@ -90,6 +90,8 @@ static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
   algt_small small = algt_read_small(value, type);
   if (type == SQLITE_TEXT)
     quote_text(message, algt_value_text(&call->cx, value));
+  else if (type == SQLITE_NULL)
+    sqlite3_str_appendall(message, "NULL");
   else if (type == SQLITE_FLOAT)
     sqlite3_str_appendf(message, "%!.15g", sqlite3_value_double(value));
   else if (type == SQLITE_BLOB && (small.den == 0 || !is_number))

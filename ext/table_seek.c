@@ -26,22 +26,14 @@ static algt_word first_from_number(sqlite3_value *value, bool strictly) {
 
 /* The same for any value. Returns false if there is no such natural. */
 static bool first_from(algt_ctx *cx, algt_nat *n, sqlite3_value *value, bool strictly) {
-  int type = sqlite3_value_type(value);
-  *n = algt_nat_of(0);
-  if (type == SQLITE_BLOB) {
-    bool exists = algt_blob_first_natural(cx, n, algt_value_bytes(cx, value), strictly);
-    if (algt_nat_below(*n, FIRST_BLOB))
-      *n = algt_nat_of(FIRST_BLOB);
-    return exists;
+  if (sqlite3_value_type(value) != SQLITE_BLOB) {
+    *n = algt_nat_of(first_from_number(value, strictly));
+    return true;
   }
-  /* Numeric affinity changes text in place, and SQLite may use the value again. */
-  sqlite3_value *copy = type == SQLITE_TEXT ? sqlite3_value_dup(value) : value;
-  if (copy)
-    *n = algt_nat_of(first_from_number(copy, strictly));
-  else
-    algt_fail(cx, ALGT_NO_MEMORY);
-  if (copy != value)
-    sqlite3_value_free(copy);
+  if (!algt_blob_first_natural(cx, n, algt_value_bytes(cx, value), strictly))
+    return false;
+  if (algt_nat_below(*n, FIRST_BLOB))
+    *n = algt_nat_of(FIRST_BLOB);
   return true;
 }
 
@@ -60,11 +52,24 @@ static void apply_bound(algt_ctx *cx, algt_range *range, algt_plan_step step,
     algt_range_lower_end(cx, range, is_depth ? algt_cw_first_at_depth(cx, n) : n);
 }
 
-/* The number that a column must hold to equal argument i. REALs compare by their exact value. */
-static algt_rat read_sought(algt_call *call, int i) {
-  if (sqlite3_value_type(call->argv[i]) == SQLITE_FLOAT)
+/* The number that num or den must be to equal argument i, under their numeric affinity. */
+static algt_rat read_part(algt_call *call, int i) {
+  int type = sqlite3_value_numeric_type(call->argv[i]);
+  if (type == SQLITE_FLOAT)
     return algt_rat_from_real_exact(&call->cx, sqlite3_value_double(call->argv[i]));
+  if (type == SQLITE_TEXT)
+    algt_fail(&call->cx, ALGT_BAD_TEXT);
   return algt_read_rat(call, i);
+}
+
+/* The number that a fraction must be to equal argument i. SQLite compares the two either as
+** numbers, which only a whole REAL can pass, or as text. */
+static algt_rat read_fraction(algt_call *call, int i) {
+  algt_ctx *cx = &call->cx;
+  if (sqlite3_value_type(call->argv[i]) != SQLITE_FLOAT)
+    return algt_read_rat(call, i);
+  algt_rat exact = algt_rat_reduce(cx, read_part(call, i));
+  return algt_nat_is(exact.den, 1) ? exact : algt_rat_parse(cx, algt_value_text(cx, call->argv[i]));
 }
 
 /* Narrows the range to the row of a value. What turned out to be no number matches no row. */
@@ -79,26 +84,6 @@ static void seek_value(algt_call *call, const algt_table_kind *kind, algt_range 
   algt_nat index = kind->index_of(cx, value);
   algt_range_raise_first(cx, range, index);
   algt_range_lower_end(cx, range, algt_nat_succ(cx, index));
-}
-
-/* Text is compared with num and den as SQLite's affinity reads it: '4.0' and '4e0' are 4. */
-static algt_rat read_part(algt_call *call, int i) {
-  sqlite3_value *value = call->argv[i];
-  if (sqlite3_value_type(value) != SQLITE_TEXT)
-    return read_sought(call, i);
-  sqlite3_value *copy = sqlite3_value_dup(value);
-  if (!copy) {
-    algt_fail(&call->cx, ALGT_NO_MEMORY);
-    return algt_rat_integer(false, algt_nat_of(0));
-  }
-  algt_rat x = algt_rat_integer(false, algt_nat_of(0));
-  int type = sqlite3_value_numeric_type(copy);
-  if (type == SQLITE_INTEGER)
-    x = algt_rat_of_small((algt_small){sqlite3_value_int64(copy), 1});
-  else if (type == SQLITE_FLOAT)
-    x = algt_rat_from_real_exact(&call->cx, sqlite3_value_double(copy));
-  sqlite3_value_free(copy);
-  return x;
 }
 
 void algt_table_seek(algt_call *call, const algt_table_kind *kind, const algt_plan_step *plan,
@@ -117,7 +102,7 @@ void algt_table_seek(algt_call *call, const algt_table_kind *kind, const algt_pl
       else
         clear_range(cx, range);
     } else if (column == ALGT_COLUMN_FRACTION) {
-      seek_value(call, kind, range, algt_blob_encode(cx, read_sought(call, i)));
+      seek_value(call, kind, range, algt_blob_encode(cx, read_fraction(call, i)));
     } else if (column == ALGT_COLUMN_NUM) {
       num = i;
     } else if (column == ALGT_COLUMN_DEN) {
