@@ -12,8 +12,12 @@
 
 #define ALGT_MAX_SIZE ((size_t)ALGT_MAX_SIZE_MIB << 20)
 
-/* A tree at the nesting limit has a few more levels when written down: its leaves nest too. */
-enum { ALGT_MAX_INPUT_NESTING = ALGT_MAX_NESTING + 16 };
+/* A tree at the nesting limit has more levels when written down: its leaves nest too, and so do
+** the groups of terms in its formula. */
+enum {
+  ALGT_MAX_FORMULA_GROUPS = 64,
+  ALGT_MAX_INPUT_NESTING = ALGT_MAX_NESTING + 16 + ALGT_MAX_FORMULA_GROUPS
+};
 
 void *algt_alloc_from_heap(algt_ctx *cx, size_t size);
 

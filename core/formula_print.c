@@ -6,6 +6,7 @@
 enum {
   MIN_FORMULA_BITS = 65537,
   MIN_EXPONENT_FORMULA_BITS = 65,
+  MIN_GROUP_EXPONENT_BITS = 4096,
   LONG_RUN = 64,
   TERM_WEIGHT = 16, /* a term is as much to read as this many bits */
   TERM_COST = 300,
@@ -64,33 +65,92 @@ static algt_rat coefficient_of(algt_ctx *cx, const algt_outline *outline, stretc
                          s.ones_above ? algt_nat_exp2(cx, width) : ALGT_ZERO);
 }
 
-static void append_formula(algt_ctx *cx, algt_buffer *out, const layout *l);
+/* The stretches from `first` up, with positions counted from `base`. */
+typedef struct {
+  const layout *layout;
+  size_t first;
+  algt_nat base;
+  unsigned groups; /* open around these */
+} term_list;
 
-static void append_exponent(algt_ctx *cx, algt_buffer *out, algt_nat exponent) {
+static void append_terms(algt_ctx *cx, algt_buffer *out, const term_list *terms);
+
+static void append_power(algt_ctx *cx, algt_buffer *out, const algt_nat *exponent,
+                         unsigned groups) {
   layout l;
-  if (algt_bit_length(exponent) < MIN_EXPONENT_FORMULA_BITS || !lay_out(cx, &l, exponent, 2)) {
-    algt_append_digits(cx, out, exponent, 0);
+  algt_append_string(cx, out, "2^");
+  if (algt_bit_length(*exponent) < MIN_EXPONENT_FORMULA_BITS || !lay_out(cx, &l, *exponent, 2)) {
+    algt_append_digits(cx, out, *exponent, 0);
     return;
   }
   algt_append_string(cx, out, "(");
-  append_formula(cx, out, &l);
+  append_terms(cx, out, &(term_list){.layout = &l, .groups = groups});
   algt_append_string(cx, out, ")");
 }
 
-static void append_formula(algt_ctx *cx, algt_buffer *out, const layout *l) {
-  const stretch *stretches = (stretch *)l->stretches.bytes;
-  size_t count = l->stretches.size / sizeof *stretches;
-  for (size_t i = count; i-- > 0 && algt_spend(cx, TERM_COST);) {
-    algt_rat coefficient = coefficient_of(cx, &l->outline, stretches[i]);
-    algt_nat position = algt_outline_position(cx, &l->outline, stretches[i].from);
-    if (i + 1 < count)
-      algt_append_string(cx, out, coefficient.negative ? "-" : "+");
-    if (algt_nat_is(position, 0) || !algt_nat_is(coefficient.num, 1))
-      algt_append_digits(cx, out, coefficient.num, 0);
-    if (!algt_nat_is(position, 0)) {
-      algt_append_string(cx, out, algt_nat_is(coefficient.num, 1) ? "2^" : "*2^");
-      append_exponent(cx, out, position);
+static size_t count_stretches(const layout *l) {
+  return l->stretches.size / sizeof(stretch);
+}
+
+static const stretch *stretch_at(const layout *l, size_t i) {
+  return (stretch *)l->stretches.bytes + i;
+}
+
+static algt_nat position_in(algt_ctx *cx, const term_list *terms, size_t i) {
+  const layout *l = terms->layout;
+  return algt_nat_sub(cx, algt_outline_position(cx, &l->outline, stretch_at(l, i)->from),
+                      terms->base);
+}
+
+/* The first term that has a giant position and a nearer neighbour above, or the count of terms.
+** From there up, terms share that power of two as a factor. Spelling it out in every exponent, at
+** every level, would make the text exponential in the depth of the tree. */
+__attribute__((noinline)) static size_t find_group(algt_ctx *cx, const term_list *terms,
+                                                   term_list *group) {
+  size_t count = count_stretches(terms->layout);
+  for (size_t i = terms->first;
+       i + 1 < count && terms->groups < ALGT_MAX_FORMULA_GROUPS && algt_ok(cx); i++) {
+    algt_nat position = position_in(cx, terms, i);
+    if (algt_bit_length(position) >= MIN_GROUP_EXPONENT_BITS &&
+        algt_nat_cmp(cx, algt_nat_sub(cx, position_in(cx, terms, i + 1), position), position) < 0) {
+      *group =
+          (term_list){terms->layout, i, algt_nat_add(cx, terms->base, position), terms->groups + 1};
+      return i;
     }
+  }
+  return count;
+}
+
+/* Writes a term up to its power of two, and sets the exponent of that. */
+__attribute__((noinline)) static void append_coefficient(algt_ctx *cx, algt_buffer *out,
+                                                         algt_nat *exponent, const term_list *terms,
+                                                         size_t i) {
+  const layout *l = terms->layout;
+  algt_rat coefficient = coefficient_of(cx, &l->outline, *stretch_at(l, i));
+  *exponent = position_in(cx, terms, i);
+  if (i + 1 < count_stretches(l))
+    algt_append_string(cx, out, coefficient.negative ? "-" : "+");
+  if (algt_nat_is(*exponent, 0) || !algt_nat_is(coefficient.num, 1)) {
+    algt_append_digits(cx, out, coefficient.num, 0);
+    algt_append_string(cx, out, algt_nat_is(*exponent, 0) ? "" : "*");
+  }
+}
+
+static void append_terms(algt_ctx *cx, algt_buffer *out, const term_list *terms) {
+  term_list group = {0};
+  algt_nat exponent;
+  size_t i = find_group(cx, terms, &group);
+  if (group.layout) {
+    algt_append_string(cx, out, "(");
+    append_terms(cx, out, &group);
+    algt_append_string(cx, out, ")*");
+    exponent = position_in(cx, terms, i);
+    append_power(cx, out, &exponent, terms->groups);
+  }
+  while (i-- > terms->first && algt_spend(cx, TERM_COST)) {
+    append_coefficient(cx, out, &exponent, terms, i);
+    if (!algt_nat_is(exponent, 0))
+      append_power(cx, out, &exponent, terms->groups);
   }
 }
 
@@ -100,10 +160,10 @@ bool algt_append_natural(algt_ctx *cx, algt_buffer *out, algt_nat a, algt_wrappi
     algt_append_digits(cx, out, a, 0);
     return false;
   }
-  bool wrapped = wrapping == ALGT_WRAP_FORMULA ||
-                 (wrapping == ALGT_WRAP_SUM && l.stretches.size > sizeof(stretch));
+  bool wrapped =
+      wrapping == ALGT_WRAP_FORMULA || (wrapping == ALGT_WRAP_SUM && count_stretches(&l) > 1);
   algt_append_string(cx, out, wrapped ? "(" : "");
-  append_formula(cx, out, &l);
+  append_terms(cx, out, &(term_list){.layout = &l});
   algt_append_string(cx, out, wrapped ? ")" : "");
   return true;
 }
