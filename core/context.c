@@ -11,7 +11,13 @@ enum { POOLING = false };
 enum { POOLING = true };
 #endif
 
-enum { POLL_INTERVAL = 2000000, MIN_CHUNK = 32 << 10, MAX_CHUNK = 1 << 20, MIN_BUFFER = 64 };
+enum {
+  BYTE_COST = 3,
+  POLL_INTERVAL = 2000000,
+  MIN_CHUNK = 32 << 10,
+  MAX_CHUNK = 1 << 20,
+  MIN_BUFFER = 64
+};
 
 #define MAX_HEAP ((size_t)ALGT_MAX_MEMORY_MIB << 20)
 
@@ -66,8 +72,10 @@ bool algt_expect_length(algt_ctx *cx, uint64_t size) {
 }
 
 static char *add_chunk(algt_ctx *cx, size_t size) {
-  if (!algt_require(cx, size <= MAX_HEAP - cx->heap_size, ALGT_MEMORY_LIMIT) ||
-      !algt_tick(cx, size / 4))
+  if (!algt_require(cx, size <= MAX_HEAP - cx->heap_size, ALGT_MEMORY_LIMIT))
+    return NULL;
+  /* Touching fresh memory is much of the time of tree work, which comes in small pieces. */
+  if (!(size <= MAX_CHUNK ? algt_spend(cx, BYTE_COST * size) : algt_spend_dense(cx, size)))
     return NULL;
   struct algt_chunk *chunk = cx->host->allocate(sizeof *chunk + size);
   if (!chunk) {

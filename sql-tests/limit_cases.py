@@ -1,0 +1,144 @@
+"""Calls on each side of every limit. test_limits.py checks them; bench/limits.py times them."""
+
+INTEGER = "2^26 bits in an integer"
+DENOMINATOR = "2^23 bits in a denominator"
+NESTING = "nesting limit of 300"
+WORK = "limit on work"
+MEMORY = "512 MiB of memory"
+PERIOD = "2000000 digits in a period"
+SIZE = "64 MiB in a text or BLOB"
+
+TOWER = "'2^(2^100)'"
+MILLION_DIGITS = "algt_pow(7, 1183295)"
+
+
+def repeated(text, count):
+    return f"replace(hex(zeroblob({count})), '00', '{text}')"
+
+
+def nested(before, middle, after, depth):
+    return f"{repeated(before, depth)} || '{middle}' || {repeated(after, depth)}"
+
+
+def repeated_byte(byte, count):
+    return f"CAST(replace(hex(zeroblob({count})), '00', x'{byte}') AS BLOB)"
+
+
+def tower(height):
+    return f"{repeated('2^', height - 1)} || '2'"
+
+
+def sparse(terms, step):
+    """A formula with this many terms, whose exponents are cubes and so rarely coincide."""
+    return (f"(WITH RECURSIVE k(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM k LIMIT {terms}) "
+            f"SELECT group_concat('2^' || (i * i * i * {step}), '+') FROM k)")
+
+
+# Expressions that are refused, and the limits that they may name.
+REFUSED = [
+    ("algt_pow(10, 10000000000)", [INTEGER]),
+    (f"algt_pow(3, {TOWER})", [INTEGER]),
+    ("algt_pow('2^(2^100)+1', 60000)", [WORK, MEMORY, INTEGER]),
+    ("algt_pow('2^3000+1', 60000)", [WORK, MEMORY, INTEGER]),
+    ("algt_mul(algt_pow(3, 22000000), algt_pow(5, 15000000))", [INTEGER]),
+    (f"algt_mul({sparse(5000, 1000)}, {sparse(5000, 1009)})", [WORK]),
+    (f"algt_mul({sparse(2200, 1000)}, {sparse(2200, 1009)})", [WORK, MEMORY, INTEGER]),
+    (f"algt_div({TOWER}, 3)", [INTEGER]),
+    (f"algt_div({TOWER}, '2^(2^50)+1')", [WORK, MEMORY]),
+    (f"algt_div({TOWER}, algt_pow(3, 100000))", [WORK, MEMORY, INTEGER]),
+    (f"algt_mod(algt_exp2(algt_exp2({TOWER})), algt_add(algt_pow(3, 1000), 2))", [WORK, INTEGER]),
+    ("algt_gcd('2^(2^100)+1', '2^(2^50)+3')", [WORK, MEMORY, INTEGER]),
+    ("algt_lcm('2^(2^100)+1', '2^(2^50)+3')", [WORK, MEMORY, INTEGER]),
+    ("algt_sqrt('2^(2^100)+1')", [INTEGER]),
+    ("algt_sqrt('2^(2^100+1)')", [INTEGER]),
+    ("algt_factorial(10000000000)", [INTEGER]),
+    (f"algt_factorial({TOWER})", [INTEGER]),
+    ("algt_binomial(10000000000, 5000000000)", [INTEGER]),
+    ("algt_binomial('1e30', 10000000)", [INTEGER]),
+    (f"algt_binomial({TOWER}, 3)", [INTEGER, WORK, MEMORY]),
+    (f"algt_binomial({TOWER}, 50000)", [INTEGER, WORK, MEMORY]),
+    (f"algt_powmod(3, {MILLION_DIGITS}, algt_add({MILLION_DIGITS}, 2))", [WORK]),
+    (f"algt_powmod(3, {TOWER}, algt_add(algt_pow(3, 1000), 2))", [WORK]),
+    (f"algt_powmod(3, {TOWER}, '2^(2^100)+1')", [INTEGER]),
+    ("algt_is_prime('2^136279841-1')", [WORK]),
+    ("algt_is_prime('2^86243-1')", [WORK]),
+    ("rat('1e99999999999')", [INTEGER]),
+    ("rat('1e-99999999999')", [INTEGER, DENOMINATOR]),
+    ("rat('1e-20000000')", [DENOMINATOR]),
+    ("rat_parse('$1e99999999999')", [INTEGER]),
+    ("rat_try('1e99999999999')", [INTEGER]),
+    (f"rat({repeated('7', 25000000)})", [INTEGER]),
+    (f"rat('0.' || {repeated('7', 19000000)})", [DENOMINATOR]),
+    (f"rat({repeated('7', 19000000)} || '/' || {repeated('31', 9000000)})", [DENOMINATOR]),
+    (f"rat({repeated('3^20000000+', 1000)} || '1')", [WORK, MEMORY]),
+    (f"rat({repeated('2^99*', 3000000)} || '1')", [WORK, MEMORY]),
+    ("rat_pow('2/3', 10000000000)", [INTEGER, DENOMINATOR]),
+    ("rat_pow('2/3', 40000000)", [DENOMINATOR]),
+    ("rat_div(algt_pow(3, 20000000), algt_pow(5, 14000000))", [DENOMINATOR]),
+    ("rat_mul('1/3^5000000', '1/5^3500000')", [DENOMINATOR]),
+    ("rat_add('1/3^5000000', '1/5^3500000')", [DENOMINATOR]),
+    (f"rat_div({TOWER}, 3)", [INTEGER]),
+    ("rat_round('1/3', 2000000000)", [INTEGER, DENOMINATOR]),
+    ("rat_round('1/3', 20000000)", [DENOMINATOR]),
+    ("rat_round(5, -2000000000)", [INTEGER]),
+    (f"rat_round({TOWER}, -2)", [INTEGER]),
+    ("rat_decimal('1/3', 2000000000)", [SIZE]),
+    ("rat_decimal('1/3', 60000000)", [INTEGER]),
+    ("rat_decimal('1/1000000007')", [PERIOD]),
+    ("rat_decimal(rat_inv(algt_pow(3, 100)))", [PERIOD]),
+    ("rat_decimal(rat_inv(algt_pow(3, 4000000)))", [PERIOD]),
+    ("rat_decimal('1/2^60000000')", [INTEGER]),
+    (f"rat_decimal({TOWER})", [INTEGER]),
+    (f"rat_decimal({TOWER}, 2)", [INTEGER]),
+    ("rat_text(cw_decode(algt_pow(3, 20000000)))", [DENOMINATOR]),
+    ("algt_term(10000000000, 'U')", [SIZE]),
+    (f"algt_term({TOWER}, 'B')", [SIZE]),
+    ("algt_term('2^136279841-1')", [SIZE]),
+    ("algt_term(algt_pow(3, 40000000))", [SIZE]),
+    ("algt_pack('2^(2^100)-1')", [SIZE]),
+    ("algt_dot(algt_pow(3, 2000000))", [SIZE]),
+    (f"algt_from_term({nested('C(', 'T', ',T)', 500000)})", [NESTING]),
+    (f"algt_unpack({repeated_byte('FF', 62500)})", [NESTING]),
+    (f"rat({repeated_byte('B1', 500000)})", [NESTING]),
+    (f"rat({tower(500000)})", [NESTING]),
+    (f"rat({nested('(', '2^2', ')', 500000)})", [NESTING]),
+    (f"algt_exp2({tower(304)})", [NESTING]),
+    ("rat(zeroblob(100000000))", [SIZE]),
+]
+
+# Conditions just within a limit. Each is checked by an identity or a known fact.
+QUICKLY_ACCEPTED = [
+    f"algt_log2({tower(304)}) = algt({tower(303)})",
+    f"algt(algt_text({tower(304)})) = algt({tower(304)})",
+    f"algt_term(algt_from_term({nested('C(', 'T', ',T)', 300)})) = {nested('C(', 'T', ',T)', 300)}",
+    f"algt_from_term({nested('C(T,', 'T', ')', 500000)}) = algt('2^500000-1')",
+    f"algt_from_term({nested('S(', 'U', ')', 500000)}) = algt(500000)",
+    f"algt_from_term({nested('I(', 'B', ')', 500000)}) = algt('2^500001-2')",
+    # 42340979 log2(3) is 2^26 less 0.04.
+    "algt_log2(algt_pow(3, 42340979)) = algt(67108863)",
+    "rat_den(rat_pow('1/3', 5292622)) = algt_pow(3, 5292622)",
+    # 10 is a primitive root of the prime 1999979.
+    "length(rat_decimal('1/1999979')) = 1999978 + 4",
+    "length(algt_term(22369621, 'U')) = 67108864",
+]
+
+SLOWLY_ACCEPTED = [
+    "algt_mul(algt_pow(3, 21170489), algt_pow(3, 21170490)) = algt_pow(3, 42340979)",
+    "algt_div(algt_pow(3, 42340979), algt_pow(3, 21170490)) = algt_pow(3, 21170489)",
+    "algt_sqrt(algt_pow(3, 42340978)) = algt_pow(3, 21170489)",
+    "algt_gcd(algt_pow(3, 42340979), algt_pow(5, 28900000)) = algt(1)",
+    "algt(algt_text(algt_pow(3, 42340979))) = algt_pow(3, 42340979)",
+    "cw_encode(cw_decode(algt_pow(3, 42340979))) = algt_pow(3, 42340979)",
+    "algt_div(algt_factorial(3318000), algt_factorial(3317999)) = algt(3318000)",
+    "algt_log2(algt_binomial(67108864, 33554432)) = algt(67108850)",
+    "algt_log2(algt_binomial(190000000, 11800000)) > algt(63000000)",
+    "algt_log2(algt_binomial('1e30', 820000)) > algt(66000000)",
+    "rat_num(rat_pow('2/3', 5292622)) = algt_exp2(5292622)",
+    "rat_mul(rat_pow('2/3', 5292622), rat_pow('3/2', 5292622)) = rat(1)",
+    "length(rat_decimal('1/3', 20000000)) = 20000002",
+    "rat(rat_decimal('1/1999979')) = rat('1/1999979')",
+    "algt_is_prime('2^44497-1')",
+    "algt_powmod(3, '2^44497-2', '2^44497-1') = algt(1)",
+    "algt_powmod(3, '2^65536', '2^65536+1') > algt(1)",
+    "algt_from_term(algt_term(algt_pow(3, 8000000))) = algt_pow(3, 8000000)",
+]
