@@ -2,13 +2,13 @@
 #include "harness.h"
 
 #include <pthread.h>
+#include <string.h>
 
 enum { THREADS = 3, STACK_SIZE = 512 << 10 };
 
-/* Repeats text in SQL. */
-#define TIMES(count, text) "replace(hex(zeroblob(" #count ")), '00', '" text "')"
-#define NESTED(count, open, middle, close)                                                         \
-  TIMES(count, open) " || '" middle "' || " TIMES(count, close)
+/* SQL that repeats text, and that nests an expression's text to the depth ?1. */
+#define TIMES(count, text) "replace(hex(zeroblob(" count ")), '00', '" text "')"
+#define NESTED(open, middle, close) TIMES("?1", open) " || " middle " || " TIMES("?1", close)
 
 static void *run_workload(void *workload) {
   sqlite3 *db = open_with_extension();
@@ -86,24 +86,32 @@ static void do_deep_trees(sqlite3 *db) {
               "1|1");
 }
 
-static void expect_too_deep(sqlite3 *db, const char *sql) {
-  outcome result = run_sql(db, sql);
-  if (result.code != SQLITE_TOOBIG)
-    fail("%s\n  was not refused: %s", sql, result.text);
+static outcome run_at_depth(sqlite3 *db, const char *sql, int depth) {
+  sqlite3_stmt *statement = prepare(db, sql);
+  sqlite3_bind_int(statement, 1, depth);
+  outcome result = run_statement(statement);
+  sqlite3_finalize(statement);
+  return result;
+}
+
+/* Expects 1 at every depth from `accepted` up to where the nesting limit refuses. */
+static void deepen_until_refused(sqlite3 *db, const char *sql, int accepted) {
+  outcome result;
+  int depth = accepted;
+  while (strcmp((result = run_at_depth(db, sql, depth)).text, "1") == 0)
+    CHECK(++depth < 1000);
+  if (depth == accepted || result.code != SQLITE_TOOBIG || !strstr(result.text, "nesting"))
+    fail("%s\n  at depth %d: %s", sql, depth, result.text);
 }
 
 static void do_deep_text(sqlite3 *db) {
-  expect_rows(db, "SELECT rat_text(" NESTED(316, "1^(", "2", ")") ")", "1");
-  expect_too_deep(db, "SELECT rat_text(" NESTED(317, "1^(", "2", ")") ")");
-  expect_too_deep(db, "SELECT algt_from_term(" NESTED(316, "C(", "T", ",T)") ")");
-  expect_too_deep(db, "SELECT algt_from_term(" NESTED(317, "C(", "T", ",T)") ")");
+  deepen_until_refused(db, "SELECT rat_sign(algt_from_term(" NESTED("C(", "'T'", ",T)") "))", 300);
+  deepen_until_refused(db, "SELECT rat_text(" NESTED("1^(", "'2'", ")") ")", 316);
   /* The worst for the stack: a tower, or dense work, at the bottom of the deepest formula. */
-  expect_rows(db,
-              "SELECT rat_sign(" TIMES(316, "0+1*(") " || " TIMES(300, "2^") " || '2-1' || " TIMES(
-                  316, ")") ")",
-              "1");
-  expect_rows(db, "SELECT rat_text(" NESTED(315, "0+1*1^(", "3^150000*7^75000/7^75000", ")") ")",
-              "1");
+  deepen_until_refused(
+      db, "SELECT rat_sign(" NESTED("0+1*(", TIMES("300", "2^") " || '2-1'", ")") ")", 316);
+  deepen_until_refused(
+      db, "SELECT rat_text(" NESTED("0+1*1^(", "'3^150000*7^75000/7^75000'", ")") ")", 315);
 }
 
 static void everyday_work(void) {
