@@ -48,17 +48,20 @@ $(NODE_ADDON):
 	@mkdir -p $(NODE_PROJECT)
 	npm install --prefix $(NODE_PROJECT) --ignore-scripts --no-package-lock --no-audit --no-fund \
 	  better-sqlite3@12.11.1
-	cd $(NODE_DRIVER) && MAKEFLAGS=-s JOBS=2 CFLAGS=-g0 CXXFLAGS=-g0 npm run --silent build-debug
+	cd $(NODE_DRIVER) && MAKEFLAGS= JOBS=2 CFLAGS=-g0 CXXFLAGS='-g0 -w' \
+	  npm run --silent build-debug > /dev/null
 
 # ---- ThreadSanitizer needs everything built again. Its own make knows what is out of date. ----
 
 THREAD_SANITIZED_HOST := $(HOSTS_BUILD)/threads_tsan
 THREAD_SANITIZED_BUILD := $(HOSTS_BUILD)/tsan
+# The sanitizer takes 768 KiB of each stack, which leaves the usual 512.
+THREAD_SANITIZE_FLAGS := -O1 -g -fsanitize=thread -DSTACK_KIB=1280
 
 .PHONY: test-hosts $(THREAD_SANITIZED_HOST)
 
 $(THREAD_SANITIZED_HOST):
-	@$(MAKE) -s BUILD=$(THREAD_SANITIZED_BUILD) CFLAGS='-O1 -g -fsanitize=thread' \
+	@$(MAKE) -s BUILD=$(THREAD_SANITIZED_BUILD) CFLAGS='$(THREAD_SANITIZE_FLAGS)' \
 	  $(THREAD_SANITIZED_BUILD)/hosts/threads
 	@cp $(THREAD_SANITIZED_BUILD)/hosts/threads $@
 

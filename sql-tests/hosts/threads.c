@@ -4,7 +4,12 @@
 #include <pthread.h>
 #include <string.h>
 
-enum { THREADS = 3, STACK_SIZE = 512 << 10 };
+/* hosts.mk adds to this for ThreadSanitizer, which keeps its own state on each stack. */
+#ifndef STACK_KIB
+#define STACK_KIB 512
+#endif
+
+enum { THREADS = 3 };
 
 /* SQL that repeats text, and that nests an expression's text to the depth ?1. */
 #define TIMES(count, text) "replace(hex(zeroblob(" count ")), '00', '" text "')"
@@ -24,7 +29,7 @@ static void run_in_threads(void (*workload)(sqlite3 *)) {
   CHECK(sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0) == SQLITE_OK);
   CHECK(sqlite3_initialize() == SQLITE_OK);
   CHECK(pthread_attr_init(&attributes) == 0);
-  CHECK(pthread_attr_setstacksize(&attributes, STACK_SIZE) == 0);
+  CHECK(pthread_attr_setstacksize(&attributes, (size_t)STACK_KIB << 10) == 0);
   for (int i = 0; i < THREADS; i++)
     CHECK(pthread_create(&threads[i], &attributes, run_workload, &workload) == 0);
   for (int i = 0; i < THREADS; i++)
