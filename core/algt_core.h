@@ -386,8 +386,10 @@ typedef struct {
   int64_t zeros;        /* in a product: counted, since they could not be divided out again */
   algt_signed_word num; /* the latest small values, merged; absent while den is 0 */
   int64_t den;
+  algt_kept_nat integers[2];     /* in a sum: the dense integers, positive and negative */
   struct algt_partial *partials; /* all the others, in parts of falling size */
   size_t partial_count;
+  bool has_shrunk; /* whether any value has left */
 } algt_total;
 
 ALGT_MUST_CHECK bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way);

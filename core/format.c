@@ -8,7 +8,7 @@
 /* How a run of equal bits ends. */
 enum { RUN_TO_THE_END, RUN_TO_POSITION, RUN_OF_LENGTH };
 
-enum { RUN_COST = 50 };
+enum { RUN_COST = 50, BATCH_CHUNKS = 64 };
 
 static bool is_run(uint64_t chunk) {
   return chunk + 1 <= 1;
@@ -46,13 +46,18 @@ static bool skip_run(const mp_limb_t *limbs, size_t *at, uint64_t run) {
 }
 
 /* Writes chunks downwards from bit `at`. Returns whether a run stopped it with bits to spare. */
-static bool write_chunks(algt_ctx *cx, algt_bit_writer *out, const mp_limb_t *limbs, size_t *at,
-                         uint64_t flip) {
+__attribute__((noinline)) static bool write_chunks(algt_ctx *cx, algt_bit_writer *out,
+                                                   const mp_limb_t *limbs, size_t *at,
+                                                   uint64_t flip) {
   while (*at > 64) {
-    uint64_t chunk = chunk_below(limbs, *at);
-    algt_put_bits(cx, out, chunk ^ flip, 64);
-    *at -= 64;
-    if (is_run(chunk))
+    size_t count = 0, most = (*at - 1) / 64;
+    uint64_t batch[BATCH_CHUNKS];
+    do
+      batch[count] = chunk_below(limbs, *at - 64 * count);
+    while (!is_run(batch[count++]) && count < most && count < BATCH_CHUNKS);
+    algt_put_chunks(cx, out, batch, count, flip);
+    *at -= 64 * count;
+    if (is_run(batch[count - 1]))
       return true;
   }
   unsigned width = (unsigned)*at, padded = whole_bytes(width);
@@ -61,7 +66,22 @@ static bool write_chunks(algt_ctx *cx, algt_bit_writer *out, const mp_limb_t *li
   return false;
 }
 
+static bool is_one_bit(algt_nat n) {
+  if (!algt_is_tree(n) || n.big->written > 1)
+    return false;
+  mp_limb_t digit = n.big->blocks[0].digits[0];
+  return (digit & (digit - 1)) == 0;
+}
+
 static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t flip) {
+  if (is_one_bit(n)) {
+    /* The same bytes as below, for the common level of a tower. */
+    algt_write_nat(cx, out, algt_nat_log2(cx, n), flip, flip);
+    algt_put_bits(cx, out, flip, 64);
+    algt_put_bits(cx, out, RUN_TO_THE_END ^ flip, 8);
+    algt_spend(cx, RUN_COST);
+    return;
+  }
   algt_outline outline = algt_outline_of(cx, n);
   if (!algt_ok(cx) || !algt_buffer_grow(cx, &out->buffer, outline.bits / 8 + 32))
     return;
@@ -136,8 +156,7 @@ static algt_nat read_chunks(algt_ctx *cx, algt_bit_reader *in, uint64_t width, b
   limbs[whole] = (mp_limb_t)leading << odd_bits;
   if (odd_bits > 0)
     limbs[whole] |= algt_take_bits(in, odd_bits, flip);
-  for (size_t i = whole; i-- > 0;)
-    limbs[i] = algt_take_bits(in, 64, flip);
+  algt_take_limbs(in, limbs, whole, flip);
   bool zero_padded = padding == 0 || algt_take_bits(in, padding, flip) == 0;
   algt_require(cx, zero_padded && !algt_overran(in), ALGT_BAD_BLOB);
   return algt_flat_from_limbs(cx, limbs, whole + 1);
@@ -175,8 +194,12 @@ static algt_nat read_long(algt_ctx *cx, algt_bit_reader *in, uint64_t flip, unsi
     }
     uint64_t run = algt_take_bits(in, 64, flip);
     top = algt_offset(cx, top, -(int64_t)width);
-    algt_pile_add(cx, &pile, false, run ? algt_nat_succ(cx, bits) : bits, top);
-    if (!read_run_end(cx, in, &top, flip ^ run, depth)) {
+    algt_nat position = top;
+    bool to_the_end = !read_run_end(cx, in, &top, flip ^ run, depth);
+    if (to_the_end && !run && pile.items.size == 0)
+      return algt_nat_shl(cx, bits, position);
+    algt_pile_add(cx, &pile, false, run ? algt_nat_succ(cx, bits) : bits, position);
+    if (to_the_end) {
       algt_pile_add(cx, &pile, true, algt_nat_of(run & 1), ALGT_ZERO);
       break;
     }

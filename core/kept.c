@@ -9,7 +9,7 @@ static bool keep_bytes(algt_ctx *cx, algt_kept_nat *kept, const void *bytes, siz
   if (!algt_ok(cx))
     return false;
   if (size > kept->capacity || size < kept->capacity / 4) {
-    size_t capacity = size + size / 4;
+    size_t capacity = size + size / 4 + sizeof(mp_limb_t);
     void *memory = cx->host->allocate(capacity);
     if (!algt_require(cx, memory != NULL, ALGT_NO_MEMORY))
       return false;
@@ -48,6 +48,18 @@ algt_nat algt_recall_nat(algt_ctx *cx, const algt_kept_nat *kept) {
     return ALGT_ZERO;
   memcpy(limbs, kept->memory, kept->size);
   return algt_flat_from_limbs(cx, limbs, kept->size / sizeof *limbs);
+}
+
+void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, algt_nat a) {
+  mp_limb_t *limbs = kept->memory;
+  size_t count = kept->size / sizeof *limbs;
+  if (kept->form != ALGT_KEPT_LIMBS || !a.big || a.big->count > count ||
+      kept->size + sizeof *limbs > kept->capacity) {
+    algt_keep_nat(cx, kept, algt_nat_add(cx, algt_recall_nat(cx, kept), a));
+    return;
+  }
+  limbs[count] = mpn_add(limbs, limbs, (mp_size_t)count, a.big->limbs, (mp_size_t)a.big->count);
+  kept->size += limbs[count] * sizeof *limbs;
 }
 
 void algt_clear_nat(const algt_host *host, algt_kept_nat *kept) {

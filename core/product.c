@@ -113,7 +113,7 @@ static algt_fraction sequential_bound(algt_ctx *cx, const leaf *leaves, size_t c
 
 /* a b + c d. Large dense products are left to GMP's memory, which is freed at once. */
 static algt_nat dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat d) {
-  enum { LARGE_BITS = 64 * 256 };
+  enum { LARGE_BITS = 64 * 32 };
   const algt_nat factors[4] = {a, b, c, d};
   algt_flat flat[4];
   for (int i = 0; i < 4; i++) {

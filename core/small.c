@@ -3,6 +3,28 @@
 
 static const algt_small not_small = {0, 0};
 
+typedef struct {
+  uint64_t bits; /* unread, left-aligned */
+  uint64_t left; /* how many; wraps around if the terms overrun them */
+  uint64_t num, den, other_num, other_den;
+} short_path;
+
+/* Takes two terms, or nothing at the end. A term with an escape counts as an overrun. */
+ALGT_INLINE void follow_pair(short_path *p) {
+  uint64_t live = algt_flip_if(p->bits != 0);
+  unsigned first_length, second_length;
+  uint64_t first = algt_short_term_value(&first_length, ~p->bits) & live;
+  p->bits <<= first_length;
+  uint64_t second = algt_short_term_value(&second_length, p->bits) & live;
+  p->bits <<= second_length;
+  uint64_t escaped = (first_length | second_length) & 2 * ALGT_ESCAPE_BITS;
+  p->left -= (first_length + second_length + escaped) & live;
+  p->other_num += first * p->num;
+  p->other_den += first * p->den;
+  p->num += second * p->other_num;
+  p->den += second * p->other_den;
+}
+
 algt_small algt_small_decode(const uint8_t *bytes, size_t size) {
   /* At most 56 bits follow the tag, and neither part of the value can be longer than they are. */
   if (size - 1 >= 8)
@@ -18,23 +40,13 @@ algt_small algt_small_decode(const uint8_t *bytes, size_t size) {
     return not_small;
   bits = bits << 8 << floor_bits;
 
-  uint64_t num = stored ^ flip, den = 1, other_num = 1, other_den = 0;
-  int left = (int)(8 * size - 8 - floor_bits);
-  while (bits != 0) {
-    unsigned first_length, second_length;
-    uint64_t first = algt_short_term_value(&first_length, ~bits);
-    bits <<= first_length;
-    uint64_t second = algt_short_term_value(&second_length, bits);
-    bits <<= second_length;
-    if ((first_length | second_length) > 2 * ALGT_ESCAPE_BITS)
-      return not_small;
-    left -= (int)(first_length + second_length);
-    other_num += first * num;
-    other_den += first * den;
-    num += second * other_num;
-    den += second * other_den;
+  short_path path = {bits, 8 * size - 8 - floor_bits, stored ^ flip, 1, 1, 0};
+  /* Two pairs at a time cover most prices without a branch that could be mispredicted. */
+  while (path.bits != 0) {
+    follow_pair(&path);
+    follow_pair(&path);
   }
-  return (unsigned)left < 8 ? (algt_small){(int64_t)num, (int64_t)den} : not_small;
+  return path.left < 8 ? (algt_small){(int64_t)path.num, (int64_t)path.den} : not_small;
 }
 
 /* Appends a term to left-aligned bits, unless it needs an escape or does not fit. */

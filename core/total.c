@@ -2,7 +2,7 @@
 **
 ** Small values gather in one fraction of machine words. When that is full it joins a stack of
 ** partial results, each less than half the size of the one before, so that large operands only
-** ever meet others of their own size.
+** ever meet others of their own size. Dense integers never swell a sum, and are added in place.
 */
 #include "kept.h"
 #include "rational.h"
@@ -11,6 +11,8 @@
 
 /* Sizes halve along the stack, so the limits on values keep it shallower than this. */
 enum { MAX_PARTIALS = 24 };
+
+enum { LOOSE_BITS = 2048 };
 
 struct algt_partial {
   algt_kept_rat value;
@@ -21,9 +23,16 @@ static uint64_t size_of(algt_rat x) {
   return (algt_written_bits(x.num) + algt_written_bits(x.den)) / 64 + 1;
 }
 
+/* Denominators of a few limbs cost more to search for common factors than to carry. Later merges
+** find those factors, so the sum swells by a bounded amount. */
+static algt_rat add_partials(algt_ctx *cx, algt_rat x, algt_rat y) {
+  uint64_t bits = algt_written_bits(x.den) + algt_written_bits(y.den);
+  return bits > 64 && bits <= LOOSE_BITS ? algt_rat_add(cx, x, y) : algt_rat_add_tightly(cx, x, y);
+}
+
 static algt_rat merge(algt_ctx *cx, algt_total_kind kind, algt_rat x, algt_rat y) {
-  algt_rat merged = kind == ALGT_SUM ? algt_rat_add_tightly(cx, x, y)
-                                     : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
+  algt_rat merged =
+      kind == ALGT_SUM ? add_partials(cx, x, y) : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
   if (merged.den.big && algt_written_bits(merged.den) > ALGT_MAX_DENOMINATOR_BITS) {
     merged = algt_rat_reduce(cx, merged);
     algt_require(cx, algt_written_bits(merged.den) <= ALGT_MAX_DENOMINATOR_BITS,
@@ -70,6 +79,12 @@ static void set_running(algt_total *total, algt_rat x) {
   total->den = (int64_t)x.den.word;
 }
 
+static void count_value(algt_total *total, algt_direction way) {
+  total->count += way;
+  if (way == ALGT_LEAVE)
+    total->has_shrunk = true;
+}
+
 bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way) {
   if (x.den == 0)
     return false;
@@ -84,15 +99,19 @@ bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way) {
     return false;
   total->num = num;
   total->den = den;
-  total->count += way;
+  count_value(total, way);
   return true;
 }
 
 void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
                        algt_direction way) {
-  total->count += way;
+  count_value(total, way);
   if (kind == ALGT_PRODUCT && algt_nat_is(x.num, 0)) {
     total->zeros += way;
+    return;
+  }
+  if (kind == ALGT_SUM && x.num.big && !algt_is_tree(x.num) && algt_nat_is(x.den, 1)) {
+    algt_add_to_kept(cx, &total->integers[x.negative != (way == ALGT_LEAVE)], x.num);
     return;
   }
   if (way == ALGT_LEAVE)
@@ -115,12 +134,19 @@ algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind)
     return algt_rat_integer(false, ALGT_ZERO);
   algt_rat x = total->den != 0 ? running_value(total)
                                : algt_rat_integer(false, algt_nat_of(kind == ALGT_PRODUCT));
+  for (int negative = 0; negative < 2; negative++) {
+    algt_nat integer = algt_recall_nat(cx, &total->integers[negative]);
+    algt_keep_nat(cx, &total->integers[negative], ALGT_ZERO);
+    if (!algt_nat_is(integer, 0))
+      push_partial(cx, total, kind, algt_rat_integer(negative, integer));
+  }
   if (total->partial_count == 0)
     return x;
   while (total->partial_count > 0)
     x = merge_with_top(cx, total, kind, x);
-  /* A window asks again and again. Reducing sheds the denominators of values that have left. */
-  x = algt_rat_reduce(cx, x);
+  /* Reducing sheds the denominators of values that have left. */
+  if (total->has_shrunk)
+    x = algt_rat_reduce(cx, x);
   total->den = 0;
   if (fits_running(x))
     set_running(total, x);
@@ -135,5 +161,7 @@ void algt_total_clear(const algt_host *host, algt_total *total) {
       algt_clear_rat(host, &total->partials[i].value);
     host->release(total->partials);
   }
+  algt_clear_nat(host, &total->integers[false]);
+  algt_clear_nat(host, &total->integers[true]);
   *total = (algt_total){0};
 }

@@ -140,7 +140,22 @@ algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
   return algt_nat_from_blocks(cx, blocks, kept + 1);
 }
 
+/* Every level of a tower is one digit, so this is worth a path of its own. */
+static algt_nat from_one_digit(algt_ctx *cx, mp_limb_t value, algt_nat position) {
+  algt_block *block = algt_alloc(cx, sizeof *block + sizeof value);
+  if (!block || !algt_spend(cx, COMPARE_COST))
+    return ALGT_ZERO;
+  mp_limb_t *digit = (mp_limb_t *)(block + 1);
+  *digit = value;
+  *block = (algt_block){position, position, digit, 1};
+  return algt_nat_from_blocks(cx, block, 1);
+}
+
 algt_nat algt_tree_shl(algt_ctx *cx, algt_nat a, algt_nat bits) {
+  unsigned odd_bits = algt_low_limb(bits) % 64;
+  if (algt_nat_below(a, UINT64_C(1) << (63 - odd_bits)) && a.word != 0)
+    return from_one_digit(cx, (mp_limb_t)a.word << odd_bits,
+                          algt_offset(cx, bits, -(int64_t)odd_bits));
   algt_pile pile = {0};
   algt_pile_add(cx, &pile, false, a, bits);
   return algt_pile_sum(cx, &pile).num;

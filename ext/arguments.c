@@ -23,11 +23,6 @@ algt_blob algt_value_bytes(algt_ctx *cx, sqlite3_value *value) {
   return (algt_blob){bytes, bytes ? (size_t)size : 0};
 }
 
-void algt_blame(algt_call *call, int i) {
-  if (!algt_ok(&call->cx) && !call->culprit)
-    call->culprit = call->argv[i];
-}
-
 static void free_cached(void *kept) {
   algt_clear_rat(&algt_sqlite_host, kept);
   sqlite3_free(kept);
@@ -63,36 +58,48 @@ static algt_rat read_real(algt_ctx *cx, double real) {
   return x;
 }
 
-algt_rat algt_read_rat(algt_call *call, int i) {
+static algt_rat read_large(algt_call *call, int i, int type) {
   algt_ctx *cx = &call->cx;
-  sqlite3_value *value = call->argv[i];
-  int type = sqlite3_value_type(value);
-  algt_small small = algt_read_small(value, type);
-  if (small.den != 0 || !algt_ok(cx)) {
-    algt_rat x = algt_rat_of_small(small);
-    x.reduced |= type == SQLITE_BLOB;
-    return x;
-  }
-  algt_rat x = type == SQLITE_BLOB    ? algt_blob_decode(cx, algt_value_bytes(cx, value))
-               : type == SQLITE_FLOAT ? read_real(cx, sqlite3_value_double(value))
-                                      : read_text(call, i);
+  if (type == SQLITE_BLOB)
+    return algt_blob_decode(cx, algt_value_bytes(cx, call->argv[i]));
+  return type == SQLITE_FLOAT ? read_real(cx, sqlite3_value_double(call->argv[i]))
+                              : read_text(call, i);
+}
+
+ALGT_INLINE algt_rat read_number(algt_call *call, int i) {
+  int type = sqlite3_value_type(call->argv[i]);
+  algt_small small = algt_read_small(call->argv[i], type);
+  if (small.den == 0)
+    return read_large(call, i, type);
+  algt_rat x = algt_rat_of_small(small);
+  x.reduced |= type == SQLITE_BLOB;
+  return x;
+}
+
+algt_rat algt_read_rat(algt_call *call, int i) {
+  if (!algt_ok(&call->cx))
+    return algt_rat_integer(false, algt_nat_of(0));
+  algt_rat x = read_number(call, i);
   algt_blame(call, i);
   return x;
 }
 
 algt_rat algt_read_integer(algt_call *call, int i) {
-  bool was_ok = algt_ok(&call->cx);
-  algt_rat x = algt_rat_as_integer(&call->cx, algt_read_rat(call, i));
-  if (was_ok)
-    algt_blame(call, i);
+  if (!algt_ok(&call->cx))
+    return algt_rat_integer(false, algt_nat_of(0));
+  algt_rat x = algt_rat_as_integer(&call->cx, read_number(call, i));
+  algt_blame(call, i);
   return x;
 }
 
 algt_nat algt_read_natural(algt_call *call, int i) {
-  bool was_ok = algt_ok(&call->cx);
-  algt_nat n = algt_rat_as_natural(&call->cx, algt_read_rat(call, i));
-  if (was_ok)
-    algt_blame(call, i);
+  if (!algt_ok(&call->cx))
+    return algt_nat_of(0);
+  algt_rat x = read_number(call, i);
+  if (!x.negative && algt_nat_is(x.den, 1) && algt_ok(&call->cx))
+    return x.num;
+  algt_nat n = algt_rat_as_natural(&call->cx, x);
+  algt_blame(call, i);
   return n;
 }
 

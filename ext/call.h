@@ -83,7 +83,10 @@ typedef struct {
 int algt_read_option(algt_call *call, int i, const algt_options *options);
 
 /* If the call has failed with no argument to blame, blames this one. */
-void algt_blame(algt_call *call, int i);
+static inline void algt_blame(algt_call *call, int i) {
+  if (!algt_ok(&call->cx) && !call->culprit)
+    call->culprit = call->argv[i];
+}
 
 /* ---- results.c: these do nothing if the call has failed. ---- */
 

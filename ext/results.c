@@ -6,13 +6,17 @@ void algt_return_blob(algt_call *call, algt_blob x) {
     sqlite3_result_blob(call->context, x.bytes, (int)x.size, SQLITE_TRANSIENT);
 }
 
-void algt_return_rat(algt_call *call, algt_rat x) {
+ALGT_INLINE void return_number(algt_call *call, algt_rat x) {
   if (algt_ok(&call->cx) && !algt_return_small(call->context, algt_small_of_rat(x)))
     algt_return_blob(call, algt_blob_encode(&call->cx, x));
 }
 
+void algt_return_rat(algt_call *call, algt_rat x) {
+  return_number(call, x);
+}
+
 void algt_return_natural(algt_call *call, algt_nat n) {
-  algt_return_rat(call, algt_rat_integer(false, n));
+  return_number(call, algt_rat_integer(false, n));
 }
 
 void algt_return_text(algt_call *call, algt_text text) {
