@@ -1,7 +1,6 @@
 /* The virtual-table plumbing that all table-valued functions share. */
 #include "table.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -29,13 +28,10 @@ static char *declare_columns(algt_table *table) {
     table->columns[count++] = (algt_column)(ALGT_COLUMN_ARGUMENT + i);
     sqlite3_str_appendf(sql, ", \"%s\" BLOB HIDDEN", kind->arguments[i].name);
   }
-  table->columns[count++] = ALGT_COLUMN_SURPLUS;
+  table->columns[count++] = ALGT_COLUMN_KEY;
   table->columns[count] = ALGT_COLUMN_VALUE;
-  sqlite3_str_appendall(sql,
-                        ", \"(surplus argument)\" BLOB HIDDEN, value BLOB HIDDEN, PRIMARY KEY(n");
-  for (int i = 0; i < kind->argument_count; i++)
-    sqlite3_str_appendf(sql, ", \"%s\"", kind->arguments[i].name);
-  sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
+  sqlite3_str_appendall(sql, ", \"(arguments)\" BLOB HIDDEN, value BLOB HIDDEN, "
+                             "PRIMARY KEY(n, \"(arguments)\")) WITHOUT ROWID");
   return sqlite3_str_finish(sql);
 }
 
@@ -89,12 +85,11 @@ static int cursor_close(sqlite3_vtab_cursor *base) {
 
 /* Copies the arguments out of the plan's values. Returns false if a NULL leaves no rows. */
 static bool take_arguments(algt_call *call, table_cursor *cursor, const algt_plan_step *plan) {
-  const algt_table_kind *kind = table_of(cursor)->kind;
   bool any_null = false;
   for (int i = 0; i < call->argc; i++) {
     algt_column column = algt_step_column(plan[i]);
     any_null |= sqlite3_value_type(call->argv[i]) == SQLITE_NULL;
-    if (column == ALGT_COLUMN_SURPLUS)
+    if (column == ALGT_COLUMN_KEY)
       algt_misuse(call, "too many arguments", call->argv[i]);
     if (!algt_is_argument(column))
       continue;
@@ -102,31 +97,32 @@ static bool take_arguments(algt_call *call, table_cursor *cursor, const algt_pla
     if (!cursor->arguments[column - ALGT_COLUMN_ARGUMENT])
       algt_fail(&call->cx, ALGT_NO_MEMORY);
   }
-  for (int i = 0; i < kind->argument_count; i++) {
-    if (!cursor->arguments[i] && kind->arguments[i].missing)
-      algt_misuse(call, kind->arguments[i].missing, NULL);
-  }
   return !any_null && algt_ok(&call->cx);
 }
 
-static int cursor_filter(sqlite3_vtab_cursor *base, int order, const char *plan_text, int argc,
+static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan_text, int argc,
                          sqlite3_value **argv) {
   table_cursor *cursor = (table_cursor *)base;
   algt_table *table = table_of(cursor);
   const algt_plan_step *plan = (const algt_plan_step *)plan_text;
+  bool descending = flags & ALGT_PLAN_DESCENDING;
   algt_range range = {.endless = true};
   algt_call call;
   cursor_reset(cursor);
   algt_call_begin(&call, table->kind->name, table->db);
   call.argc = argc;
   call.argv = argv;
+  for (int i = 0; i < table->kind->argument_count; i++) {
+    if (flags & ALGT_PLAN_LACKS_ARGUMENT << i)
+      algt_misuse(&call, table->kind->arguments[i].missing, NULL);
+  }
   if (take_arguments(&call, cursor, plan)) {
     algt_table_seek(&call, table->kind, plan, &range);
     call.argv = cursor->arguments;
     table->kind->open(&call, &cursor->sequence, &range);
-    if (order == ALGT_PLAN_DESCENDING && range.endless)
+    if (descending && range.endless)
       algt_misuse(&call, "descending order needs a stop or an upper bound", NULL);
-    algt_sequence_start(&call.cx, &cursor->sequence, range, order == ALGT_PLAN_DESCENDING);
+    algt_sequence_start(&call.cx, &cursor->sequence, range, descending);
   }
   return algt_call_end_on_table(&call, &table->base);
 }
@@ -150,14 +146,38 @@ static int cursor_eof(sqlite3_vtab_cursor *base) {
   return ((table_cursor *)base)->sequence.done;
 }
 
-static void return_argument(const table_cursor *cursor, sqlite3_context *context, int i) {
-  int64_t fallback = table_of(cursor)->kind->arguments[i].fallback;
+/* The oldest versions of SQLite do not tell the plan that they will ask for a lacking argument. */
+static void return_argument(algt_call *call, const table_cursor *cursor, int i) {
   if (cursor->arguments[i])
-    sqlite3_result_value(context, cursor->arguments[i]);
-  else if (fallback == ALGT_NO_STOP)
-    sqlite3_result_double(context, INFINITY);
+    sqlite3_result_value(call->context, cursor->arguments[i]);
   else
-    sqlite3_result_int64(context, fallback);
+    algt_misuse(call, table_of(cursor)->kind->arguments[i].missing, NULL);
+}
+
+/* Bytes that differ whenever the arguments do. */
+static void return_key(algt_call *call, const table_cursor *cursor) {
+  sqlite3_str *key = sqlite3_str_new(NULL);
+  for (int i = 0; i < ALGT_MAX_TABLE_ARGUMENTS; i++) {
+    sqlite3_value *argument = cursor->arguments[i];
+    int type = argument ? sqlite3_value_type(argument) : SQLITE_NULL;
+    sqlite3_str_appendf(key, "%d,", type);
+    if (type == SQLITE_INTEGER) {
+      sqlite3_str_appendf(key, "%lld,", sqlite3_value_int64(argument));
+    } else if (type == SQLITE_FLOAT) {
+      double real = sqlite3_value_double(argument);
+      sqlite3_str_append(key, (const char *)&real, sizeof real);
+    } else if (argument) {
+      algt_blob bytes = algt_value_bytes(&call->cx, argument);
+      sqlite3_str_appendf(key, "%d,", (int)bytes.size);
+      sqlite3_str_append(key, bytes.size ? (const char *)bytes.bytes : "", (int)bytes.size);
+    }
+  }
+  int size = sqlite3_str_length(key);
+  char *bytes = sqlite3_str_finish(key);
+  if (bytes)
+    sqlite3_result_blob(call->context, bytes, size, sqlite3_free);
+  else
+    algt_fail(&call->cx, ALGT_NO_MEMORY);
 }
 
 __attribute__((noinline)) static void column_in_full(table_cursor *cursor, sqlite3_context *context,
@@ -180,8 +200,10 @@ __attribute__((noinline)) static void column_in_full(table_cursor *cursor, sqlit
     algt_return_column_integer(&call, algt_sequence_detail(cx, sequence));
   } else if (column == ALGT_COLUMN_VALUE) {
     algt_return_blob(&call, algt_sequence_blob(cx, sequence));
-  } else if (algt_is_argument(column)) {
-    return_argument(cursor, context, (int)column - ALGT_COLUMN_ARGUMENT);
+  } else if (column == ALGT_COLUMN_KEY) {
+    return_key(&call, cursor);
+  } else {
+    return_argument(&call, cursor, (int)column - ALGT_COLUMN_ARGUMENT);
   }
   algt_call_end(&call);
 }

@@ -7,8 +7,8 @@
 
 enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
 
-/* Arguments fill hidden columns in order. So `value`, hidden too, comes last, after a column that
-** is there only to catch one argument too many. */
+/* Arguments fill hidden columns in order. One too many lands on the column that holds them all as
+** a key, and is refused there; `value`, hidden too, comes after that. */
 typedef enum {
   ALGT_COLUMN_N,
   ALGT_COLUMN_NUM,
@@ -16,27 +16,24 @@ typedef enum {
   ALGT_COLUMN_FRACTION,
   ALGT_COLUMN_DETAIL, /* absent from some tables */
   ALGT_COLUMN_ARGUMENT,
-  ALGT_COLUMN_SURPLUS = ALGT_COLUMN_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS,
+  ALGT_COLUMN_KEY = ALGT_COLUMN_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS,
   ALGT_COLUMN_VALUE
 } algt_column;
 
 typedef struct {
   const char *name;
-  const char *missing; /* the message if it is required; else NULL */
-  int64_t fallback;    /* what its column shows if it is not given */
+  const char *missing; /* the message for when it is needed and not given */
 } algt_table_argument;
-
-/* The fallback of a stop that is not given. It shows as infinity. */
-#define ALGT_NO_STOP INT64_MAX
 
 typedef struct {
   const char *name;
   const char *detail; /* the name of that column, or NULL */
-  int argument_count;
   algt_table_argument arguments[ALGT_MAX_TABLE_ARGUMENTS];
+  int argument_count, required_count;
   /* Reads the arguments, of which those not given are NULL pointers. */
   void (*open)(algt_call *call, algt_sequence *sequence, algt_range *range);
   algt_nat (*index_of)(algt_ctx *, algt_blob); /* of a value, if every row can be found so */
+  bool is_endless;                             /* without its second argument */
   bool positive_only;
   bool detail_is_depth;
   bool reversible;
@@ -71,11 +68,14 @@ static inline algt_column algt_step_column(algt_plan_step step) {
 }
 
 static inline bool algt_is_argument(algt_column column) {
-  return column >= ALGT_COLUMN_ARGUMENT && column < ALGT_COLUMN_SURPLUS;
+  return column >= ALGT_COLUMN_ARGUMENT && column < ALGT_COLUMN_KEY;
 }
 
-/* The number of a plan. */
-enum { ALGT_PLAN_ASCENDING, ALGT_PLAN_DESCENDING };
+/* The number of a plan is a set of these. */
+enum {
+  ALGT_PLAN_DESCENDING = 1,
+  ALGT_PLAN_LACKS_ARGUMENT = 2, /* shifted left by the argument's index */
+};
 
 int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info);
 

@@ -35,11 +35,15 @@ static void open_convergents(algt_call *call, algt_sequence *sequence, algt_rang
   algt_sequence_open_convergents(&call->cx, sequence, algt_read_stored(call, 0));
 }
 
+#define ARGUMENT(name)                                                                             \
+  { name, "the " name " argument is missing" }
+
 const algt_table_kind algt_table_kinds[] = {
     {.name = "calkin_wilf",
      .detail = "depth",
      .argument_count = 2,
-     .arguments = {{"start", NULL, 0}, {"stop", NULL, ALGT_NO_STOP}},
+     .arguments = {ARGUMENT("start"), ARGUMENT("stop")},
+     .is_endless = true,
      .open = open_cw,
      .index_of = algt_cw_encode,
      .positive_only = true,
@@ -47,25 +51,27 @@ const algt_table_kind algt_table_kinds[] = {
      .reversible = true},
     {.name = "calkin_wilf_signed",
      .argument_count = 2,
-     .arguments = {{"start", NULL, 0}, {"stop", NULL, ALGT_NO_STOP}},
+     .arguments = {ARGUMENT("start"), ARGUMENT("stop")},
+     .is_endless = true,
      .open = open_signed_cw,
      .index_of = algt_cw_encode_signed,
      .reversible = true},
     {.name = "rat_series",
      .argument_count = 3,
-     .arguments = {{"start", "the start argument is missing", 0},
-                   {"stop", "the stop argument is missing", 0},
-                   {"step", NULL, 1}},
+     .arguments = {ARGUMENT("start"), ARGUMENT("stop"), ARGUMENT("step")},
+     .required_count = 2,
      .open = open_series,
      .reversible = true},
     {.name = "farey",
      .argument_count = 1,
-     .arguments = {{"order", "the order argument is missing", 0}},
+     .arguments = {ARGUMENT("order")},
+     .required_count = 1,
      .open = open_farey},
     {.name = "rat_convergents",
      .detail = "term",
      .argument_count = 1,
-     .arguments = {{"x", "the argument x is missing", 0}},
+     .arguments = {ARGUMENT("x")},
+     .required_count = 1,
      .open = open_convergents},
     {0},
 };

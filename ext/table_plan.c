@@ -4,10 +4,10 @@
 */
 #include "table.h"
 
-/* Costs only rank plans. One that may never end must lose to any that does; and worst of all is
-** one that cannot see an argument, as in a branch of an OR, since it would yield other rows. */
+/* Costs only rank plans. One that may never end must lose to any other. Next worst is one that
+** lacks an argument: older versions of SQLite hide them while they price the branches of an OR. */
 #define ENDLESS_COST 1e30
-#define BLIND_FACTOR 1e50
+#define BLIND_FACTOR 1e15
 
 enum { RANGE_ROWS = 10000, ROWS_KEPT_BY_A_BOUND = 10 };
 
@@ -49,7 +49,7 @@ static bool is_useful(const algt_table_kind *kind, const plan_summary *plan, alg
     return true;
   if (comparison != ALGT_EQUAL || has_column(plan->equal, column))
     return false;
-  return algt_is_argument(column) || column == ALGT_COLUMN_SURPLUS ||
+  return algt_is_argument(column) || column == ALGT_COLUMN_KEY ||
          (kind->index_of && column != ALGT_COLUMN_DETAIL);
 }
 
@@ -79,28 +79,27 @@ static plan_summary take_constraints(const algt_table *table, sqlite3_index_info
   return plan;
 }
 
-/* Whether the query mentions an argument's column. From 3.47 on SQLite says so of every key
-** column, but by then it also shows the arguments to every branch of an OR. */
-static bool is_mentioned(const algt_table *table, const sqlite3_index_info *info, int argument) {
-  int column = ALGT_COLUMN_DETAIL + (table->kind->detail != NULL) + argument;
-  return sqlite3_libversion_number() < 3047000 && (info->colUsed >> column & 1);
+/* An optional argument is lacking if the query mentions its column all the same. SQLite then has
+** a value that it cannot pass, and would drop every row made from the default. */
+static int lacking_arguments(const algt_table_kind *kind, const sqlite3_index_info *info,
+                             plan_summary plan) {
+  int lacking = 0, first_column = ALGT_COLUMN_DETAIL + (kind->detail != NULL);
+  for (int i = 0; i < kind->argument_count; i++) {
+    if (!has_column(plan.equal, ALGT_COLUMN_ARGUMENT + (unsigned)i) &&
+        (i < kind->required_count || (info->colUsed >> (first_column + i) & 1)))
+      lacking |= ALGT_PLAN_LACKS_ARGUMENT << i;
+  }
+  return lacking;
 }
 
-static void estimate(const algt_table *table, sqlite3_index_info *info, plan_summary plan) {
-  const algt_table_kind *kind = table->kind;
+static void estimate(const algt_table_kind *kind, sqlite3_index_info *info, plan_summary plan) {
   bool one_row =
       has_column(plan.equal, ALGT_COLUMN_N) || has_column(plan.equal, ALGT_COLUMN_VALUE) ||
       has_column(plan.equal, ALGT_COLUMN_FRACTION) ||
       (has_column(plan.equal, ALGT_COLUMN_NUM) && has_column(plan.equal, ALGT_COLUMN_DEN));
-  bool endless = !one_row && plan.upper_bounds == 0;
-  double blindness = 1;
-  endless &= kind->arguments[1].fallback == ALGT_NO_STOP &&
-             !has_column(plan.equal, ALGT_COLUMN_ARGUMENT + 1);
-  for (int i = 0; i < kind->argument_count; i++) {
-    if (!has_column(plan.equal, ALGT_COLUMN_ARGUMENT + (unsigned)i) &&
-        (kind->arguments[i].missing || is_mentioned(table, info, i)))
-      blindness *= BLIND_FACTOR;
-  }
+  bool endless = kind->is_endless && !one_row && plan.upper_bounds == 0 &&
+                 !has_column(plan.equal, ALGT_COLUMN_ARGUMENT + 1);
+  double blindness = info->idxNum >= ALGT_PLAN_LACKS_ARGUMENT ? BLIND_FACTOR : 1;
   int narrowing = (plan.lower_bounds ? ROWS_KEPT_BY_A_BOUND : 1) *
                   (plan.upper_bounds ? ROWS_KEPT_BY_A_BOUND : 1);
   info->estimatedRows = one_row ? 1 : (endless ? INT64_MAX : RANGE_ROWS) / narrowing;
@@ -124,7 +123,7 @@ static void take_order(const algt_table *table, sqlite3_index_info *info) {
   }
   info->orderByConsumed = !descending || table->kind->reversible;
   if (descending && info->orderByConsumed)
-    info->idxNum = ALGT_PLAN_DESCENDING;
+    info->idxNum |= ALGT_PLAN_DESCENDING;
 }
 
 int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
@@ -133,7 +132,7 @@ int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
   if (!steps)
     return SQLITE_NOMEM;
   plan_summary plan = take_constraints(table, info, steps);
-  for (unsigned column = ALGT_COLUMN_ARGUMENT; column < ALGT_COLUMN_VALUE; column++) {
+  for (unsigned column = ALGT_COLUMN_ARGUMENT; column <= ALGT_COLUMN_KEY; column++) {
     if (has_column(plan.offered & ~plan.equal, column)) {
       sqlite3_free(steps);
       return SQLITE_CONSTRAINT;
@@ -141,7 +140,8 @@ int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
   }
   info->idxStr = (char *)steps;
   info->needToFreeIdxStr = 1;
-  estimate(table, info, plan);
+  info->idxNum = lacking_arguments(table->kind, info, plan);
+  estimate(table->kind, info, plan);
   take_order(table, info);
   return SQLITE_OK;
 }

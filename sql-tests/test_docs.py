@@ -184,7 +184,7 @@ class Reference(unittest.TestCase):
     def test_every_column_is_described(self):
         first_cells = " ".join(re.findall(r"(?m)^\|([^|]*)", read(TABLES)))
         columns = {column for columns in table_columns().values() for column in columns}
-        self.assertEqual(set(), columns - set(re.findall(r"`(\w+)`", first_cells)))
+        self.assertEqual(set(), columns - set(re.findall(r"`([\w()]+)`", first_cells)))
 
     def test_every_entry_has_an_example_in_its_section(self):
         for section in re.split(r"(?m)^## ", read(FUNCTIONS) + read(TABLES)):

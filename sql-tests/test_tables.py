@@ -339,12 +339,23 @@ class Arguments(TableTest):
             with self.subTest(source):
                 self.assertEqual(sorted(n for n, in self.rows(f"SELECT n FROM {source}")), expected)
 
+    def test_a_withheld_argument_is_not_replaced_by_its_default(self):
+        self.db.executescript("CREATE TABLE t(a); INSERT INTO t VALUES (2), (3)")
+        for table, name in [("calkin_wilf(a, 4)", "start"), ("calkin_wilf(0, a)", "stop"),
+                            ("rat_series(0, 4, a)", "step")]:
+            with self.subTest(table):
+                self.assert_refused(f"{table} CROSS JOIN t", f"the {name} argument is missing")
+
+    def test_an_argument_reaches_the_branches_of_an_or(self):
+        query = "SELECT n FROM calkin_wilf(3) WHERE n = 5 OR fraction = '3/2' OR n = 1"
+        self.assertEqual(sorted(self.rows(query)), [(4,), (5,)])
+
     def test_missing_and_bad(self):
         for table, cause in [
                 ("rat_series", "start argument is missing"),
                 ("rat_series(1)", "stop argument is missing"),
                 ("farey", "order argument is missing"),
-                ("rat_convergents", "argument x is missing"),
+                ("rat_convergents", "x argument is missing"),
                 ("calkin_wilf(-1)", "not a natural number.*: -1"),
                 ("calkin_wilf(0, '1/2')", "not a natural number.*: '1/2'"),
                 ("calkin_wilf(18446744073709551616)", "already rounded"),
@@ -353,6 +364,8 @@ class Arguments(TableTest):
                 ("rat_series(0, 1, 0)", "step must not be zero"),
                 ("rat_series(0, 1e999)", "not a finite number"),
                 ("farey(0)", "at least 1"),
+                ("farey(3, 5)", "too many arguments: 5"),
+                ("calkin_wilf(0, 10, 2)", "too many arguments: 2"),
                 ("farey(2.5)", "not a natural number"),
                 ("rat_convergents('1/0')", "division by zero")]:
             with self.subTest(table):
