@@ -173,7 +173,7 @@ algt_nat algt_nat_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_na
   if (!algt_require(cx, !algt_nat_is(modulus, 0), ALGT_DIVISION_BY_ZERO))
     return ALGT_ZERO;
   if (!algt_is_writable(modulus) || algt_nat_below(base, 2))
-    return algt_nat_mod(cx, algt_nat_pow(cx, base, exponent), modulus);
+    return algt_nat_mod(cx, algt_power(cx, base, exponent), modulus);
   uint64_t m_bits = algt_bit_length(modulus), e_bits = algt_bit_length(exponent);
   /* The reduced exponent is as long as the modulus, so only a longer one gains. */
   if (algt_is_tree(exponent) && e_bits > m_bits &&

@@ -57,6 +57,10 @@ static inline unsigned algt_word_bits(algt_word word) {
   return word >> 64 ? 64 + algt_limb_bits((uint64_t)(word >> 64)) : algt_limb_bits((uint64_t)word);
 }
 
+static inline uint64_t algt_magnitude(int64_t value) {
+  return value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+}
+
 /* The value modulo 2^64. */
 static inline uint64_t algt_low_limb(algt_nat a) {
   if (!a.big)
@@ -109,6 +113,9 @@ void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr e
 /* power.c: a little over log2(a) for a flat a > 0, in units of 2^-ALGT_LOG_SCALE. */
 enum { ALGT_LOG_SCALE = 32 };
 uint64_t algt_scaled_log2(algt_nat a);
+
+/* power.c: powers that are steps on the way, and so need not fit the host's length limit. */
+algt_nat algt_power(algt_ctx *cx, algt_nat base, algt_nat exponent);
 algt_nat algt_power_of_ten(algt_ctx *cx, algt_nat exponent);
 
 #endif

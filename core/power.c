@@ -30,6 +30,12 @@ static bool expect_scaled_bits(algt_ctx *cx, algt_word scaled_bits) {
          algt_spend_dense(cx, algt_mul_cost((uint64_t)bits / 64, (uint64_t)bits / 64));
 }
 
+/* For a result with no runs but its trailing zeros. Half of the estimate is a safe lower bound. */
+static bool expect_stored_length(algt_ctx *cx, algt_word scaled_bits) {
+  algt_word bits = scaled_bits >> ALGT_LOG_SCALE;
+  return bits < 1024 || bits > ALGT_MAX_BITS || algt_expect_length(cx, (uint64_t)bits / 16);
+}
+
 static algt_nat square_and_multiply(algt_ctx *cx, algt_nat base, uint64_t exponent) {
   algt_nat power = base;
   for (unsigned bit = algt_limb_bits(exponent) - 1; bit-- > 0;) {
@@ -60,7 +66,7 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
   return algt_nat_take_mpz(cx, power);
 }
 
-algt_nat algt_nat_pow(algt_ctx *cx, algt_nat base, algt_nat exponent) {
+algt_nat algt_power(algt_ctx *cx, algt_nat base, algt_nat exponent) {
   if (algt_nat_is(exponent, 0))
     return ALGT_ONE;
   if (algt_nat_is(base, 0))
@@ -70,9 +76,18 @@ algt_nat algt_nat_pow(algt_ctx *cx, algt_nat base, algt_nat exponent) {
   return algt_nat_shl(cx, odd, algt_nat_mul(cx, zeros, exponent));
 }
 
+algt_nat algt_nat_pow(algt_ctx *cx, algt_nat base, algt_nat exponent) {
+  if (algt_nat_below(base, UINT64_MAX) && base.word > 0) {
+    algt_nat odd = algt_nat_shr(cx, base, algt_trailing_zeros(cx, base));
+    expect_stored_length(cx, (algt_word)(algt_bit_length(odd) - 1) * algt_saturate(exponent)
+                                 << ALGT_LOG_SCALE);
+  }
+  return algt_power(cx, base, exponent);
+}
+
 algt_nat algt_power_of_ten(algt_ctx *cx, algt_nat exponent) {
   if (!algt_nat_below(exponent, 20))
-    return algt_nat_pow(cx, algt_nat_of(10), exponent);
+    return algt_power(cx, algt_nat_of(10), exponent);
   uint64_t power = 1;
   for (unsigned i = 0; i < (unsigned)exponent.word; i++)
     power *= 10;
@@ -108,13 +123,18 @@ static algt_word scaled_log2_factorial(uint64_t n) {
   return n < 3 ? 0 : (algt_word)n * (log - SCALED_LOG2_OF_E) + log / 2;
 }
 
-algt_nat algt_nat_factorial(algt_ctx *cx, algt_nat n) {
-  if (!expect_scaled_bits(cx, scaled_log2_factorial(algt_saturate(n))))
+static algt_nat factorial_of(algt_ctx *cx, uint64_t n) {
+  if (!expect_scaled_bits(cx, scaled_log2_factorial(n)))
     return ALGT_ZERO;
   mpz_t factorial;
   mpz_init(factorial);
-  mpz_fac_ui(factorial, algt_saturate(n));
+  mpz_fac_ui(factorial, n);
   return algt_nat_take_mpz(cx, factorial);
+}
+
+algt_nat algt_nat_factorial(algt_ctx *cx, algt_nat n) {
+  expect_stored_length(cx, scaled_log2_factorial(algt_saturate(n)));
+  return factorial_of(cx, algt_saturate(n));
 }
 
 /* n (n-1) ... (n-count+1), for a positive count. */
@@ -143,12 +163,13 @@ algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k) {
   if (algt_bit_length(n) * (algt_word)count > ALGT_MAX_BITS && algt_is_tree(n)) {
     algt_require(cx, count < MAX_SPARSE_FACTORS, ALGT_INTEGER_LIMIT);
     algt_nat product = falling_product(cx, n, count);
-    return algt_nat_div(cx, product, algt_nat_factorial(cx, algt_nat_of(count)));
+    return algt_nat_div(cx, product, factorial_of(cx, count));
   }
   algt_flat flat;
-  if (!algt_flatten(cx, &flat, n) ||
-      !expect_scaled_bits(
-          cx, scaled_log2_binomial(algt_flat_from_limbs(cx, flat.limbs, flat.count), count)))
+  if (!algt_flatten(cx, &flat, n))
+    return ALGT_ZERO;
+  algt_word size = scaled_log2_binomial(algt_flat_from_limbs(cx, flat.limbs, flat.count), count);
+  if (!expect_scaled_bits(cx, size) || (flat.count == 1 && !expect_stored_length(cx, size)))
     return ALGT_ZERO;
   mpz_t binomial;
   mpz_init(binomial);

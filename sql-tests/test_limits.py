@@ -9,7 +9,7 @@ from limit_cases import QUICKLY_ACCEPTED, REFUSED, repeated
 from support import connect
 
 ADDRESS_SPACE = 2 << 30
-SANITIZED = "SANITIZED" in os.environ
+INSTRUMENTED = "INSTRUMENTED" in os.environ
 
 
 class Limits(unittest.TestCase):
@@ -17,7 +17,7 @@ class Limits(unittest.TestCase):
         self.db = connect()
         self.addCleanup(self.db.close)
         # ASan reserves terabytes of address space.
-        if not SANITIZED:
+        if not INSTRUMENTED:
             before = resource.getrlimit(resource.RLIMIT_AS)
             self.addCleanup(resource.setrlimit, resource.RLIMIT_AS, before)
             resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, before[1]))
@@ -31,8 +31,8 @@ class Limits(unittest.TestCase):
 
     def test_refusals_name_a_limit(self):
         for expression, limits in REFUSED:
-            # Running a whole work limit out takes many times longer under the sanitizers.
-            if SANITIZED and len(limits) > 1:
+            # Running a whole work limit out takes many times longer in such a build.
+            if INSTRUMENTED and len(limits) > 1:
                 continue
             with self.subTest(expression):
                 message = self.refusal(expression)
@@ -57,7 +57,9 @@ class Limits(unittest.TestCase):
     @unittest.skipUnless(hasattr(sqlite3.Connection, "setlimit"), "needs Python 3.11")
     def test_the_length_limit_of_the_connection(self):
         self.db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, 1000)
-        for expression in ["algt_pow(3, 10000)", "algt_text('10^1000')", "rat_decimal(1, 999)",
+        for expression in ["algt_pow(3, 6000)", "algt_pow(3, 40000000)", "algt_factorial(3000000)",
+                           "algt_binomial(190000000, 11800000)", "algt_text('10^1000')",
+                           "rat_decimal(1, 999)",
                            "algt_term(334, 'U')", "algt_dot('2^100-1')", "rat_decimal('1/1019')"]:
             with self.subTest(expression):
                 self.assertIn("SQLITE_LIMIT_LENGTH", self.refusal(expression))

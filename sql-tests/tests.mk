@@ -11,7 +11,7 @@ test: $(EXTENSION) $(TEST_PROGRAMS)
 # The shell and Python are not built with ASan, so its runtime has to be loaded ahead of them.
 sanitize:
 	@$(MAKE) --no-print-directory test CC=gcc BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
-	  TEST_ENVIRONMENT="SANITIZED=1 ASAN_OPTIONS=detect_leaks=0 LD_PRELOAD=$$(gcc -print-file-name=libasan.so)"
+	  TEST_ENVIRONMENT="INSTRUMENTED=1 ASAN_OPTIONS=detect_leaks=0 LD_PRELOAD=$$(gcc -print-file-name=libasan.so)"
 
 demo: $(EXTENSION)
 	@$(SQLITE3) -batch -bail -init /dev/null -cmd '.load $(EXTENSION)' < docs/examples/demo.sql
