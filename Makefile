@@ -3,13 +3,10 @@
 # make demo       a short tour in the sqlite3 shell
 # make test       all tests; `make sanitize` runs them under ASan and UBSan
 # make lint       formatting, linters and warnings as errors
-# make bench, fuzz, coverage, install, uninstall, dist, clean
+# make test-hosts, bench, fuzz, coverage, install, uninstall, dist, clean
 
 BUILD ?= build
 CFLAGS ?= -O2
-SQLITE3 ?= sqlite3
-# The tests need a Python that can load extensions, which the system's own usually can.
-PYTHON ?= $(firstword $(wildcard /opt/homebrew/bin/python3 /usr/bin/python3) python3)
 
 VERSION := $(shell sed -n 's/.*SQLITE_ALGT_VERSION "\(.*\)"/\1/p' ext/algt.h)
 WARNINGS := -Wall -Wextra -Wconversion
@@ -19,9 +16,15 @@ ifeq ($(shell uname -s),Darwin)
   override CPPFLAGS += $(if $(BREW),-I$(BREW)/include -I$(BREW)/opt/sqlite/include)
   override LDFLAGS += $(if $(BREW),-L$(BREW)/lib -L$(BREW)/opt/sqlite/lib)
   SHARED := -dynamiclib
+  # Apple's own shell and Python cannot load extensions.
+  SQLITE3 ?= $(if $(BREW),$(BREW)/opt/sqlite/bin/)sqlite3
+  PYTHON ?= $(if $(BREW),$(BREW)/bin/)python3
 else
   # With nodelete, a load that fails halfway cannot leave callbacks that point into nothing.
   SHARED := -shared -Wl,-z,nodelete
+  SQLITE3 ?= sqlite3
+  # The system's Python can load extensions; others on the PATH often cannot.
+  PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 endif
 
 COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore $(CPPFLAGS) $(CFLAGS)
@@ -54,3 +57,4 @@ include core/tests/tests.mk
 include sql-tests/hosts/hosts.mk
 include sql-tests/tests.mk
 include sql-tests/bench/bench.mk
+include .ci/checks.mk

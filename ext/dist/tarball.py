@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 
 ROOT = Path(__file__).resolve().parents[2]
 CONTENTS = ["Makefile", "README.md", "core", "ext", "sql-tests", "docs",
-            ".ci", ".clang-format", ".flake8", ".gitignore"]
+            ".ci", ".clang-format", ".clang-tidy", ".flake8", ".gitignore"]
 
 
 def as_shipped(member: tarfile.TarInfo) -> tarfile.TarInfo | None:

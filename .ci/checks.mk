@@ -1,0 +1,33 @@
+# Checks on the code itself. .ci/run installs the tools.
+
+C_FILES = $(wildcard core/*.[ch] ext/*.[ch] core/tests/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
+SCRIPTS = $(wildcard sql-tests/hosts/*.js)
+TIDY_TARGETS = $(addprefix tidy-,$(filter %.c,$(C_FILES)))
+# The analyzer's default budget of paths would take most of CI's time.
+TIDY_FLAGS = -std=gnu11 -Icore -Iext $(CPPFLAGS) -Xclang -analyzer-config -Xclang max-nodes=30000
+
+MIN_BRANCH_COVERAGE := 90
+
+.PHONY: lint coverage $(TIDY_TARGETS)
+
+lint: $(TIDY_TARGETS)
+	clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
+	for cc in gcc clang; do \
+	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore $(CPPFLAGS) $(CORE_SOURCES) $(EXT_SOURCES) \
+	  || exit; done
+	$(PYTHON) -m flake8
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy ext/dist sql-tests/bench
+	shellcheck .ci/run ext/dist/*.sh
+	for script in $(SCRIPTS); do node --check $$script || exit; done
+
+$(TIDY_TARGETS): tidy-%:
+	@report=$$(clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>&1) || { echo "$$report"; false; }
+
+# Without forced inlining, each branch of the source counts once.
+coverage:
+	rm -rf $(BUILD)/coverage
+	@$(MAKE) --no-print-directory test CC=gcc BUILD=$(BUILD)/coverage \
+	  CFLAGS='-O0 --coverage -fprofile-update=atomic -DALGT_NO_POOLING -Dalways_inline=unused' \
+	  TEST_ENVIRONMENT=INSTRUMENTED=1
+	gcovr --branches --filter '(core|ext)/[^/]*$$' --fail-under-branch $(MIN_BRANCH_COVERAGE) \
+	  $(BUILD)/coverage/objects/core $(BUILD)/coverage/objects/ext
