@@ -104,7 +104,7 @@ static char take_separator(algt_text *text, char mark) {
 /* Copies the whole part without its separators. Returns whether its groups are well placed: in
 ** threes, or as in India, with commas, in twos before the last three. */
 static bool take_groups(algt_ctx *cx, algt_buffer *plain, algt_text *text, char mark) {
-  algt_text first = algt_take_digits(text, 10), last = first;
+  algt_text first = algt_take_digits(text, 10);
   algt_append(cx, plain, first.chars, first.size);
   char kind = take_separator(text, mark);
   if (!kind)
@@ -113,7 +113,7 @@ static bool take_groups(algt_ctx *cx, algt_buffer *plain, algt_text *text, char 
   if (first.size == 0 || first.chars[0] == '0' || algt_contains(first, '_'))
     return false;
   for (char next = kind; next;) {
-    last = algt_take_digits(text, 10);
+    algt_text last = algt_take_digits(text, 10);
     algt_append(cx, plain, last.chars, last.size);
     next = take_separator(text, mark);
     if ((next && next != kind) || algt_contains(last, '_'))

@@ -89,7 +89,7 @@ static char *add_chunk(algt_ctx *cx, size_t size) {
 }
 
 void *algt_alloc_from_heap(algt_ctx *cx, size_t size) {
-  size_t chunk_size = cx->heap_size < MAX_CHUNK * 4 ? MIN_CHUNK : MAX_CHUNK;
+  size_t chunk_size = cx->heap_size < (size_t)MAX_CHUNK * 4 ? MIN_CHUNK : MAX_CHUNK;
   if (!POOLING || size > chunk_size / 4)
     return add_chunk(cx, size);
   char *memory = add_chunk(cx, chunk_size);

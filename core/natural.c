@@ -69,8 +69,8 @@ algt_nat algt_big_sub(algt_ctx *cx, algt_nat a, algt_nat b) {
 algt_nat algt_big_offset(algt_ctx *cx, algt_nat a, int64_t delta) {
   if (algt_is_tree(a))
     return algt_tree_offset(cx, a, delta);
-  return delta < 0 ? algt_nat_sub(cx, a, algt_nat_of(-(uint64_t)delta))
-                   : algt_nat_add(cx, a, algt_nat_of((uint64_t)delta));
+  algt_nat magnitude = algt_nat_of(algt_magnitude(delta));
+  return delta < 0 ? algt_nat_sub(cx, a, magnitude) : algt_nat_add(cx, a, magnitude);
 }
 
 algt_nat algt_big_mul(algt_ctx *cx, algt_nat a, algt_nat b) {

@@ -21,6 +21,8 @@ algt_nat algt_path_read_long_run(algt_ctx *cx, algt_path_reader *path) {
 
 void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
   uint64_t flip = algt_flip_if(path->side == ALGT_LEFT);
+  if (!algt_ok(cx))
+    return;
   if (!path->past_floor) {
     path->past_floor = true;
     algt_write_nat(cx, &path->out, path->run, floor_tag_flip(path->negative),

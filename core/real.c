@@ -70,7 +70,7 @@ algt_rat algt_rat_from_real_shortest(algt_ctx *cx, double real) {
 /* The bits of the nearest double to x > 0. */
 static uint64_t nearest_bits(algt_ctx *cx, algt_rat x) {
   algt_rat log = algt_difference(cx, algt_nat_log2(cx, x.num), algt_nat_log2(cx, x.den));
-  if (!algt_nat_below(log.num, 2 * MAX_EXPONENT))
+  if (!algt_nat_below(log.num, (algt_word)2 * MAX_EXPONENT))
     return log.negative ? 0 : INFINITY_BITS;
   int top = log.negative ? -(int)log.num.word : (int)log.num.word;
   algt_rat mantissa = times_power_of_two(cx, x, -top);
@@ -87,7 +87,7 @@ double algt_rat_to_real(algt_ctx *cx, algt_rat x) {
   double real = 0;
   if (!algt_ok(cx) || algt_nat_is(x.num, 0))
     return real;
-  if (algt_nat_below(x.num, 2 * HIDDEN_BIT) && algt_nat_below(x.den, 2 * HIDDEN_BIT)) {
+  if (algt_nat_below(x.num, HIDDEN_BIT << 1) && algt_nat_below(x.den, HIDDEN_BIT << 1)) {
     real = (double)(int64_t)x.num.word / (double)(int64_t)x.den.word;
   } else {
     uint64_t bits = nearest_bits(cx, x);

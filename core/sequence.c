@@ -40,7 +40,7 @@ ALGT_INLINE void move_pair(algt_cw_pair *pair, uint64_t index) {
     *pair = (algt_cw_pair){index, odd_multiplier(index) * num - den, num};
   } else if (index != pair->index) {
     *pair = (algt_cw_pair){index, 1, 1};
-    for (unsigned bit = algt_limb_bits(index + 1) - 1; bit-- > 0;)
+    for (unsigned bit = 63 - (unsigned)__builtin_clzll(index + 1); bit-- > 0;)
       *((index + 1) >> bit & 1 ? &pair->num : &pair->den) = pair->num + pair->den;
   }
 }

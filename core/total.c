@@ -95,7 +95,8 @@ bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way) {
     if (__builtin_mul_overflow(den, factor, &den) || __builtin_mul_overflow(num, factor, &num))
       return false;
   }
-  if (__builtin_add_overflow(num, (algt_signed_word)x.num * (den / x.den * way), &num))
+  int64_t multiplier = den / x.den * way;
+  if (__builtin_add_overflow(num, (algt_signed_word)x.num * multiplier, &num))
     return false;
   total->num = num;
   total->den = den;

@@ -14,7 +14,7 @@ enum {
 algt_rat algt_block_value(algt_ctx *cx, const algt_block *block) {
   bool negative = algt_block_sign(block) < 0;
   if (block->count == 1)
-    return algt_rat_integer(negative, algt_nat_of(negative ? -block->digits[0] : block->digits[0]));
+    return algt_rat_integer(negative, algt_nat_of(algt_magnitude((int64_t)block->digits[0])));
   mp_limb_t *limbs = algt_alloc_limbs(cx, block->count);
   if (!limbs)
     return algt_rat_integer(false, ALGT_ZERO);
@@ -123,10 +123,8 @@ algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
   bool has_units = algt_nat_is(lowest->top, 0);
   int64_t units = has_units ? (int64_t)lowest->digits[0] : 0;
   if ((!has_units && algt_nat_below(lowest->low, 128)) ||
-      __builtin_add_overflow(units, delta, &units)) {
-    uint64_t magnitude = delta < 0 ? -(uint64_t)delta : (uint64_t)delta;
-    return algt_tree_add(cx, tree, delta < 0, algt_nat_of(magnitude)).num;
-  }
+      __builtin_add_overflow(units, delta, &units))
+    return algt_tree_add(cx, tree, delta < 0, algt_nat_of(algt_magnitude(delta))).num;
   size_t kept = tree.big->count - has_units;
   if (units == 0)
     return algt_spend(cx, kept) ? algt_nat_from_blocks(cx, lowest + has_units, kept) : ALGT_ZERO;

@@ -70,11 +70,14 @@ static void adopt_api(const sqlite3_api_routines *api) {
 #ifdef SQLITE_CORE
   (void)api;
 #else
-  const sqlite3_api_routines *seen = NULL;
-  while (!__atomic_compare_exchange_n(&sqlite3_api, &seen, api, false, __ATOMIC_ACQ_REL,
-                                      __ATOMIC_ACQUIRE) &&
-         seen != api)
-    continue;
+  /* A build of SQLite without threads has no mutex routines. */
+  sqlite3_mutex *lock = api->mutex_alloc ? api->mutex_alloc(SQLITE_MUTEX_STATIC_MASTER) : NULL;
+  if (lock)
+    api->mutex_enter(lock);
+  if (sqlite3_api != api)
+    sqlite3_api = api;
+  if (lock)
+    api->mutex_leave(lock);
 #endif
 }
 

@@ -93,7 +93,7 @@ static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
   else if (type == SQLITE_NULL)
     sqlite3_str_appendall(message, "NULL");
   else if (type == SQLITE_FLOAT)
-    sqlite3_str_appendf(message, "%!.15g", sqlite3_value_double(value));
+    sqlite3_str_appendf(message, small.den != 0 ? "%!.15g" : "%!.17g", sqlite3_value_double(value));
   else if (type == SQLITE_BLOB && (small.den == 0 || !is_number))
     quote_bytes(message, algt_value_bytes(&call->cx, value));
   else

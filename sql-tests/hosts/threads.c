@@ -111,10 +111,10 @@ static void deepen_until_refused(sqlite3 *db, const char *sql, int accepted) {
 
 static void do_deep_text(sqlite3 *db) {
   deepen_until_refused(db, "SELECT rat_sign(algt_from_term(" NESTED("C(", "'T'", ",T)") "))", 300);
-  deepen_until_refused(db, "SELECT rat_text(" NESTED("1^(", "'2'", ")") ")", 316);
+  deepen_until_refused(db, "SELECT rat_text(" NESTED("1^(", "'2'", ")") ")", 380);
   /* The worst for the stack: a tower, or dense work, at the bottom of the deepest formula. */
   deepen_until_refused(
-      db, "SELECT rat_sign(" NESTED("0+1*(", TIMES("300", "2^") " || '2-1'", ")") ")", 316);
+      db, "SELECT rat_sign(" NESTED("0+1*(", TIMES("300", "2^") " || '2-1'", ")") ")", 380);
   deepen_until_refused(
       db, "SELECT rat_text(" NESTED("0+1*1^(", "'3^150000*7^75000/7^75000'", ")") ")", 315);
 }
