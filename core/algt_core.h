@@ -393,7 +393,7 @@ typedef struct {
 } algt_total;
 
 ALGT_MUST_CHECK bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way);
-void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
+void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,
                        algt_direction way);
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind);
 void algt_total_clear(const algt_host *host, algt_total *total);

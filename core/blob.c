@@ -100,8 +100,9 @@ int algt_blob_cmp(algt_blob x, algt_blob y) {
 }
 
 int algt_blob_sign(algt_blob checked) {
-  static const uint8_t zero[] = {ALGT_TAG_WORD};
-  return algt_blob_cmp(checked, (algt_blob){zero, sizeof zero});
+  if (checked.size == 0 || checked.bytes[0] < ALGT_TAG_WORD)
+    return -1;
+  return checked.size > 1;
 }
 
 static int compare_stored(algt_ctx *cx, algt_nat n, algt_blob bytes) {

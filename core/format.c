@@ -120,10 +120,9 @@ void algt_write_nat(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t tag
 
 /* ---- Reading ---- */
 
-static algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag_flip, uint64_t flip,
-                            unsigned depth);
+static algt_nat read_long(algt_ctx *cx, algt_bit_reader *in, uint64_t flip, unsigned depth);
 
-static algt_nat read_word(algt_ctx *cx, algt_bit_reader *in, unsigned bits, uint64_t flip) {
+ALGT_INLINE algt_nat read_word(algt_ctx *cx, algt_bit_reader *in, unsigned bits, uint64_t flip) {
   algt_word word = 0;
   if (bits > 64)
     word = (algt_word)algt_take_bits(in, bits - 64, flip) << 64;
@@ -131,6 +130,18 @@ static algt_nat read_word(algt_ctx *cx, algt_bit_reader *in, unsigned bits, uint
     word |= algt_take_bits(in, bits > 64 ? 64 : bits, flip);
   algt_require(cx, whole_bytes(algt_word_bits(word)) == bits && !algt_overran(in), ALGT_BAD_BLOB);
   return algt_nat_of(word);
+}
+
+ALGT_INLINE algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag_flip,
+                                 uint64_t flip, unsigned depth) {
+  uint64_t tag = (algt_take_bits(in, 8, 0) ^ tag_flip) & 0xFF;
+  if (!algt_require(cx, tag >= ALGT_TAG_WORD && tag <= ALGT_TAG_LONG, ALGT_BAD_BLOB))
+    return ALGT_ZERO;
+  if (tag != ALGT_TAG_LONG)
+    return read_word(cx, in, 8 * (unsigned)(tag - ALGT_TAG_WORD), flip);
+  if (!algt_require(cx, depth < ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT))
+    return ALGT_ZERO;
+  return read_long(cx, in, flip, depth);
 }
 
 /* How many of the `left` bits come before a chunk that starts a run. */
@@ -207,18 +218,6 @@ static algt_nat read_long(algt_ctx *cx, algt_bit_reader *in, uint64_t flip, unsi
     leading = !run;
   }
   return algt_pile_sum(cx, &pile).num;
-}
-
-static algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag_flip, uint64_t flip,
-                            unsigned depth) {
-  uint64_t tag = (algt_take_bits(in, 8, 0) ^ tag_flip) & 0xFF;
-  if (!algt_require(cx, tag >= ALGT_TAG_WORD && tag <= ALGT_TAG_LONG, ALGT_BAD_BLOB))
-    return ALGT_ZERO;
-  if (tag != ALGT_TAG_LONG)
-    return read_word(cx, in, 8 * (unsigned)(tag - ALGT_TAG_WORD), flip);
-  if (!algt_require(cx, depth < ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT))
-    return ALGT_ZERO;
-  return read_long(cx, in, flip, depth);
 }
 
 algt_nat algt_read_nat(algt_ctx *cx, algt_bit_reader *in, uint64_t tag_flip, uint64_t flip) {

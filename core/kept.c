@@ -50,15 +50,15 @@ algt_nat algt_recall_nat(algt_ctx *cx, const algt_kept_nat *kept) {
   return algt_flat_from_limbs(cx, limbs, kept->size / sizeof *limbs);
 }
 
-void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, algt_nat a) {
+void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, const algt_big *dense) {
   mp_limb_t *limbs = kept->memory;
   size_t count = kept->size / sizeof *limbs;
-  if (kept->form != ALGT_KEPT_LIMBS || !a.big || a.big->count > count ||
+  if (kept->form != ALGT_KEPT_LIMBS || dense->count > count ||
       kept->size + sizeof *limbs > kept->capacity) {
-    algt_keep_nat(cx, kept, algt_nat_add(cx, algt_recall_nat(cx, kept), a));
+    algt_keep_nat(cx, kept, algt_nat_add(cx, algt_recall_nat(cx, kept), (algt_nat){0, dense}));
     return;
   }
-  limbs[count] = mpn_add(limbs, limbs, (mp_size_t)count, a.big->limbs, (mp_size_t)a.big->count);
+  limbs[count] = mpn_add(limbs, limbs, (mp_size_t)count, dense->limbs, (mp_size_t)dense->count);
   kept->size += limbs[count] * sizeof *limbs;
 }
 

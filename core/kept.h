@@ -8,8 +8,8 @@ void algt_keep_nat(algt_ctx *cx, algt_kept_nat *kept, algt_nat a);
 algt_nat algt_recall_nat(algt_ctx *cx, const algt_kept_nat *kept);
 void algt_clear_nat(const algt_host *host, algt_kept_nat *kept);
 
-/* Adds a flat value: in place, and in time that follows its length, once there is room. */
-void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, algt_nat a);
+/* Adds a dense value: in place, and in time that follows its length, once there is room. */
+void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, const algt_big *dense);
 
 /* Keeps the bytes as they are, in `memory` and `size`. */
 void algt_keep_blob(algt_ctx *cx, algt_kept_nat *kept, algt_blob x);

@@ -104,17 +104,8 @@ bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way) {
   return true;
 }
 
-void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
-                       algt_direction way) {
-  count_value(total, way);
-  if (kind == ALGT_PRODUCT && algt_nat_is(x.num, 0)) {
-    total->zeros += way;
-    return;
-  }
-  if (kind == ALGT_SUM && x.num.big && !algt_is_tree(x.num) && algt_nat_is(x.den, 1)) {
-    algt_add_to_kept(cx, &total->integers[x.negative != (way == ALGT_LEAVE)], x.num);
-    return;
-  }
+static void update_fraction(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
+                            algt_direction way) {
   if (way == ALGT_LEAVE)
     x = kind == ALGT_SUM ? algt_rat_neg(x) : algt_rat_inv(cx, x);
   if (fits_running(x) && total->den != 0) {
@@ -128,6 +119,17 @@ void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, al
     set_running(total, x);
   else
     push_partial(cx, total, kind, x);
+}
+
+void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,
+                       algt_direction way) {
+  count_value(total, way);
+  if (kind == ALGT_PRODUCT && algt_nat_is(x->num, 0))
+    total->zeros += way;
+  else if (kind == ALGT_SUM && x->num.big && !algt_is_tree(x->num) && algt_nat_is(x->den, 1))
+    algt_add_to_kept(cx, &total->integers[x->negative != (way == ALGT_LEAVE)], x->num.big);
+  else
+    update_fraction(cx, total, kind, *x, way);
 }
 
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {

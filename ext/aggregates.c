@@ -16,11 +16,13 @@ typedef struct {
 /* Out of line, so that the path for small values does not pay for this frame. */
 __attribute__((noinline)) static void update_in_full(sqlite3_context *context,
                                                      aggregate_state *state, sqlite3_value **argv,
+                                                     int type, algt_small small,
                                                      algt_direction way) {
   algt_call call;
   algt_call_begin_function(&call, state->aggregate->name, context, 1, argv);
-  algt_rat x = algt_read_rat(&call, 0);
-  algt_total_update(&call.cx, &state->total, state->aggregate->kind, x, way);
+  algt_rat x = small.den != 0 ? algt_rat_of_small(small) : algt_read_large(&call, 0, type);
+  algt_blame(&call, 0);
+  algt_total_update(&call.cx, &state->total, state->aggregate->kind, &x, way);
   /* After an error SQLite still asks for the final value, which must not replace the message. */
   if (!algt_call_end(&call))
     algt_total_clear(&algt_sqlite_host, &state->total);
@@ -37,9 +39,9 @@ ALGT_INLINE void update(sqlite3_context *context, sqlite3_value **argv, algt_dir
   }
   if (!state->aggregate)
     state->aggregate = sqlite3_user_data(context);
-  if (state->aggregate->kind != ALGT_SUM ||
-      !algt_total_sum_small(&state->total, algt_read_small(argv[0], type), way))
-    update_in_full(context, state, argv, way);
+  algt_small small = algt_read_small(argv[0], type);
+  if (state->aggregate->kind != ALGT_SUM || !algt_total_sum_small(&state->total, small, way))
+    update_in_full(context, state, argv, type, small, way);
 }
 
 void algt_aggregate_step(sqlite3_context *context, int argc, sqlite3_value **argv) {

@@ -58,7 +58,7 @@ static algt_rat read_real(algt_ctx *cx, double real) {
   return x;
 }
 
-static algt_rat read_large(algt_call *call, int i, int type) {
+algt_rat algt_read_large(algt_call *call, int i, int type) {
   algt_ctx *cx = &call->cx;
   if (type == SQLITE_BLOB)
     return algt_blob_decode(cx, algt_value_bytes(cx, call->argv[i]));
@@ -70,7 +70,7 @@ ALGT_INLINE algt_rat read_number(algt_call *call, int i) {
   int type = sqlite3_value_type(call->argv[i]);
   algt_small small = algt_read_small(call->argv[i], type);
   if (small.den == 0)
-    return read_large(call, i, type);
+    return algt_read_large(call, i, type);
   algt_rat x = algt_rat_of_small(small);
   x.reduced |= type == SQLITE_BLOB;
   return x;

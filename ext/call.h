@@ -65,6 +65,9 @@ ALGT_INLINE algt_small algt_read_small(sqlite3_value *value, int type) {
                               : (algt_small){0, 0};
 }
 
+/* The value by the general path alone, for a caller that has tried algt_read_small(). */
+algt_rat algt_read_large(algt_call *call, int i, int type);
+
 algt_rat algt_read_rat(algt_call *call, int i);
 algt_rat algt_read_integer(algt_call *call, int i);
 algt_nat algt_read_natural(algt_call *call, int i);

@@ -131,7 +131,7 @@ static void running_totals(round_state *t) {
       algt_rat x = rat_of_mpq(cx, values[i - leaving * FRAME]);
       algt_direction way = leaving ? ALGT_LEAVE : ALGT_ENTER;
       if (kind != ALGT_SUM || !algt_total_sum_small(&total, algt_small_of_rat(x), way))
-        algt_total_update(cx, &total, kind, x, way);
+        algt_total_update(cx, &total, kind, &x, way);
     }
     if (random_below(t, 4) > 0)
       continue;
