@@ -1,4 +1,4 @@
-/* core_tests --list | NAME. ALGT_SEED picks another seed, and ALGT_EFFORT multiplies the rounds. */
+/* core_tests --list | NAME. SEED picks another seed, and EFFORT multiplies the rounds. */
 #include "property.h"
 
 #include <stdio.h>
@@ -12,7 +12,7 @@ static unsigned long setting(const char *name, unsigned long fallback) {
 
 static void run(const property *test) {
   round_state t;
-  unsigned long seed = setting("ALGT_SEED", 1), rounds = test->rounds * setting("ALGT_EFFORT", 1);
+  unsigned long seed = setting("SEED", 1), rounds = test->rounds * setting("EFFORT", 1);
   printf("seed %lu\n", seed);
   gmp_randinit_default(t.random);
   gmp_randseed_ui(t.random, seed);
