@@ -12,7 +12,7 @@ static bool exceeds_denominator_limit(uint64_t bits) {
 }
 
 /* Writes the path to 0 < num/den < 1. Trees, and fractions that are over the limit until they are
-** reduced, go one division at a time; the rest goes to the fast algorithm. */
+** reduced, start one division at a time; the rest goes to the fast algorithm. */
 static void write_fraction(algt_ctx *cx, algt_path_writer *path, algt_nat num, algt_nat den) {
   algt_nat pair[2] = {[ALGT_LEFT] = den, [ALGT_RIGHT] = num};
   bool within_limit = !exceeds_denominator_limit(algt_bit_length(den));
@@ -21,13 +21,15 @@ static void write_fraction(algt_ctx *cx, algt_path_writer *path, algt_nat num, a
   for (unsigned steps = 0; algt_ok(cx); steps++, side = algt_other_side(side)) {
     algt_nat larger = pair[side], smaller = pair[!side];
     bool flat = !algt_is_tree(larger) && !algt_is_tree(smaller);
-    if (flat || steps >= QUICK_STEPS) {
-      if (within_limit || !exceeds_denominator_limit(written + algt_bit_length(larger))) {
-        algt_euclid(cx, path, pair[ALGT_RIGHT], pair[ALGT_LEFT]);
-        return;
-      }
-      if (!algt_require(cx, !flat || steps < QUICK_STEPS, ALGT_DENOMINATOR_LIMIT))
-        return;
+    bool fits = within_limit || !exceeds_denominator_limit(written + algt_bit_length(larger));
+    if (fits ? flat || steps >= QUICK_STEPS : flat && steps >= QUICK_STEPS) {
+      uint64_t room = ALGT_MAX_DENOMINATOR_BITS - written;
+      uint64_t max_bits = fits                           ? ALGT_VAST
+                          : room < ALGT_MAX_RESCUED_BITS ? room
+                                                         : ALGT_MAX_RESCUED_BITS;
+      algt_nat gcd = algt_euclid(cx, path, pair[ALGT_RIGHT], pair[ALGT_LEFT], max_bits);
+      algt_require(cx, !algt_nat_is(gcd, 0), ALGT_DENOMINATOR_LIMIT);
+      return;
     }
     algt_spend(cx, SPARSE_STEP_COST);
     algt_division step = algt_nat_divide(cx, larger, smaller);

@@ -5,6 +5,7 @@
 
 enum {
   FIRST_WINDOW_BITS = 120,
+  MAX_WINDOW_BITS = 1 << 24,
   GUARD_BITS = 64,
   NEARBY_BITS = 256,
   DIVISION_STEP_COST = 500,
@@ -19,9 +20,26 @@ static algt_nat minus_or_zero(algt_ctx *cx, algt_nat a, uint64_t b) {
 static algt_nat estimate_quotient(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat shift,
                                   uint64_t width) {
   algt_nat cut = minus_or_zero(cx, algt_nat_log2(cx, b), width + GUARD_BITS);
-  algt_nat twice_a = algt_nat_shr(cx, algt_nat_double(cx, a), algt_nat_add(cx, cut, shift));
-  algt_nat twice = algt_dense_divide(cx, twice_a, algt_nat_shr(cx, b, cut)).quotient;
+  algt_nat divisor = algt_nat_shr(cx, b, cut), zeros = algt_trailing_zeros(cx, divisor);
+  algt_nat dropped = algt_nat_add(cx, algt_nat_add(cx, cut, shift), zeros);
+  algt_nat twice_a = algt_nat_is(dropped, 0) ? algt_nat_double(cx, a)
+                                             : algt_nat_shr(cx, a, algt_nat_pred(cx, dropped));
+  algt_nat twice = algt_dense_divide(cx, twice_a, algt_nat_shr(cx, divisor, zeros)).quotient;
   return algt_nat_shr(cx, algt_nat_succ(cx, twice), ALGT_ONE);
+}
+
+static uint64_t top_block_bits(algt_nat a) {
+  return algt_is_tree(a) ? 64 * a.big->blocks[a.big->count - 1].count : algt_bit_length(a);
+}
+
+/* A window doubles while the quotient goes on without a gap. It is at least as wide as the top
+** block of the quotient would be, were `a` a product. */
+static uint64_t choose_width(algt_nat a, algt_nat b, uint64_t continued_width) {
+  uint64_t a_bits = top_block_bits(a), b_bits = top_block_bits(b);
+  uint64_t width = FIRST_WINDOW_BITS + (a_bits > b_bits ? a_bits - b_bits : 0);
+  if (width < 2 * continued_width)
+    width = 2 * continued_width;
+  return width < MAX_WINDOW_BITS ? width : MAX_WINDOW_BITS;
 }
 
 /* Whether tree steps since `start` have cost more than writing `a` out would have. */
@@ -31,12 +49,12 @@ static bool is_better_written_out(const algt_ctx *cx, uint64_t start, algt_nat a
 
 /* Long division that skips the runs of the quotient. Each step takes a window of quotient bits,
 ** rounded to nearest so that a run of ones vanishes like a run of zeros; the remainder may thus be
-** negative on the way. The window doubles while the quotient goes on without a gap. */
+** negative on the way. */
 static algt_division divide_sparse(algt_ctx *cx, algt_nat a, algt_nat b) {
   algt_pile quotient = {0};
   algt_rat rest = algt_rat_integer(false, a);
   algt_nat b_top = algt_nat_log2(cx, b), shift = ALGT_ZERO;
-  uint64_t start = cx->work, width = FIRST_WINDOW_BITS / 2, written = 0;
+  uint64_t start = cx->work, width = 0, written = 0;
   bool give_up = false;
 
   cx->open_loops++;
@@ -46,9 +64,7 @@ static algt_division divide_sparse(algt_ctx *cx, algt_nat a, algt_nat b) {
       break;
     algt_nat top = algt_nat_sub(cx, algt_nat_log2(cx, rest.num), b_top);
     bool continues = algt_nat_cmp(cx, shift, algt_offset(cx, top, NEARBY_BITS)) < 0;
-    width = continues ? 2 * width : FIRST_WINDOW_BITS;
-    if (width > ALGT_MAX_BITS / 8)
-      width = ALGT_MAX_BITS / 8;
+    width = choose_width(rest.num, b, continues ? width : 0);
     shift = minus_or_zero(cx, top, width);
 
     algt_nat digits = estimate_quotient(cx, rest.num, b, shift, width);
@@ -130,7 +146,7 @@ static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
   if (!algt_spend_dense(cx, cost))
     return ALGT_ZERO;
   if (shorter * 64 > MAX_UNINTERRUPTED_GCD_BITS)
-    return algt_euclid(cx, NULL, a, b);
+    return algt_euclid(cx, NULL, a, b, ALGT_VAST);
   mpz_t gcd;
   mpz_init(gcd);
   mpz_gcd(gcd, algt_flat_mpz(&x), algt_flat_mpz(&y));
@@ -174,11 +190,30 @@ algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
   return algt_nat_of(word_gcd(a.word, b.word));
 }
 
+algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
+                          algt_status otherwise) {
+  if (algt_is_tree(a) || algt_is_tree(b) || algt_bit_length(a) <= ALGT_MAX_DENOMINATOR_BITS ||
+      algt_bit_length(b) <= ALGT_MAX_DENOMINATOR_BITS)
+    return algt_nat_gcd(cx, a, b);
+  algt_nat gcd = algt_euclid(cx, NULL, a, b, max_bits);
+  return algt_require(cx, !algt_nat_is(gcd, 0), otherwise) ? gcd : ALGT_ONE;
+}
+
 algt_nat algt_nat_lcm(algt_ctx *cx, algt_nat a, algt_nat b) {
   if (algt_nat_is(a, 0) || algt_nat_is(b, 0))
     return ALGT_ZERO;
-  /* The smaller has the smaller cofactor: 2^(2^100)-1 over 3 could not be written down. */
-  bool a_is_smaller = algt_nat_cmp(cx, a, b) < 0;
-  algt_nat cofactor = algt_nat_div(cx, a_is_smaller ? a : b, algt_nat_gcd(cx, a, b));
-  return algt_nat_mul(cx, cofactor, a_is_smaller ? b : a);
+  /* Only the smaller odd part is divided: 2^(2^100)-1 over 3 could not be written down. */
+  algt_nat a_zeros = algt_trailing_zeros(cx, a), b_zeros = algt_trailing_zeros(cx, b);
+  algt_nat x = algt_nat_shr(cx, a, a_zeros), y = algt_nat_shr(cx, b, b_zeros);
+  bool in_order = algt_nat_cmp(cx, x, y) < 0;
+  algt_nat smaller = in_order ? x : y, larger = in_order ? y : x, gcd;
+  if (algt_is_writable(larger)) {
+    gcd = algt_bounded_gcd(cx, x, y, ALGT_MAX_BITS + 64 - algt_bit_length(smaller),
+                           ALGT_INTEGER_LIMIT);
+  } else {
+    gcd = algt_nat_gcd(cx, a, b);
+    gcd = algt_nat_shr(cx, gcd, algt_trailing_zeros(cx, gcd));
+  }
+  algt_nat odd = algt_nat_mul(cx, algt_nat_div(cx, smaller, gcd), larger);
+  return algt_nat_shl(cx, odd, algt_nat_cmp(cx, a_zeros, b_zeros) > 0 ? a_zeros : b_zeros);
 }

@@ -275,7 +275,8 @@ static bool halve(euclid *e, big_matrix *steps, mpz_t pair[2]) {
   return moved;
 }
 
-algt_nat algt_euclid(algt_ctx *cx, algt_path_writer *path, algt_nat num, algt_nat den) {
+algt_nat algt_euclid(algt_ctx *cx, algt_path_writer *path, algt_nat num, algt_nat den,
+                     uint64_t max_bits) {
   if (!num.big && !den.big)
     return algt_nat_of(finish_in_words(cx, path, num.word, den.word));
   algt_flat flat[2];
@@ -287,15 +288,21 @@ algt_nat algt_euclid(algt_ctx *cx, algt_path_writer *path, algt_nat num, algt_na
   for (int i = 0; i < 2; i++)
     mpz_init_set(pair[i], algt_flat_mpz(&flat[i]));
 
-  size_t bits = longer_bits(pair);
-  for (bool moved = true; moved && bits > 128; bits = longer_bits(pair))
-    moved = (bits > WHOLE_RECURSION_BITS && halve_top(&e, NULL, pair, bits / 2)) ||
+  size_t bits = longer_bits(pair), least = bits > max_bits ? bits - max_bits : 0;
+  for (bool moved = true; moved && bits > 128 && bits >= least; bits = longer_bits(pair)) {
+    size_t window = 2 * (bits - least) + RECURSION_BITS;
+    size_t dropped = window < bits / 2 ? bits - window : bits / 2;
+    moved = (bits > WHOLE_RECURSION_BITS && halve_top(&e, NULL, pair, dropped)) ||
             step(&e, NULL, pair, 0);
+  }
 
-  if (bits > 128)
-    emit(cx, path, ALGT_RIGHT, ALGT_ONE);
   algt_word num_left = word_at(pair[ALGT_RIGHT], 0), den_left = word_at(pair[ALGT_LEFT], 0);
   mpz_clears(e.quotient, e.scratch, pair[ALGT_LEFT], NULL);
   algt_nat gcd = algt_nat_take_mpz(cx, pair[ALGT_RIGHT]);
-  return bits > 128 ? gcd : algt_nat_of(finish_in_words(cx, path, num_left, den_left));
+  if (bits < least)
+    return ALGT_ZERO;
+  if (bits <= 128)
+    return algt_nat_of(finish_in_words(cx, path, num_left, den_left));
+  emit(cx, path, ALGT_RIGHT, ALGT_ONE);
+  return gcd;
 }

@@ -103,16 +103,17 @@ algt_rat algt_difference(algt_ctx *cx, algt_nat a, algt_nat b);
 /* division.c */
 uint64_t algt_limb_gcd(uint64_t a, uint64_t b);
 
+/* division.c: the gcd, unless it would take seconds to find and the larger operand over it has
+** more than `max_bits`. Then it fails with `otherwise`. */
+algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
+                          algt_status otherwise);
+
 /* modular.c: sets a mod m for a tree a, without the quotient, if there is a quick way. */
 bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m);
 
 /* modular.c: powmod in steps that can be interrupted. `result` is distinct from the inputs. */
 void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
                      mpz_srcptr modulus);
-
-/* power.c: a little over log2(a) for a flat a > 0, in units of 2^-ALGT_LOG_SCALE. */
-enum { ALGT_LOG_SCALE = 32 };
-uint64_t algt_scaled_log2(algt_nat a);
 
 /* power.c: powers that are steps on the way, and so need not fit the host's length limit. */
 algt_nat algt_power(algt_ctx *cx, algt_nat base, algt_nat exponent);

@@ -37,10 +37,21 @@ void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
   }
 }
 
+/* In memory of its own, as a later call would read it, but with no more work than is left. */
+__attribute__((noinline)) static void proofread(algt_ctx *cx, algt_blob x) {
+  algt_ctx reader;
+  algt_begin(&reader, cx->host, cx->session);
+  reader.work = cx->work;
+  algt_blob_check(&reader, x);
+  cx->work = reader.work;
+  algt_status status = algt_end(&reader);
+  algt_require(cx, status == ALGT_OK, status);
+}
+
 algt_blob algt_path_close(algt_ctx *cx, algt_path_writer *path) {
   algt_path_flush(cx, path);
   algt_blob x = algt_finish_bits(cx, &path->out);
   if (algt_needs_proofreading(cx, path->work_at_start))
-    algt_blob_check(cx, x);
+    proofread(cx, x);
   return x;
 }

@@ -7,7 +7,13 @@
 
 #include <string.h>
 
-enum { ITEM_COST = 60, DIGIT_COST = 4, STAIR_MAX_GAP = 512 };
+enum {
+  ITEM_COST = 60,
+  DIGIT_COST = 4,
+  MIN_REVERSED = 8,
+  MAX_RESERVED_BLOCKS = 4096,
+  STAIR_MAX_GAP = 512
+};
 
 typedef struct {
   algt_nat low; /* a multiple of 64 */
@@ -88,7 +94,7 @@ static bool in_order(algt_ctx *cx, const pile_item *a, const pile_item *b) {
 
 /* A merge sort, quick on the sorted stretches that most piles consist of. `spare` holds half. */
 static void sort_items(algt_ctx *cx, pile_item *items, size_t count, pile_item *spare) {
-  if (count < 2 || !algt_ok(cx))
+  if (count < 2 || !spare || !algt_ok(cx))
     return;
   size_t half = count / 2;
   sort_items(cx, items, half, spare);
@@ -100,6 +106,20 @@ static void sort_items(algt_ctx *cx, pile_item *items, size_t count, pile_item *
     bool from_left = right == count || in_order(cx, &spare[left], &items[right]);
     items[out] = from_left ? spare[left++] : items[right++];
   }
+}
+
+/* Stored values and formulas come highest first, which is the merge sort's worst case. */
+static bool reverse_if_falling(algt_ctx *cx, pile_item *items, size_t count) {
+  for (size_t i = 1; i < count; i++) {
+    if (are_neighbours(&items[i - 1], &items[i]) || !in_order(cx, &items[i], &items[i - 1]))
+      return false;
+  }
+  for (size_t i = 0; i < count / 2; i++) {
+    pile_item swapped = items[i];
+    items[i] = items[count - 1 - i];
+    items[count - 1 - i] = swapped;
+  }
+  return true;
 }
 
 static size_t item_length(const pile_item *item) {
@@ -201,10 +221,11 @@ algt_rat algt_pile_sum(algt_ctx *cx, algt_pile *pile) {
   pile_item *items = (pile_item *)pile->items.bytes;
   size_t count = pile->items.size / sizeof *items;
   algt_buffer blocks = {0};
-  pile_item *spare = algt_alloc(cx, count / 2 * sizeof *spare);
-  if (!spare || !algt_buffer_grow(cx, &blocks, count * sizeof(algt_block)))
+  size_t reserved = count < MAX_RESERVED_BLOCKS ? count : MAX_RESERVED_BLOCKS;
+  if (!algt_buffer_grow(cx, &blocks, reserved * sizeof(algt_block)))
     return algt_rat_integer(false, ALGT_ZERO);
-  sort_items(cx, items, count, spare);
+  if (count < MIN_REVERSED || !reverse_if_falling(cx, items, count))
+    sort_items(cx, items, count, algt_alloc(cx, count / 2 * sizeof *items));
   bool negative = sum_sorted(cx, &blocks, items, count);
   if (negative) {
     for (size_t i = 0; i < count; i++) {

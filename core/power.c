@@ -1,12 +1,16 @@
 /* Powers, roots, factorials and binomials: results whose size is estimated before any work. */
 #include "dense.h"
 
-enum { MAX_SPARSE_FACTORS = 1 << 16 };
+enum {
+  MAX_SPARSE_FACTORS = 1 << 16,
+  MAX_UNINTERRUPTED_FACTORS = 1 << 18,
+  LOG_SCALE = 32, /* a scaled logarithm has this many fraction bits */
+};
 
-/* Rounded down, in units of 2^-ALGT_LOG_SCALE. */
 #define SCALED_LOG2_OF_E UINT64_C(6196328018)
 
-uint64_t algt_scaled_log2(algt_nat a) {
+/* A little over log2(a), for a flat a > 0. */
+static uint64_t scaled_log2(algt_nat a) {
   uint64_t log = algt_bit_length(a) - 1;
   algt_word top = a.word;
   if (a.big)
@@ -15,7 +19,7 @@ uint64_t algt_scaled_log2(algt_nat a) {
     return 0;
   /* Squaring a mantissa in [1, 2) moves the next bit of its logarithm into the units. */
   uint64_t mantissa = (uint64_t)(top << (128 - algt_word_bits(top)) >> 64);
-  for (int i = 0; i < ALGT_LOG_SCALE; i++) {
+  for (int i = 0; i < LOG_SCALE; i++) {
     algt_word square = (algt_word)mantissa * mantissa;
     bool over_two = square >> 127;
     log = log << 1 | over_two;
@@ -25,14 +29,14 @@ uint64_t algt_scaled_log2(algt_nat a) {
 }
 
 static bool expect_scaled_bits(algt_ctx *cx, algt_word scaled_bits) {
-  algt_word bits = scaled_bits >> ALGT_LOG_SCALE;
+  algt_word bits = scaled_bits >> LOG_SCALE;
   return algt_require(cx, bits < ALGT_MAX_BITS - 128, ALGT_INTEGER_LIMIT) &&
          algt_spend_dense(cx, algt_mul_cost((uint64_t)bits / 64, (uint64_t)bits / 64));
 }
 
 /* For a result with no runs but its trailing zeros. Half of the estimate is a safe lower bound. */
 static bool expect_stored_length(algt_ctx *cx, algt_word scaled_bits) {
-  algt_word bits = scaled_bits >> ALGT_LOG_SCALE;
+  algt_word bits = scaled_bits >> LOG_SCALE;
   return bits < 1024 || bits > ALGT_MAX_BITS || algt_expect_length(cx, (uint64_t)bits / 16);
 }
 
@@ -58,7 +62,7 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
   }
   algt_flat flat;
   if (!algt_flatten(cx, &flat, base) ||
-      !expect_scaled_bits(cx, (algt_word)algt_scaled_log2(base) * exponent))
+      !expect_scaled_bits(cx, (algt_word)scaled_log2(base) * exponent))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
@@ -80,7 +84,7 @@ algt_nat algt_nat_pow(algt_ctx *cx, algt_nat base, algt_nat exponent) {
   if (algt_nat_below(base, UINT64_MAX) && base.word > 0) {
     algt_nat odd = algt_nat_shr(cx, base, algt_trailing_zeros(cx, base));
     expect_stored_length(cx, (algt_word)(algt_bit_length(odd) - 1) * algt_saturate(exponent)
-                                 << ALGT_LOG_SCALE);
+                                 << LOG_SCALE);
   }
   return algt_power(cx, base, exponent);
 }
@@ -119,7 +123,7 @@ algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
 
 /* log2(n!) by Stirling's formula, to within a few bits. */
 static algt_word scaled_log2_factorial(uint64_t n) {
-  uint64_t log = algt_scaled_log2(algt_nat_of(n));
+  uint64_t log = scaled_log2(algt_nat_of(n));
   return n < 3 ? 0 : (algt_word)n * (log - SCALED_LOG2_OF_E) + log / 2;
 }
 
@@ -148,9 +152,33 @@ static algt_nat falling_product(algt_ctx *cx, algt_nat n, uint64_t count) {
 
 static algt_word scaled_log2_binomial(algt_nat n, uint64_t k) {
   if (algt_nat_below(n, UINT32_MAX))
-    return scaled_log2_factorial((uint64_t)n.word) + ((algt_word)16 << ALGT_LOG_SCALE) -
+    return scaled_log2_factorial((uint64_t)n.word) + ((algt_word)16 << LOG_SCALE) -
            scaled_log2_factorial(k) - scaled_log2_factorial((uint64_t)n.word - k);
-  return (algt_word)algt_scaled_log2(n) * k - scaled_log2_factorial(k);
+  return (algt_word)scaled_log2(n) * k - scaled_log2_factorial(k);
+}
+
+/* GMP sieves a word-sized n when k is over n/16. For smaller k its routine for words is quadratic,
+** and the general one slow enough to need splitting: C(n,k) = C(n,j) C(n-j,k-j) / C(k,j). */
+static void choose(algt_ctx *cx, mpz_ptr binomial, mpz_srcptr n, unsigned long k) {
+  if (!algt_tick(cx, 1000 * k))
+    return;
+  if (mpz_cmp_ui(n, 16 * k) < 0) {
+    mpz_bin_uiui(binomial, mpz_get_ui(n), k);
+  } else if (k * mpz_size(n) <= MAX_UNINTERRUPTED_FACTORS || k < 4) {
+    mpz_bin_ui(binomial, n, k);
+  } else {
+    mpz_t rest, factor;
+    mpz_inits(rest, factor, NULL);
+    mpz_sub_ui(rest, n, k / 2);
+    choose(cx, binomial, n, k / 2);
+    choose(cx, factor, rest, k - k / 2);
+    if (algt_tick(cx, 1000 * mpz_size(factor))) {
+      mpz_mul(binomial, binomial, factor);
+      mpz_bin_uiui(factor, k, k / 2);
+      mpz_divexact(binomial, binomial, factor);
+    }
+    mpz_clears(rest, factor, NULL);
+  }
 }
 
 algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k) {
@@ -173,10 +201,6 @@ algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k) {
     return ALGT_ZERO;
   mpz_t binomial;
   mpz_init(binomial);
-  /* GMP sieves a word-sized n when k is over n/16; for smaller k that routine is quadratic. */
-  if (algt_saturate(n) / 16 < count)
-    mpz_bin_uiui(binomial, algt_saturate(n), count);
-  else
-    mpz_bin_ui(binomial, algt_flat_mpz(&flat), count);
+  choose(cx, binomial, algt_flat_mpz(&flat), count);
   return algt_nat_take_mpz(cx, binomial);
 }

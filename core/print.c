@@ -9,6 +9,9 @@ static algt_buffer start_with_sign(algt_ctx *cx, bool negative) {
 }
 
 static bool append_fraction(algt_ctx *cx, algt_buffer *out, algt_nat num, algt_nat den) {
+  if (!algt_require(cx, algt_written_bits(den) <= ALGT_MAX_DENOMINATOR_BITS,
+                    ALGT_DENOMINATOR_LIMIT))
+    return false;
   bool has_formula = algt_append_natural(cx, out, num, ALGT_WRAP_FORMULA);
   algt_append_string(cx, out, "/");
   return algt_append_natural(cx, out, den, ALGT_WRAP_FORMULA) || has_formula;
@@ -22,8 +25,9 @@ algt_text algt_rat_print(algt_ctx *cx, algt_rat x) {
       algt_nat_is(x.den, 1)
           ? algt_append_natural(cx, &out, x.num, x.negative ? ALGT_WRAP_SUM : ALGT_BARE)
           : append_fraction(cx, &out, x.num, x.den);
-  if (has_formula && algt_needs_proofreading(cx, start))
-    algt_rat_parse(cx, algt_buffer_text(&out));
+  /* Storing a fraction of giants divides them, which may be far more work than printing was. */
+  if (has_formula && (!algt_nat_is(x.den, 1) || algt_needs_proofreading(cx, start)))
+    algt_blob_encode(cx, algt_rat_parse(cx, algt_buffer_text(&out)));
   return algt_buffer_text(&out);
 }
 

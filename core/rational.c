@@ -1,13 +1,18 @@
 /* Arithmetic on numerators and denominators. */
 #include "rational.h"
 
+#include "euclid.h"
+
 algt_rat algt_difference(algt_ctx *cx, algt_nat a, algt_nat b) {
   bool negative = algt_nat_cmp(cx, a, b) < 0;
   return algt_rat_integer(negative, negative ? algt_nat_sub(cx, b, a) : algt_nat_sub(cx, a, b));
 }
 
+/* `b` is a denominator. */
 static void cancel(algt_ctx *cx, algt_nat *a, algt_nat *b) {
-  algt_nat gcd = algt_nat_gcd(cx, *a, *b);
+  uint64_t a_bits = algt_bit_length(*a), b_bits = algt_bit_length(*b);
+  uint64_t max_bits = ALGT_MAX_RESCUED_BITS + (a_bits > b_bits ? a_bits - b_bits : 0);
+  algt_nat gcd = algt_bounded_gcd(cx, *a, *b, max_bits, ALGT_DENOMINATOR_LIMIT);
   *a = algt_nat_div(cx, *a, gcd);
   *b = algt_nat_div(cx, *b, gcd);
 }
@@ -95,7 +100,7 @@ algt_rat algt_rat_sub(algt_ctx *cx, algt_rat x, algt_rat y) {
   return algt_rat_add(cx, x, algt_rat_neg(y));
 }
 
-/* Cancels unless the gcd alone would take too long for a prompt refusal. */
+/* Two long operands are left to the encoder, which can see more than this one pair. */
 static void cancel_if_quick(algt_ctx *cx, algt_nat *a, algt_nat *b) {
   if (algt_written_bits(*a) <= ALGT_MAX_DENOMINATOR_BITS ||
       algt_written_bits(*b) <= ALGT_MAX_DENOMINATOR_BITS)

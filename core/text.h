@@ -69,13 +69,14 @@ bool algt_is_literal(algt_text text);
 
 algt_rat algt_formula_parse(algt_ctx *cx, algt_text text);
 
-/* Digits, or for a giant that is nearly all runs a formula. Returns whether it was a formula. */
+/* When a formula is put in parentheses. */
 typedef enum {
-  ALGT_BARE,         /* never in parentheses */
-  ALGT_WRAP_SUM,     /* a formula of several terms is, as after a minus sign */
-  ALGT_WRAP_FORMULA, /* any formula is, as in a fraction */
+  ALGT_BARE,         /* never */
+  ALGT_WRAP_SUM,     /* if it has several terms, as after a minus sign */
+  ALGT_WRAP_FORMULA, /* always, as in a fraction */
 } algt_wrapping;
 
+/* Digits, or for a giant that is nearly all runs a formula. Returns whether it was a formula. */
 bool algt_append_natural(algt_ctx *cx, algt_buffer *out, algt_nat a, algt_wrapping wrapping);
 
 #endif

@@ -24,6 +24,7 @@ typedef struct {
 
 static inline void algt_call_begin(algt_call *call, const char *name, sqlite3 *db) {
   call->name = name;
+  call->context = NULL;
   call->may_cache = false;
   call->culprit = NULL;
   algt_begin(&call->cx, &algt_sqlite_host, db);

@@ -34,6 +34,15 @@ def sparse(terms, step):
             f"SELECT group_concat('2^' || (i * i * i * {step}), '+') FROM k)")
 
 
+# Too slow for every test run, and timed by bench/limits.py alone.
+SLOWLY_REFUSED = [
+    f"rat('0.' || {repeated('7', 19000000)})",
+    f"rat({repeated('7', 19000000)} || '/' || {repeated('31', 9000000)})",
+    "rat_pow('3^20000000/5^14000000', 2)",
+    "rat_add(rat_pow('2/3', 5200000), rat_pow('4/5', 3500000))",
+    "rat_mul(rat_pow('7/3', 5200000), rat_pow('11/5', 3500000))",
+]
+
 # Expressions that are refused, and the limits that they may name.
 REFUSED = [
     ("algt_pow(10, 10000000000)", [INTEGER]),
@@ -49,6 +58,7 @@ REFUSED = [
     (f"algt_mod(algt_exp2(algt_exp2({TOWER})), algt_add(algt_pow(3, 1000), 2))", [WORK, INTEGER]),
     ("algt_gcd('2^(2^100)+1', '2^(2^50)+3')", [WORK, MEMORY, INTEGER]),
     ("algt_lcm('2^(2^100)+1', '2^(2^50)+3')", [WORK, MEMORY, INTEGER]),
+    ("algt_lcm(algt_pow(3, 42000000), algt_pow(5, 28000000))", [INTEGER]),
     ("algt_sqrt('2^(2^100)+1')", [INTEGER]),
     ("algt_sqrt('2^(2^100+1)')", [INTEGER]),
     ("algt_factorial(10000000000)", [INTEGER]),
@@ -68,11 +78,11 @@ REFUSED = [
     ("rat_parse('$1e99999999999')", [INTEGER]),
     ("rat_try('1e99999999999')", [INTEGER]),
     (f"rat({repeated('7', 25000000)})", [INTEGER]),
-    (f"rat('0.' || {repeated('7', 19000000)})", [DENOMINATOR]),
-    (f"rat({repeated('7', 19000000)} || '/' || {repeated('31', 9000000)})", [DENOMINATOR]),
     (f"rat({repeated('3^20000000+', 1000)} || '1')", [WORK, MEMORY]),
     (f"rat({repeated('2^99*', 3000000)} || '1')", [WORK, MEMORY]),
     ("rat_pow('2/3', 10000000000)", [INTEGER, DENOMINATOR]),
+    ("rat_text('3^8000000/5^5500000')", [DENOMINATOR]),
+    ("rat_text(rat_inv(algt_pow(3, 5900000)))", [DENOMINATOR]),
     ("rat_pow('2/3', 40000000)", [DENOMINATOR]),
     ("rat_div(algt_pow(3, 20000000), algt_pow(5, 14000000))", [DENOMINATOR]),
     ("rat_mul('1/3^5000000', '1/5^3500000')", [DENOMINATOR]),
@@ -117,6 +127,14 @@ QUICKLY_ACCEPTED = [
     # 42340979 log2(3) is 2^26 less 0.04.
     "algt_log2(algt_pow(3, 42340979)) = algt(67108863)",
     "rat_den(rat_pow('1/3', 5292622)) = algt_pow(3, 5292622)",
+    "rat('3^5300000*832040', '3^5300000*1346269') = rat(832040, 1346269)",
+    "rat_text('3^5300000*832040/(3^5300000*1346269)') = '832040/1346269'",
+    "algt_div(algt_mul('3^10000000', '2^(2^100)+1'), '2^(2^100)+1') = algt('3^10000000')",
+    "algt_lcm('2^(2^100)-1', '3*2^(2^101)') = algt('(2^(2^100)-1)*2^(2^101)')",
+    "algt_lcm('2^136279841+1', '3*2^136279841') = algt('(2^136279841+1)*2^136279841')",
+    # Pascal's rule, across the size at which a binomial is split.
+    "algt_binomial(9000001, 262145) = "
+    "algt_add(algt_binomial(9000000, 262144), algt_binomial(9000000, 262145))",
     # 10 is a primitive root of the prime 1999979.
     "length(rat_decimal('1/1999979')) = 1999978 + 4",
     "length(algt_term(22369621, 'U')) = 67108864",
@@ -137,6 +155,9 @@ SLOWLY_ACCEPTED = [
     "rat_mul(rat_pow('2/3', 5292622), rat_pow('3/2', 5292622)) = rat(1)",
     "length(rat_decimal('1/3', 20000000)) = 20000002",
     "rat(rat_decimal('1/1999979')) = rat('1/1999979')",
+    "rat(rat_decimal('3^1000000/2^3000000')) = rat('3^1000000/2^3000000')",
+    "algt_add(algt_div('2^67108800-1', '2^65-1'), 1) > algt('2^67108735')",
+    "algt_div('(2^(2^100)+1)^600', '(2^(2^100)+1)^300') = algt('(2^(2^100)+1)^300')",
     "algt_is_prime('2^44497-1')",
     "algt_powmod(3, '2^44497-2', '2^44497-1') = algt(1)",
     "algt_powmod(3, '2^65536', '2^65536+1') > algt(1)",

@@ -85,7 +85,11 @@ static void half_gcd(round_state *t) {
   mpq_set_den(t->p, t->b);
   mpq_canonicalize(t->p);
   mpz_gcd(t->want, t->a, t->b);
-  CHECK(nat_equals(algt_euclid(&t->cx, NULL, x.num, x.den), t->want));
+  CHECK(nat_equals(algt_euclid(&t->cx, NULL, x.num, x.den, ALGT_VAST), t->want));
+  uint64_t needed = algt_bit_length(
+      algt_nat_div(&t->cx, mpq_cmp_ui(t->p, 1, 1) > 0 ? x.num : x.den, in_random_tier(t, t->want)));
+  CHECK(nat_equals(algt_euclid(&t->cx, NULL, x.num, x.den, needed), t->want));
+  CHECK(needed < 300 || algt_nat_is(algt_euclid(&t->cx, NULL, x.num, x.den, needed / 2), 0));
   algt_blob stored = algt_blob_encode(&t->cx, x);
   CHECK(same_bytes(stored, store_naively(t, t->a, t->b)));
   CHECK(rat_equals(algt_blob_decode(&t->cx, stored), t->p));
