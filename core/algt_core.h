@@ -409,9 +409,13 @@ typedef struct {
   uint64_t index, num, den;
 } algt_cw_pair;
 
+/* To any index below 2^63, and in constant time to a neighbour. */
+void algt_cw_pair_move(algt_cw_pair *pair, uint64_t index);
+
 typedef struct {
   const struct algt_sequence_rule *rule;
   bool done, endless, descending;
+  bool is_plain_cw;     /* so that `pair` at the index is the row */
   uint64_t quick_steps; /* how many more steps change nothing but a small index */
   algt_kept_nat index, last;
   algt_cw_pair pair;       /* the latest small Calkin-Wilf row */
@@ -446,7 +450,14 @@ algt_rat algt_sequence_detail(algt_ctx *cx, algt_sequence *sequence); /* the dep
 void algt_sequence_clear(const algt_host *host, algt_sequence *sequence);
 
 /* The small counterparts of algt_sequence_step() and algt_sequence_value(). */
-algt_small algt_sequence_small_value(algt_sequence *sequence);
+
+static inline algt_small algt_sequence_small_value(algt_sequence *sequence) {
+  if (!sequence->is_plain_cw || sequence->quick_steps == 0)
+    return (algt_small){0, 0};
+  if (sequence->pair.index != (uint64_t)sequence->index.word)
+    algt_cw_pair_move(&sequence->pair, (uint64_t)sequence->index.word);
+  return (algt_small){(int64_t)sequence->pair.num, (int64_t)sequence->pair.den};
+}
 
 ALGT_MUST_CHECK static inline bool algt_sequence_small_step(algt_sequence *sequence) {
   if (sequence->quick_steps == 0)

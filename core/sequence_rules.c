@@ -19,7 +19,7 @@ static uint64_t odd_multiplier(uint64_t lower_index) {
   return 2 * (uint64_t)__builtin_ctzll(lower_index + 2) + 1;
 }
 
-ALGT_INLINE void move_pair(algt_cw_pair *pair, uint64_t index) {
+void algt_cw_pair_move(algt_cw_pair *pair, uint64_t index) {
   uint64_t num = pair->num, den = pair->den;
   if (index == pair->index + 1) {
     *pair = (algt_cw_pair){index, den, odd_multiplier(pair->index) * den - num};
@@ -39,7 +39,7 @@ static algt_nat far_neighbour(algt_ctx *cx, algt_nat lower_index, algt_nat share
 
 static algt_rat cw_at(algt_ctx *cx, algt_sequence *s, algt_nat index) {
   if (algt_nat_below(index, ALGT_SMALL_INDEX_BOUND)) {
-    move_pair(&s->pair, (uint64_t)index.word);
+    algt_cw_pair_move(&s->pair, (uint64_t)index.word);
     return reduced(false, algt_nat_of(s->pair.num), algt_nat_of(s->pair.den));
   }
   algt_nat latest = algt_recall_rat(cx, &s->state[CW_LATEST_INDEX]).num;
@@ -80,14 +80,8 @@ static const struct algt_sequence_rule signed_cw_rule = {.value = signed_cw_valu
 
 void algt_sequence_open_cw(algt_sequence *sequence, bool with_signs) {
   sequence->rule = with_signs ? &signed_cw_rule : &cw_rule;
+  sequence->is_plain_cw = !with_signs;
   sequence->pair = (algt_cw_pair){0, 1, 1};
-}
-
-algt_small algt_sequence_small_value(algt_sequence *sequence) {
-  if (sequence->rule != &cw_rule || sequence->quick_steps == 0)
-    return (algt_small){0, 0};
-  move_pair(&sequence->pair, (uint64_t)sequence->index.word);
-  return (algt_small){(int64_t)sequence->pair.num, (int64_t)sequence->pair.den};
 }
 
 /* ---- Arithmetic series ---- */

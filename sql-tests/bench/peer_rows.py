@@ -131,6 +131,7 @@ def calkin_wilf_scan() -> Row:
         contenders=[Contender(label, query, MILLION) for label, query in queries.items()],
         checks=[{OURS: ours, "a recursive CTE": recursive}],
         targets=[within("generate_series", 1.3), faster("a recursive CTE", 4)],
+        rounds=15,
     )
 
 
