@@ -4,7 +4,6 @@
 
 #include "context.h"
 
-#include <gmp.h>
 #include <string.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "needs a little-endian platform");
@@ -46,17 +45,21 @@ static inline bool algt_overran(const algt_bit_reader *in) {
   return in->at > in->size * 8;
 }
 
-/* 64 bits from nine bytes, after skipping fewer than eight. */
-ALGT_INLINE uint64_t algt_bits_within(const uint8_t *bytes, unsigned skipped) {
-  return algt_load64(bytes) << skipped | (uint64_t)bytes[8] << skipped >> 8;
-}
-
 /* The 64 bits that start at a bit offset. */
 ALGT_INLINE uint64_t algt_bits_at(const algt_bit_reader *in, size_t at) {
   size_t byte = at / 8;
   if (byte + 8 < in->size)
-    return algt_bits_within(in->bytes + byte, at % 8);
+    return algt_load64(in->bytes + byte) << at % 8 | (uint64_t)in->bytes[byte + 8] << at % 8 >> 8;
   return byte < in->size ? algt_load_short(in->bytes + byte, in->size - byte) << at % 8 : 0;
+}
+
+/* How many 64-bit chunks come next that are whole, and start on a byte at algt_next_byte(). */
+static inline size_t algt_aligned_chunks(const algt_bit_reader *in) {
+  return in->at % 8 == 0 && !algt_overran(in) ? (in->size - in->at / 8) / 8 : 0;
+}
+
+static inline const uint8_t *algt_next_byte(const algt_bit_reader *in) {
+  return in->bytes + in->at / 8;
 }
 
 /* From 1 to 64 bits, XORed with `flip`, which is all zeros or all ones. */
@@ -64,18 +67,6 @@ ALGT_INLINE uint64_t algt_take_bits(algt_bit_reader *in, unsigned count, uint64_
   uint64_t bits = algt_bits_at(in, in->at) ^ flip;
   in->at += count;
   return bits >> (64 - count);
-}
-
-/* `count` times 64 bits, the last into limbs[0]. */
-static inline void algt_take_limbs(algt_bit_reader *in, mp_limb_t *limbs, size_t count,
-                                   uint64_t flip) {
-  const algt_bit_reader from = *in;
-  size_t at = from.at;
-  for (; count > 1 && at / 8 + 8 < from.size; at += 64)
-    limbs[--count] = algt_bits_within(from.bytes + at / 8, from.at % 8) ^ flip;
-  for (; count > 0; at += 64)
-    limbs[--count] = algt_bits_at(&from, at) ^ flip;
-  in->at = at;
 }
 
 /* Whether all that is left is the zero padding of the last byte. */
@@ -104,17 +95,16 @@ ALGT_INLINE void algt_put_bits(algt_ctx *cx, algt_bit_writer *out, uint64_t bits
   out->pending = bits << (count - out->pending_count - 1) << 1;
 }
 
-/* Writes `count` times 64 bits, each XORed with `flip`. */
-static inline void algt_put_chunks(algt_ctx *cx, algt_bit_writer *out, const uint64_t *chunks,
-                                   size_t count, uint64_t flip) {
-  char *slot = algt_buffer_extend(cx, &out->buffer, 8 * count);
-  uint64_t pending = out->pending;
-  unsigned shift = out->pending_count;
-  for (size_t i = 0; slot && i < count; i++) {
-    algt_store64(slot + 8 * i, pending | (chunks[i] ^ flip) >> shift);
-    pending = (chunks[i] ^ flip) << (63 - shift) << 1;
-  }
-  out->pending = pending;
+/* If the writer is at a byte boundary, room for `size` bytes that the caller stores directly and
+** then adds to `buffer.size`. Otherwise NULL. */
+static inline char *algt_room_for_bytes(algt_ctx *cx, algt_bit_writer *out, size_t size) {
+  if (out->pending_count % 8 != 0 || !algt_buffer_grow(cx, &out->buffer, size + 8))
+    return NULL;
+  algt_store64(out->buffer.bytes + out->buffer.size, out->pending);
+  out->buffer.size += out->pending_count / 8;
+  out->pending = 0;
+  out->pending_count = 0;
+  return out->buffer.bytes + out->buffer.size;
 }
 
 /* Pads to a byte with zeros. Empty on failure. */

@@ -8,7 +8,7 @@
 /* How a run of equal bits ends. */
 enum { RUN_TO_THE_END, RUN_TO_POSITION, RUN_OF_LENGTH };
 
-enum { RUN_COST = 50, BATCH_CHUNKS = 64 };
+enum { RUN_COST = 50 };
 
 static bool is_run(uint64_t chunk) {
   return chunk + 1 <= 1;
@@ -46,20 +46,23 @@ static bool skip_run(const mp_limb_t *limbs, size_t *at, uint64_t run) {
 }
 
 /* Writes chunks downwards from bit `at`. Returns whether a run stopped it with bits to spare. */
-__attribute__((noinline)) static bool write_chunks(algt_ctx *cx, algt_bit_writer *out,
-                                                   const mp_limb_t *limbs, size_t *at,
-                                                   uint64_t flip) {
-  while (*at > 64) {
-    size_t count = 0, most = (*at - 1) / 64;
-    uint64_t batch[BATCH_CHUNKS];
-    do
-      batch[count] = chunk_below(limbs, *at - 64 * count);
-    while (!is_run(batch[count++]) && count < most && count < BATCH_CHUNKS);
-    algt_put_chunks(cx, out, batch, count, flip);
-    *at -= 64 * count;
-    if (is_run(batch[count - 1]))
-      return true;
+static bool write_chunks(algt_ctx *cx, algt_bit_writer *out, const mp_limb_t *limbs, size_t *at,
+                         uint64_t flip) {
+  char *room = algt_room_for_bytes(cx, out, *at / 8 + 16);
+  size_t count = 0, most = *at > 0 ? (*at - 1) / 64 : 0;
+  bool in_run = false;
+  for (size_t top = *at; count < most && !in_run; count++) {
+    uint64_t chunk = chunk_below(limbs + top / 64 - count - 1, 64 + top % 64);
+    if (room)
+      algt_store64(room + 8 * count, chunk ^ flip);
+    else
+      algt_put_bits(cx, out, chunk ^ flip, 64);
+    in_run = is_run(chunk);
   }
+  out->buffer.size += room ? 8 * count : 0;
+  *at -= 64 * count;
+  if (in_run)
+    return true;
   unsigned width = (unsigned)*at, padded = whole_bytes(width);
   if (width > 0)
     algt_put_bits(cx, out, (limbs[0] << (padded - width)) ^ flip, padded);
@@ -83,7 +86,7 @@ static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t 
     return;
   }
   algt_outline outline = algt_outline_of(cx, n);
-  if (!algt_ok(cx) || !algt_buffer_grow(cx, &out->buffer, outline.bits / 8 + 32))
+  if (!algt_ok(cx))
     return;
   size_t at = outline.bits - 1;
   algt_nat top = algt_nat_log2(cx, n);
@@ -146,10 +149,14 @@ ALGT_INLINE algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag
 
 /* How many of the `left` bits come before a chunk that starts a run. */
 static uint64_t measure_chunks(const algt_bit_reader *in, uint64_t left) {
-  uint64_t width = 0;
-  for (; left - width > 64; width += 64) {
-    if (is_run(algt_bits_at(in, in->at + width)))
-      return width;
+  size_t count = 0, most = left > 0 ? (left - 1) / 64 : 0, aligned = algt_aligned_chunks(in);
+  for (; count < most && count < aligned; count++) {
+    if (is_run(algt_load64(algt_next_byte(in) + 8 * count)))
+      return 64 * count;
+  }
+  for (; count < most; count++) {
+    if (is_run(algt_bits_at(in, in->at + 64 * count)))
+      return 64 * count;
   }
   return left;
 }
@@ -160,16 +167,26 @@ static algt_nat read_chunks(algt_ctx *cx, algt_bit_reader *in, uint64_t width, b
   if (width == 0 || !algt_require(cx, width <= ALGT_MAX_BITS, ALGT_INTEGER_LIMIT))
     return algt_nat_of(leading);
   size_t whole = width / 64;
-  unsigned odd_bits = width % 64, padding = whole_bytes(odd_bits) - odd_bits;
+  unsigned odd_bits = width % 64;
   mp_limb_t *limbs = algt_alloc_limbs(cx, whole + 1);
   if (!limbs)
     return ALGT_ZERO;
-  limbs[whole] = (mp_limb_t)leading << odd_bits;
-  if (odd_bits > 0)
-    limbs[whole] |= algt_take_bits(in, odd_bits, flip);
-  algt_take_limbs(in, limbs, whole, flip);
-  bool zero_padded = padding == 0 || algt_take_bits(in, padding, flip) == 0;
-  algt_require(cx, zero_padded && !algt_overran(in), ALGT_BAD_BLOB);
+  /* The chunks go in as they lie, left-aligned, and then all move down together. */
+  size_t aligned = algt_aligned_chunks(in) < whole ? algt_aligned_chunks(in) : whole;
+  const uint8_t *bytes = aligned ? algt_next_byte(in) : NULL;
+  mp_limb_t *chunks = limbs + (odd_bits > 0);
+  for (size_t i = 0; i < aligned; i++)
+    chunks[whole - 1 - i] = algt_load64(bytes + 8 * i) ^ flip;
+  in->at += 64 * aligned;
+  for (size_t i = aligned; i < whole; i++)
+    chunks[whole - 1 - i] = algt_take_bits(in, 64, flip);
+  mp_limb_t padding = 0;
+  if (odd_bits > 0) {
+    limbs[0] = algt_take_bits(in, whole_bytes(odd_bits), flip) << (64 - whole_bytes(odd_bits));
+    padding = mpn_rshift(limbs, limbs, (mp_size_t)whole + 1, 64 - odd_bits);
+  }
+  limbs[whole] = (odd_bits > 0 ? limbs[whole] : 0) | (mp_limb_t)leading << odd_bits;
+  algt_require(cx, padding == 0 && !algt_overran(in), ALGT_BAD_BLOB);
   return algt_flat_from_limbs(cx, limbs, whole + 1);
 }
 
