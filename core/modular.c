@@ -131,8 +131,10 @@ static algt_nat residue_of(algt_ctx *cx, algt_nat a, modulus_chain *chain);
 ** true for a base that shares a factor with the modulus. */
 static algt_nat reduce_exponent(algt_ctx *cx, algt_nat tree, modulus_chain *chain) {
   modulus_chain *totient = next_modulus(cx, chain);
-  if (!algt_require(cx, totient != NULL, ALGT_WORK_LIMIT))
+  if (!totient) {
+    algt_fail(cx, ALGT_WORK_LIMIT);
     return ALGT_ZERO;
+  }
   return algt_nat_add(cx, residue_of(cx, tree, totient), totient->modulus);
 }
 

@@ -19,7 +19,8 @@ def cap_address_space() -> None:
 
 def measure(extension: str, query: str) -> tuple[float, float, str]:
     """CPU seconds, peak MiB and the start of the output. Building the arguments is included."""
-    command = [os.environ.get("SQLITE3", "sqlite3"), "-cmd", f".load {extension}", ":memory:", query]
+    program = os.environ.get("SQLITE3", "sqlite3")
+    command = [program, "-cmd", f".load {extension}", ":memory:", query]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
                           errors="replace", preexec_fn=cap_address_space) as shell:
         assert shell.stdout
