@@ -3,7 +3,7 @@
 # make demo       a short tour in the sqlite3 shell
 # make test       all tests; `make sanitize` runs them under ASan and UBSan
 # make lint       formatting, linters and warnings as errors
-# make test-hosts, bench, fuzz, coverage, install, uninstall, dist, clean
+# make test-hosts, bench, bench-limits, fuzz, coverage, install, uninstall, dist, clean
 
 BUILD ?= build
 CFLAGS ?= -O2

@@ -81,8 +81,8 @@ static inline bool algt_is_limit(algt_status status) {
 typedef struct {
   void *(*allocate)(size_t size); /* 8-byte aligned, or NULL */
   void (*release)(void *memory);
-  bool (*interrupted)(void *session);
-  size_t (*max_length)(void *session); /* of a text or BLOB that the host accepts */
+  bool (*interrupted)(void *handle);
+  size_t (*max_length)(void *handle); /* of a text or BLOB that the host accepts */
 } algt_host;
 
 typedef struct {
@@ -95,11 +95,11 @@ typedef struct {
   size_t heap_size;
   struct algt_chunk *chunks;
   const algt_host *host;
-  void *session;
+  void *handle;
   uint64_t first_chunk[1024]; /* keeps everyday calls off the heap */
 } algt_ctx;
 
-void algt_begin(algt_ctx *cx, const algt_host *host, void *session);
+void algt_begin(algt_ctx *cx, const algt_host *host, void *handle);
 
 /* Frees every value made in the context and returns its first failure. */
 ALGT_MUST_CHECK algt_status algt_end(algt_ctx *cx);
@@ -110,7 +110,7 @@ static inline bool algt_ok(const algt_ctx *cx) {
 
 void algt_fail(algt_ctx *cx, algt_status status);
 
-/* Clears a failure that only says the input was not a number, and returns whether it did. */
+/* Clears any failure but a limit, an interrupt or lack of memory. Returns whether it did. */
 bool algt_forgive(algt_ctx *cx);
 
 /* Whether a text or BLOB of this size may be returned. Fails the context if not. */
@@ -292,8 +292,9 @@ algt_text algt_rat_print_fixed(algt_ctx *cx, algt_rat x, algt_rat places, algt_r
 
 /* ---- The stored form (docs/format.md) ----
 **
-** A BLOB is a continued fraction. The operations on it need no numerator or denominator, so they
-** take linear time and work on fractions too large to have either written out. All read strictly.
+** A BLOB is a continued fraction. Apart from encoding, decoding and approximating, these need no
+** numerator or denominator, so they take linear time and work on fractions too large to have either
+** written out. All read strictly.
 */
 
 algt_blob algt_blob_encode(algt_ctx *cx, algt_rat x);

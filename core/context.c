@@ -25,7 +25,7 @@ struct algt_chunk {
   struct algt_chunk *next;
 };
 
-void algt_begin(algt_ctx *cx, const algt_host *host, void *session) {
+void algt_begin(algt_ctx *cx, const algt_host *host, void *handle) {
   cx->status = ALGT_OK;
   cx->open_loops = 0;
   cx->work = 0;
@@ -35,7 +35,7 @@ void algt_begin(algt_ctx *cx, const algt_host *host, void *session) {
   cx->heap_size = 0;
   cx->chunks = NULL;
   cx->host = host;
-  cx->session = session;
+  cx->handle = handle;
 }
 
 algt_status algt_end(algt_ctx *cx) {
@@ -62,13 +62,13 @@ bool algt_forgive(algt_ctx *cx) {
 
 void algt_poll(algt_ctx *cx) {
   cx->until_poll = POLL_INTERVAL;
-  if (algt_ok(cx) && cx->host->interrupted(cx->session))
+  if (algt_ok(cx) && cx->host->interrupted(cx->handle))
     algt_fail(cx, ALGT_INTERRUPTED);
 }
 
 bool algt_expect_length(algt_ctx *cx, uint64_t size) {
   return algt_require(cx, size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT) &&
-         algt_require(cx, size <= cx->host->max_length(cx->session), ALGT_HOST_LENGTH_LIMIT);
+         algt_require(cx, size <= cx->host->max_length(cx->handle), ALGT_HOST_LENGTH_LIMIT);
 }
 
 static char *add_chunk(algt_ctx *cx, size_t size) {

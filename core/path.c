@@ -40,7 +40,7 @@ void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
 /* In memory of its own, as a later call would read it, but with no more work than is left. */
 __attribute__((noinline)) static void proofread(algt_ctx *cx, algt_blob x) {
   algt_ctx reader;
-  algt_begin(&reader, cx->host, cx->session);
+  algt_begin(&reader, cx->host, cx->handle);
   reader.work = cx->work;
   algt_blob_check(&reader, x);
   cx->work = reader.work;

@@ -19,7 +19,8 @@ size_t algt_utf8_decode(uint32_t *character, algt_text text) {
   return *character >= least[size] && *character <= 0x10FFFF && !surrogate ? size : 0;
 }
 
-bool algt_is_space(uint32_t c) {
+/* No-break spaces and the byte-order mark count too. */
+static bool is_white_space(uint32_t c) {
   return c == ' ' || (c >= '\t' && c <= '\r') || c == 0xA0 || (c >= 0x2000 && c <= 0x200A) ||
          c == 0x202F || c == 0x205F || c == 0x3000 || c == 0xFEFF;
 }
@@ -63,7 +64,7 @@ bool algt_take_last_class(algt_text *text, algt_char_class *matches) {
 
 bool algt_take_spaces(algt_text *text) {
   bool any = false;
-  while (algt_take_class(text, algt_is_space))
+  while (algt_take_class(text, is_white_space))
     any = true;
   return any;
 }
@@ -74,7 +75,7 @@ bool algt_take_sign(algt_text *text) {
 
 algt_text algt_trim(algt_text text) {
   algt_take_spaces(&text);
-  while (algt_take_last_class(&text, algt_is_space))
+  while (algt_take_last_class(&text, is_white_space))
     continue;
   return text;
 }

@@ -26,7 +26,6 @@ static inline bool algt_contains(algt_text text, char wanted) {
 
 typedef bool algt_char_class(uint32_t character);
 
-bool algt_is_space(uint32_t character); /* no-break spaces and the byte-order mark too */
 bool algt_is_minus(uint32_t character);
 bool algt_is_slash(uint32_t character);
 bool algt_is_currency(uint32_t character);

@@ -7,7 +7,7 @@
 #include <sqlite3ext.h>
 SQLITE_EXTENSION_INIT3
 
-/* host.c: SQLite's allocator, interrupts and length limit. The session is the connection. */
+/* host.c: SQLite's allocator, interrupts and length limit. The handle is the connection. */
 extern const algt_host algt_sqlite_host;
 
 typedef struct {

@@ -8,13 +8,13 @@
 
 #include <stdlib.h>
 
-static bool never_interrupted(void *session) {
-  (void)session;
+static bool never_interrupted(void *handle) {
+  (void)handle;
   return false;
 }
 
-static size_t any_length(void *session) {
-  (void)session;
+static size_t any_length(void *handle) {
+  (void)handle;
   return SIZE_MAX;
 }
 

@@ -12,13 +12,13 @@ _Noreturn void check_failed(const char *file, int line, const char *condition) {
   abort();
 }
 
-static bool never(void *session) {
-  (void)session;
+static bool never(void *handle) {
+  (void)handle;
   return false;
 }
 
-static size_t unlimited(void *session) {
-  (void)session;
+static size_t unlimited(void *handle) {
+  (void)handle;
   return SIZE_MAX;
 }
 
