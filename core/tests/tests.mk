@@ -25,6 +25,8 @@ $(FUZZ_BUILD)/%.o: %.c $(HEADERS) core/tests/check.h core/tests/fuzz/fuzz.h
 $(FUZZ_BUILD)/%_fuzz: core/tests/fuzz/%_fuzz.c $(FUZZ_OBJECTS)
 	$(FUZZ_COMPILE) -fsanitize=fuzzer $(LDFLAGS) $^ -lgmp -o $@
 
+# ASan keeps each distinct allocation stack for ever, and recursion makes millions of long ones.
+$(FUZZ_NAMES:%=fuzz-%): export ASAN_OPTIONS ?= malloc_context_size=4
 $(FUZZ_NAMES:%=fuzz-%): fuzz-%: $(FUZZ_BUILD)/%_fuzz
 	@mkdir -p $<.corpus
 	@$< $<.corpus -dict=core/tests/fuzz/tokens.dict -max_len=1024 -timeout=25 \
