@@ -348,9 +348,13 @@ algt_small algt_small_mul(algt_small x, algt_small y);
 algt_small algt_small_div(algt_small x, algt_small y);
 int algt_small_cmp(algt_small x, algt_small y);
 
+static inline uint64_t algt_magnitude(int64_t value) {
+  return value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+}
+
 static inline algt_rat algt_rat_of_small(algt_small x) {
-  uint64_t magnitude = x.num < 0 ? 0 - (uint64_t)x.num : (uint64_t)x.num;
-  return (algt_rat){algt_nat_of(magnitude), algt_nat_of((uint64_t)x.den), x.num < 0, x.den == 1};
+  return (algt_rat){algt_nat_of(algt_magnitude(x.num)), algt_nat_of((uint64_t)x.den), x.num < 0,
+                    x.den == 1};
 }
 
 static inline algt_small algt_small_of_rat(algt_rat x) {

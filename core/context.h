@@ -4,6 +4,8 @@
 
 #include "algt_core.h"
 
+#include <string.h>
+
 /* Work is estimated, never timed, so that a call is refused on every machine or on none. The unit
 ** is about a nanosecond. Work of unknown length stops at the first limit; a single computation
 ** whose cost is known beforehand may run to the second. */
@@ -48,6 +50,14 @@ static inline void *algt_buffer_extend(algt_ctx *cx, algt_buffer *buffer, size_t
     return NULL;
   buffer->size += extra;
   return buffer->bytes + buffer->size - extra;
+}
+
+/* Adds a copy of `size` bytes, at least one, unless there is no room to be had. */
+ALGT_INLINE void algt_buffer_push(algt_ctx *cx, algt_buffer *buffer, const void *bytes,
+                                  size_t size) {
+  void *slot = algt_buffer_extend(cx, buffer, size);
+  if (slot)
+    memcpy(slot, bytes, size);
 }
 
 void algt_poll(algt_ctx *cx);

@@ -32,6 +32,10 @@ algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z);
 /* The work in multiplying numbers of these many limbs. */
 uint64_t algt_mul_cost(uint64_t a_limbs, uint64_t b_limbs);
 
+static inline uint64_t algt_mulmod_cost(uint64_t modulus_limbs) {
+  return 2 * algt_mul_cost(modulus_limbs, modulus_limbs);
+}
+
 /* Operands of any tier are flattened first. */
 int algt_dense_cmp(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b);

@@ -28,9 +28,7 @@ static void push_stretch(algt_ctx *cx, layout *l, stretch s) {
   if (s.from == s.to && s.ones_below == s.ones_above)
     return;
   l->weight += s.to - s.from + TERM_WEIGHT;
-  stretch *slot = algt_buffer_extend(cx, &l->stretches, sizeof *slot);
-  if (slot)
-    *slot = s;
+  algt_buffer_push(cx, &l->stretches, &s, sizeof s);
 }
 
 /* Lays a number out, and returns whether it is `saving` times lighter as a formula. */

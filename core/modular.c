@@ -10,7 +10,7 @@ enum { TRIAL_DIVISORS = 1000, WINDOW_BITS = 4, MAX_UNINTERRUPTED_POWMOD = 100000
 
 static algt_word powmod_cost(uint64_t exponent_bits, algt_nat modulus) {
   uint64_t limbs = algt_bit_length(modulus) / 64 + 1;
-  return (algt_word)exponent_bits * (8 + 2 * algt_mul_cost(limbs, limbs));
+  return (algt_word)exponent_bits * (8 + algt_mulmod_cost(limbs));
 }
 
 static void mulmod(mpz_ptr result, mpz_srcptr a, mpz_srcptr b, mpz_srcptr modulus) {
@@ -20,7 +20,7 @@ static void mulmod(mpz_ptr result, mpz_srcptr a, mpz_srcptr b, mpz_srcptr modulu
 
 void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
                      mpz_srcptr modulus) {
-  uint64_t step_cost = 50 + 2 * algt_mul_cost(mpz_size(modulus), mpz_size(modulus));
+  uint64_t step_cost = 50 + algt_mulmod_cost(mpz_size(modulus));
   mpz_t powers[1 << WINDOW_BITS];
   unsigned known = 1;
   mpz_init_set_ui(powers[0], 1);

@@ -57,10 +57,6 @@ static inline unsigned algt_word_bits(algt_word word) {
   return word >> 64 ? 64 + algt_limb_bits((uint64_t)(word >> 64)) : algt_limb_bits((uint64_t)word);
 }
 
-static inline uint64_t algt_magnitude(int64_t value) {
-  return value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
-}
-
 /* The value modulo 2^64. */
 static inline uint64_t algt_low_limb(algt_nat a) {
   if (!a.big)

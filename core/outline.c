@@ -40,7 +40,7 @@ algt_outline algt_outline_of(algt_ctx *cx, algt_nat a) {
   if (algt_is_tree(a))
     return outline_tree(cx, a.big);
   if (a.big)
-    return (algt_outline){.limbs = a.big->limbs, .bits = count_bits(a.big->limbs, a.big->count)};
+    return (algt_outline){.limbs = a.big->limbs, .bits = algt_bit_length(a)};
   mp_limb_t *limbs = algt_alloc_limbs(cx, 2);
   if (!limbs)
     return (algt_outline){0};

@@ -24,6 +24,11 @@ typedef struct {
 /* Reads the first run, which may be empty. */
 algt_nat algt_path_open(algt_ctx *cx, algt_path_reader *path, algt_blob x);
 
+/* The floor of the value, from the first run. */
+ALGT_INLINE algt_rat algt_path_floor(algt_ctx *cx, const algt_path_reader *path, algt_nat first) {
+  return algt_rat_integer(path->negative, path->negative ? algt_nat_succ(cx, first) : first);
+}
+
 ALGT_INLINE bool algt_path_ended(const algt_path_reader *path) {
   return path->side == ALGT_RIGHT && algt_at_padding(&path->in);
 }

@@ -27,11 +27,8 @@ typedef struct {
 } pile_item;
 
 static void push_item(algt_ctx *cx, algt_pile *pile, const pile_item *item) {
-  if (!algt_spend(cx, ITEM_COST + (item->source ? 0 : DIGIT_COST * (uint64_t)item->count)))
-    return;
-  pile_item *slot = algt_buffer_extend(cx, &pile->items, sizeof *slot);
-  if (slot)
-    *slot = *item;
+  if (algt_spend(cx, ITEM_COST + (item->source ? 0 : DIGIT_COST * (uint64_t)item->count)))
+    algt_buffer_push(cx, &pile->items, item, sizeof *item);
 }
 
 void algt_pile_add_digits(algt_ctx *cx, algt_pile *pile, const mp_limb_t *digits, size_t count,
@@ -161,12 +158,6 @@ static void accumulate(algt_signed_word *columns, const pile_item *item) {
   }
 }
 
-static void push_block(algt_ctx *cx, algt_buffer *blocks, const algt_block *block) {
-  algt_block *slot = algt_buffer_extend(cx, blocks, sizeof *slot);
-  if (slot)
-    *slot = *block;
-}
-
 static void cut_into_blocks(algt_ctx *cx, algt_buffer *blocks, algt_nat base,
                             const mp_limb_t *digits, size_t count) {
   for (size_t from = 0; from < count; from++) {
@@ -178,7 +169,7 @@ static void cut_into_blocks(algt_ctx *cx, algt_buffer *blocks, algt_nat base,
     algt_block block = {.digits = digits + from, .count = to - from};
     block.low = algt_offset(cx, base, (int64_t)from * 64);
     block.top = algt_offset(cx, block.low, (int64_t)(block.count - 1) * 64);
-    push_block(cx, blocks, &block);
+    algt_buffer_push(cx, blocks, &block, sizeof block);
     if (!algt_spend(cx, ITEM_COST / 2))
       return;
     from = to;
@@ -209,7 +200,7 @@ static bool sum_sorted(algt_ctx *cx, algt_buffer *blocks, pile_item *items, size
   for (size_t at = 0; at < count && algt_ok(cx);) {
     size_t length, taken = find_cluster(cx, &length, items + at, count - at);
     if (taken == 1 && items[at].source)
-      push_block(cx, blocks, items[at].source);
+      algt_buffer_push(cx, blocks, items[at].source, sizeof(algt_block));
     else
       sum_cluster(cx, blocks, items + at, taken, length);
     at += taken;
@@ -253,11 +244,10 @@ static algt_nat flush_stair(algt_ctx *cx, algt_stair *stair) {
 }
 
 static void finish_limb(algt_ctx *cx, algt_stair *stair) {
-  mp_limb_t *limb = algt_buffer_extend(cx, &stair->limbs, sizeof *limb);
-  if (limb)
-    *limb = (mp_limb_t)stair->window;
+  mp_limb_t limb = (mp_limb_t)stair->window;
+  algt_buffer_push(cx, &stair->limbs, &limb, sizeof limb);
   stair->window >>= 64;
-  algt_require(cx, stair->limbs.size / sizeof *limb <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT);
+  algt_require(cx, stair->limbs.size / sizeof limb <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT);
 }
 
 void algt_stair_climb_far(algt_ctx *cx, algt_stair *stair, algt_nat bits) {

@@ -7,10 +7,6 @@ enum { MAX_UNINTERRUPTED_PRIME_BITS = 4096, GMP_ROUNDS = 25 };
 /* The product of the primes up to 47. */
 #define PRIMORIAL UINT64_C(614889782588491410)
 
-static uint64_t mulmod_cost(uint64_t limbs) {
-  return 2 * algt_mul_cost(limbs, limbs);
-}
-
 static bool is_strong_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   mpz_t minus_one, odd, two, x;
   mpz_inits(minus_one, odd, x, NULL);
@@ -20,7 +16,7 @@ static bool is_strong_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   mpz_tdiv_q_2exp(odd, minus_one, zeros);
   algt_mpz_powmod(cx, x, two, odd, n);
   bool passed = mpz_cmp_ui(x, 1) == 0;
-  for (; !passed && zeros > 0 && algt_tick(cx, mulmod_cost(mpz_size(n))); zeros--) {
+  for (; !passed && zeros > 0 && algt_tick(cx, algt_mulmod_cost(mpz_size(n))); zeros--) {
     passed = mpz_cmp(x, minus_one) == 0;
     mpz_mul(x, x, x);
     mpz_mod(x, x, n);
@@ -43,7 +39,7 @@ static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
     p++;
   if (mpz_ui_kronecker(p * p - 4, n) == 0)
     return false;
-  uint64_t step_cost = mulmod_cost(mpz_size(n));
+  uint64_t step_cost = algt_mulmod_cost(mpz_size(n));
   mpz_t index, v, v_next, square;
   mpz_inits(index, square, NULL);
   mpz_init_set_ui(v, 2);
@@ -75,7 +71,7 @@ bool algt_nat_is_prime(algt_ctx *cx, algt_nat n) {
     return algt_flatten(cx, &flat, n) && mpz_probab_prime_p(algt_flat_mpz(&flat), GMP_ROUNDS) != 0;
   if (!algt_nat_is(algt_nat_gcd(cx, n, algt_nat_of(PRIMORIAL)), 1))
     return false;
-  if (!algt_require(cx, (algt_word)3 * bits * mulmod_cost(bits / 64) <= ALGT_MAX_PLANNED_WORK,
+  if (!algt_require(cx, (algt_word)3 * bits * algt_mulmod_cost(bits / 64) <= ALGT_MAX_PLANNED_WORK,
                     ALGT_WORK_LIMIT) ||
       !algt_flatten(cx, &flat, n))
     return false;

@@ -9,8 +9,7 @@ static algt_buffer start_with_sign(algt_ctx *cx, bool negative) {
 }
 
 static bool append_fraction(algt_ctx *cx, algt_buffer *out, algt_nat num, algt_nat den) {
-  if (!algt_require(cx, algt_written_bits(den) <= ALGT_MAX_DENOMINATOR_BITS,
-                    ALGT_DENOMINATOR_LIMIT))
+  if (!algt_expect_denominator(cx, den))
     return false;
   bool has_formula = algt_append_natural(cx, out, num, ALGT_WRAP_FORMULA);
   algt_append_string(cx, out, "/");
@@ -99,16 +98,15 @@ static size_t limb_period(algt_ctx *cx, uint64_t n) {
 }
 
 /* The first digits of 1/n, as many as n has, recur exactly where the period starts again. So a
-** search in the expansion, doubled until it is long enough, finds the period in near-linear time.
-*/
+** search in the expansion, lengthened as needed, finds the period in near-linear time. */
 static size_t long_period(algt_ctx *cx, algt_nat n) {
   size_t width = algt_bit_length(n) * 30103 / 100000 + 1;
+  if (!algt_require(cx, width <= ALGT_MAX_PERIOD + 1, ALGT_PERIOD_LIMIT))
+    return 0;
   for (size_t reach = 2 * width;; reach *= 8) {
     if (reach > ALGT_MAX_PERIOD / 2)
       reach = ALGT_MAX_PERIOD;
     algt_buffer digits = {0};
-    if (!algt_require(cx, width <= ALGT_MAX_PERIOD + 1, ALGT_PERIOD_LIMIT))
-      return 0;
     algt_nat expansion = algt_nat_div(cx, algt_power_of_ten(cx, algt_nat_of(reach + width)), n);
     algt_append_digits(cx, &digits, expansion, reach + width);
     uint32_t *border = algt_alloc(cx, (reach + width) * sizeof *border);

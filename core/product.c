@@ -28,9 +28,7 @@ static void push_leaf(algt_ctx *cx, leaf_list *list, const leaf *item) {
                             : algt_limb_bits(item->den[0] | item->den[1] | item->num[1]) - 1;
   /* The margin is for runs that come back in another tier than the one they were written from. */
   algt_require(cx, list->written_bits <= ALGT_MAX_DENOMINATOR_BITS / 8 * 9, ALGT_DENOMINATOR_LIMIT);
-  leaf *slot = algt_buffer_extend(cx, &list->leaves, sizeof *slot);
-  if (slot)
-    *slot = *item;
+  algt_buffer_push(cx, &list->leaves, item, sizeof *item);
 }
 
 ALGT_INLINE bool extend_leaf(leaf *item, algt_side side, uint64_t steps) {

@@ -132,7 +132,7 @@ algt_rat algt_rat_mod(algt_ctx *cx, algt_rat x, algt_rat y) {
 algt_rat algt_rat_pow(algt_ctx *cx, algt_rat x, algt_rat integer) {
   x = algt_rat_reduce(cx, integer.negative ? algt_rat_inv(cx, x) : x);
   algt_nat den = algt_power(cx, x.den, integer.num);
-  algt_require(cx, algt_written_bits(den) <= ALGT_MAX_DENOMINATOR_BITS, ALGT_DENOMINATOR_LIMIT);
+  algt_expect_denominator(cx, den);
   bool negative = x.negative && algt_low_limb(integer.num) % 2 == 1;
   return (algt_rat){algt_power(cx, x.num, integer.num), den, negative, true};
 }

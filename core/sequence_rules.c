@@ -176,7 +176,7 @@ static bool convergent_advance(algt_ctx *cx, algt_sequence *s) {
   algt_rat num = algt_rat_add(cx, algt_rat_mul(cx, term, algt_rat_integer(x.negative, x.num)),
                               algt_rat_integer(before.negative, before.num));
   algt_nat den = algt_nat_add(cx, algt_nat_mul(cx, term.num, x.den), before.den);
-  algt_require(cx, algt_written_bits(den) <= ALGT_MAX_DENOMINATOR_BITS, ALGT_DENOMINATOR_LIMIT);
+  algt_expect_denominator(cx, den);
   algt_keep_rat(cx, &s->state[CONVERGENT_CURRENT], reduced(num.negative, num.num, den));
   algt_keep_rat(cx, &s->state[CONVERGENT_PREVIOUS], x);
   algt_keep_rat(cx, &s->state[CONVERGENT_TERM], term);
@@ -191,7 +191,7 @@ void algt_sequence_open_convergents(algt_ctx *cx, algt_sequence *sequence, algt_
   sequence->rule = &convergent_rule;
   algt_path_reader path;
   algt_nat stored = algt_path_open(cx, &path, checked);
-  algt_rat floor = algt_rat_integer(path.negative, algt_offset(cx, stored, path.negative));
+  algt_rat floor = algt_path_floor(cx, &path, stored);
   algt_keep_blob(cx, &sequence->expansion, checked);
   sequence->expansion_at = algt_path_ended(&path) ? 0 : path.in.at;
   algt_keep_rat(cx, &sequence->state[CONVERGENT_CURRENT], floor);

@@ -19,8 +19,7 @@ algt_blob algt_blob_neg(algt_ctx *cx, algt_blob x) {
   algt_path_reader in;
   algt_nat floor = algt_path_open(cx, &in, x);
   if (algt_path_ended(&in))
-    return algt_blob_encode(
-        cx, algt_rat_integer(!in.negative, in.negative ? algt_nat_succ(cx, floor) : floor));
+    return algt_blob_encode(cx, algt_rat_neg(algt_path_floor(cx, &in, floor)));
   /* The stored floor stays, and the fraction f becomes 1 - f: its mirror image under 1/2. */
   algt_path_writer out;
   algt_path_create(cx, &out, !in.negative);
@@ -157,7 +156,7 @@ algt_rat algt_blob_approx(algt_ctx *cx, algt_blob x, algt_nat max_den) {
     return exact;
   algt_path_reader path;
   algt_nat stored = algt_path_open(cx, &path, x);
-  algt_rat floor = algt_rat_integer(path.negative, algt_offset(cx, stored, path.negative));
+  algt_rat floor = algt_path_floor(cx, &path, stored);
   algt_interval interval = ALGT_ROOT_INTERVAL;
   follow_within(cx, &interval, &path, max_den);
 

@@ -95,9 +95,6 @@ algt_status algt_diagnose(algt_text text, algt_status if_formatted) {
 }
 
 void algt_append(algt_ctx *cx, algt_buffer *out, const char *chars, size_t size) {
-  if (size == 0 || !algt_require(cx, out->size + size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
-    return;
-  char *slot = algt_buffer_extend(cx, out, size);
-  if (slot)
-    memcpy(slot, chars, size);
+  if (size > 0 && algt_require(cx, out->size + size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
+    algt_buffer_push(cx, out, chars, size);
 }

@@ -35,8 +35,7 @@ static algt_rat merge(algt_ctx *cx, algt_total_kind kind, algt_rat x, algt_rat y
       kind == ALGT_SUM ? add_partials(cx, x, y) : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
   if (merged.den.big && algt_written_bits(merged.den) > ALGT_MAX_DENOMINATOR_BITS) {
     merged = algt_rat_reduce(cx, merged);
-    algt_require(cx, algt_written_bits(merged.den) <= ALGT_MAX_DENOMINATOR_BITS,
-                 ALGT_DENOMINATOR_LIMIT);
+    algt_expect_denominator(cx, merged.den);
   }
   return merged;
 }

@@ -53,8 +53,6 @@ static const char *cause_of(const algt_call *call) {
 }
 
 static int code_of(algt_status status) {
-  if (status == ALGT_NO_MEMORY)
-    return SQLITE_NOMEM;
   if (status == ALGT_INTERRUPTED)
     return SQLITE_INTERRUPT;
   return algt_is_limit(status) ? SQLITE_TOOBIG : SQLITE_ERROR;

@@ -63,6 +63,14 @@ typedef enum {
   ALGT_AT_LEAST = ']'
 } algt_comparison;
 
+static inline bool algt_bounds_from_below(char comparison) {
+  return comparison != ALGT_BELOW && comparison != ALGT_AT_MOST;
+}
+
+static inline bool algt_bounds_from_above(char comparison) {
+  return comparison != ALGT_ABOVE && comparison != ALGT_AT_LEAST;
+}
+
 static inline algt_column algt_step_column(algt_plan_step step) {
   return (algt_column)(step.column - '0');
 }

@@ -2,6 +2,7 @@
 **
 ** LIMIT and OFFSET are never taken: several SQLite versions offer them when that gives wrong rows.
 */
+#include "functions.h"
 #include "table.h"
 
 /* Costs only rank plans. One that may never end must lose to any other. Next worst is one that
@@ -13,7 +14,7 @@ enum { RANGE_ROWS = 10000, ROWS_KEPT_BY_A_BOUND = 10 };
 
 typedef struct {
   unsigned equal, offered; /* sets of columns: with a usable equality, and with any */
-  int lower_bounds, upper_bounds;
+  bool has_lower_bound, has_upper_bound;
 } plan_summary;
 
 static bool has_column(unsigned set, unsigned column) {
@@ -40,7 +41,7 @@ static bool follows_index(const algt_table_kind *kind, algt_column column) {
 /* Under these, any text that equals a row's fraction also reads as its value. */
 static bool is_known_collation(const char *name) {
   return !name || sqlite3_stricmp(name, "BINARY") == 0 || sqlite3_stricmp(name, "NOCASE") == 0 ||
-         sqlite3_stricmp(name, "RTRIM") == 0 || sqlite3_stricmp(name, "rational") == 0;
+         sqlite3_stricmp(name, "RTRIM") == 0 || sqlite3_stricmp(name, ALGT_COLLATION) == 0;
 }
 
 static bool is_useful(const algt_table_kind *kind, const plan_summary *plan, algt_column column,
@@ -68,8 +69,8 @@ static plan_summary take_constraints(const algt_table *table, sqlite3_index_info
       continue;
     plan.equal |= (unsigned)(comparison == ALGT_EQUAL) << column;
     if (follows_index(table->kind, column)) {
-      plan.lower_bounds += comparison != ALGT_BELOW && comparison != ALGT_AT_MOST;
-      plan.upper_bounds += comparison != ALGT_ABOVE && comparison != ALGT_AT_LEAST;
+      plan.has_lower_bound |= algt_bounds_from_below(comparison);
+      plan.has_upper_bound |= algt_bounds_from_above(comparison);
     }
     steps[count++] = (algt_plan_step){(char)('0' + column), comparison};
     info->aConstraintUsage[i].argvIndex = count;
@@ -97,11 +98,11 @@ static void estimate(const algt_table_kind *kind, sqlite3_index_info *info, plan
       has_column(plan.equal, ALGT_COLUMN_N) || has_column(plan.equal, ALGT_COLUMN_VALUE) ||
       has_column(plan.equal, ALGT_COLUMN_FRACTION) ||
       (has_column(plan.equal, ALGT_COLUMN_NUM) && has_column(plan.equal, ALGT_COLUMN_DEN));
-  bool endless = kind->is_endless && !one_row && plan.upper_bounds == 0 &&
+  bool endless = kind->is_endless && !one_row && !plan.has_upper_bound &&
                  !has_column(plan.equal, ALGT_COLUMN_ARGUMENT + 1);
   double blindness = info->idxNum >= ALGT_PLAN_LACKS_ARGUMENT ? BLIND_FACTOR : 1;
-  int narrowing = (plan.lower_bounds ? ROWS_KEPT_BY_A_BOUND : 1) *
-                  (plan.upper_bounds ? ROWS_KEPT_BY_A_BOUND : 1);
+  int narrowing = (plan.has_lower_bound ? ROWS_KEPT_BY_A_BOUND : 1) *
+                  (plan.has_upper_bound ? ROWS_KEPT_BY_A_BOUND : 1);
   info->estimatedRows = one_row ? 1 : (endless ? INT64_MAX : RANGE_ROWS) / narrowing;
   info->estimatedCost =
       blindness * (endless ? ENDLESS_COST / narrowing : (double)info->estimatedRows + 1);

@@ -41,13 +41,13 @@ static void apply_bound(algt_ctx *cx, algt_range *range, algt_plan_step step,
                         sqlite3_value *value) {
   bool is_depth = algt_step_column(step) == ALGT_COLUMN_DETAIL;
   algt_nat n;
-  if (step.comparison != ALGT_BELOW && step.comparison != ALGT_AT_MOST) {
+  if (algt_bounds_from_below(step.comparison)) {
     if (first_from(cx, &n, value, step.comparison == ALGT_ABOVE))
       algt_range_raise_first(cx, range, is_depth ? algt_cw_first_at_depth(cx, n) : n);
     else
       clear_range(cx, range);
   }
-  if (step.comparison != ALGT_ABOVE && step.comparison != ALGT_AT_LEAST &&
+  if (algt_bounds_from_above(step.comparison) &&
       first_from(cx, &n, value, step.comparison != ALGT_BELOW))
     algt_range_lower_end(cx, range, is_depth ? algt_cw_first_at_depth(cx, n) : n);
 }
