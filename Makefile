@@ -29,9 +29,9 @@ endif
 
 COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore $(CPPFLAGS) $(CFLAGS)
 
-CORE_SOURCES := $(sort $(wildcard core/*.c))
+CORE_SOURCES := $(filter-out core/tests/%,$(sort $(wildcard core/*/*.c)))
 EXT_SOURCES := $(sort $(wildcard ext/*.c))
-HEADERS := $(wildcard core/*.h ext/*.h)
+HEADERS := $(filter-out core/tests/%,$(wildcard core/*/*.h ext/*.h))
 CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/objects/%.o)
 EXT_OBJECTS := $(EXT_SOURCES:%.c=$(BUILD)/objects/%.o)
 EXTENSION := $(BUILD)/algt.so

@@ -1,6 +1,6 @@
 # Checks on the code itself. .ci/run installs the tools.
 
-C_FILES = $(wildcard core/*.[ch] ext/*.[ch] core/tests/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
+C_FILES = $(wildcard core/*/*.[ch] ext/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
 SCRIPTS = $(wildcard sql-tests/hosts/*.js)
 TIDY_TARGETS = $(addprefix tidy-,$(filter %.c,$(C_FILES)))
 # The analyzer's default budget of paths would take most of CI's time.

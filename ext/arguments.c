@@ -1,6 +1,8 @@
 /* The one argument reader. */
 #include "call.h"
 
+#include "kept/kept.h"
+
 #include <string.h>
 
 /* From here up, not every integer is a double. */

@@ -2,7 +2,9 @@
 #ifndef ALGT_CALL_H
 #define ALGT_CALL_H
 
-#include "algt_core.h"
+#include "small/small.h"
+#include "stored/stored.h"
+#include "text/text.h"
 
 #include <sqlite3ext.h>
 SQLITE_EXTENSION_INIT3

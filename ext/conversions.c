@@ -1,4 +1,5 @@
 /* The rat_* functions that take values in, round them, and give them out. */
+#include "cell/cell.h"
 #include "functions.h"
 
 static void convert_try(algt_call *call) {

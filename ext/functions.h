@@ -3,6 +3,7 @@
 #define ALGT_FUNCTIONS_H
 
 #include "call.h"
+#include "total/total.h"
 
 typedef struct algt_function {
   const char *name;

@@ -4,6 +4,8 @@
 #define ALGT_TABLE_H
 
 #include "call.h"
+#include "paper/paper.h"
+#include "sequence/sequence.h"
 
 enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
 

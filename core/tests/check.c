@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "natural.h"
+#include "natural/tiers.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Random values that gather where the tiers meet. */
-#include "dense.h"
-#include "pile.h"
+#include "natural/dense.h"
+#include "natural/pile.h"
 #include "property.h"
 
 #include <string.h>
@@ -76,7 +76,7 @@ algt_nat in_random_tier(round_state *t, mpz_srcptr z) {
     return flat;
   algt_pile pile = {0};
   algt_pile_add(&t->cx, &pile, false, flat, ALGT_ZERO);
-  return algt_pile_sum(&t->cx, &pile).num;
+  return algt_pile_sum(&t->cx, &pile).magnitude;
 }
 
 algt_nat random_giant(round_state *t, unsigned height) {
@@ -90,7 +90,8 @@ algt_nat random_giant(round_state *t, unsigned height) {
                    : random_giant(t, (unsigned)random_below(t, height));
     random_natural(t, t->c, 200);
     algt_nat term = algt_nat_shl(cx, in_random_tier(t, t->c), position);
-    sum = random_below(t, 2) ? algt_nat_add(cx, sum, term) : algt_difference(cx, sum, term).num;
+    sum =
+        random_below(t, 2) ? algt_nat_add(cx, sum, term) : algt_difference(cx, sum, term).magnitude;
   }
   return sum;
 }

@@ -1,5 +1,5 @@
 /* Naturals in every tier against GMP, and giants against the laws of arithmetic. */
-#include "natural.h"
+#include "natural/tiers.h"
 #include "property.h"
 
 enum { BITS = 40000 };

@@ -1,6 +1,6 @@
 /* Rationals and their stored form against GMP. */
-#include "euclid.h"
 #include "property.h"
+#include "stored/path.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@ import re
 import sys
 from pathlib import Path
 
-CORE = Path(__file__).resolve().parents[2] / "core"
+ROOT = Path(__file__).resolve().parents[2]
 LOCAL_INCLUDE = re.compile(r'^#include "(.+)".*\n', re.MULTILINE)
 SYSTEM_INCLUDE = re.compile(r"^#include <.+>.*\n", re.MULTILINE)
 
@@ -27,8 +27,8 @@ def expand(path: Path, seen: set[Path]) -> str:
     seen.add(path)
 
     def header(match: re.Match[str]) -> str:
-        beside = path.parent / match[1]
-        return expand(beside if beside.exists() else CORE / match[1], seen)
+        folders = (path.parent, ROOT / "core", ROOT / "ext")
+        return expand(next(filter(Path.exists, (folder / match[1] for folder in folders))), seen)
 
     body = LOCAL_INCLUDE.sub(header, path.read_text(encoding="utf-8"))
     return f"\n/* ======== {path.parent.name}/{path.name} ======== */\n{body}"

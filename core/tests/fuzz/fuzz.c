@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "natural.h"
+#include "natural/tiers.h"
 
 void begin_tight(algt_ctx *cx) {
   begin(cx);

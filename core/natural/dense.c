@@ -1,0 +1,187 @@
+#include "natural/dense.h"
+
+#include "natural/tree.h"
+
+#include <string.h>
+
+bool algt_flatten(algt_ctx *cx, algt_flat *flat, algt_nat a) {
+  if (algt_is_tree(a))
+    a = algt_require(cx, algt_is_writable(a), ALGT_INTEGER_LIMIT) ? algt_tree_expand(cx, a.big)
+                                                                  : ALGT_ZERO;
+  if (a.big) {
+    flat->limbs = a.big->limbs;
+    flat->count = a.big->count;
+  } else {
+    flat->word[0] = (mp_limb_t)a.word;
+    flat->word[1] = (mp_limb_t)(a.word >> 64);
+    flat->limbs = flat->word;
+    flat->count = flat->word[1] ? 2 : flat->word[0] != 0;
+  }
+  return algt_ok(cx);
+}
+
+mpz_srcptr algt_flat_mpz(algt_flat *flat) {
+  return mpz_roinit_n(flat->mpz, flat->limbs, (mp_size_t)flat->count);
+}
+
+algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count) {
+  while (count > 0 && limbs[count - 1] == 0)
+    count--;
+  if (count <= 2)
+    return algt_nat_of((algt_word)(count > 1 ? limbs[1] : 0) << 64 | (count > 0 ? limbs[0] : 0));
+  algt_big *big = algt_alloc(cx, sizeof *big);
+  if (!big)
+    return ALGT_ZERO;
+  *big = (algt_big){.count = count, .written = count, .limbs = limbs};
+  return (algt_nat){0, big};
+}
+
+static bool is_mostly_runs(const algt_big *dense) {
+  if (dense->count <= ALGT_MIN_TREE_LIMBS)
+    return false;
+  size_t mixed = 0;
+  for (size_t i = 0; i < dense->count && mixed <= dense->count / 16; i++)
+    mixed += dense->limbs[i] + 1 > 1;
+  return mixed <= dense->count / 16;
+}
+
+algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count) {
+  algt_nat flat = algt_flat_from_limbs(cx, limbs, count);
+  if (!flat.big || (flat.big->count <= ALGT_MAX_LIMBS && !is_mostly_runs(flat.big)))
+    return flat;
+  return algt_tree_shl(cx, flat, ALGT_ZERO);
+}
+
+algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z) {
+  size_t count = mpz_size(z);
+  mp_limb_t *limbs = algt_alloc_limbs(cx, count);
+  if (limbs)
+    memcpy(limbs, mpz_limbs_read(z), count * sizeof *limbs);
+  mpz_clear(z);
+  return limbs ? algt_nat_from_limbs(cx, limbs, count) : ALGT_ZERO;
+}
+
+/* From schoolbook to FFT, GMP's time per limb of the longer operand stays a little under the
+** squared logarithm of the shorter one's length. */
+uint64_t algt_mul_cost(uint64_t a_limbs, uint64_t b_limbs) {
+  uint64_t log = algt_limb_bits(a_limbs < b_limbs ? a_limbs : b_limbs);
+  return (a_limbs < b_limbs ? b_limbs : a_limbs) * log * log;
+}
+
+typedef struct {
+  algt_flat views[2];
+  const algt_flat *longer, *shorter;
+} operands;
+
+static bool flatten_both(algt_ctx *cx, operands *both, algt_nat a, algt_nat b) {
+  if (!algt_flatten(cx, &both->views[0], a) || !algt_flatten(cx, &both->views[1], b))
+    return false;
+  bool swap = both->views[0].count < both->views[1].count;
+  both->longer = &both->views[swap];
+  both->shorter = &both->views[!swap];
+  return true;
+}
+
+static int compare_flat(const algt_flat *x, const algt_flat *y) {
+  if (x->count != y->count)
+    return x->count < y->count ? -1 : 1;
+  int order = mpn_cmp(x->limbs, y->limbs, (mp_size_t)x->count);
+  return (order > 0) - (order < 0);
+}
+
+int algt_dense_cmp(algt_ctx *cx, algt_nat a, algt_nat b) {
+  operands both;
+  return flatten_both(cx, &both, a, b) ? compare_flat(&both.views[0], &both.views[1]) : 0;
+}
+
+algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b) {
+  operands both;
+  if (!flatten_both(cx, &both, a, b))
+    return ALGT_ZERO;
+  size_t count = both.longer->count;
+  mp_limb_t *sum = algt_alloc_limbs(cx, count + 1);
+  if (!sum)
+    return ALGT_ZERO;
+  sum[count] = mpn_add(sum, both.longer->limbs, (mp_size_t)count, both.shorter->limbs,
+                       (mp_size_t)both.shorter->count);
+  return algt_nat_from_limbs(cx, sum, count + 1);
+}
+
+algt_nat algt_dense_sub(algt_ctx *cx, algt_nat a, algt_nat b) {
+  algt_flat x, y;
+  if (!algt_flatten(cx, &x, a) || !algt_flatten(cx, &y, b) ||
+      !algt_require(cx, compare_flat(&x, &y) >= 0, ALGT_BELOW_ZERO))
+    return ALGT_ZERO;
+  mp_limb_t *difference = algt_alloc_limbs(cx, x.count);
+  if (!difference)
+    return ALGT_ZERO;
+  mpn_sub(difference, x.limbs, (mp_size_t)x.count, y.limbs, (mp_size_t)y.count);
+  return algt_nat_from_limbs(cx, difference, x.count);
+}
+
+algt_nat algt_dense_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
+  operands both;
+  if (!flatten_both(cx, &both, a, b) || both.shorter->count == 0)
+    return ALGT_ZERO;
+  const algt_flat *x = both.longer, *y = both.shorter;
+  size_t count = x->count + y->count;
+  if (!algt_require(cx, count <= ALGT_MAX_LIMBS + 1, ALGT_INTEGER_LIMIT) ||
+      !algt_spend_dense(cx, algt_mul_cost(x->count, y->count)))
+    return ALGT_ZERO;
+  mp_limb_t *product = algt_alloc_limbs(cx, count);
+  if (!product)
+    return ALGT_ZERO;
+  if (x->limbs == y->limbs && x->count == y->count)
+    mpn_sqr(product, x->limbs, (mp_size_t)x->count);
+  else
+    mpn_mul(product, x->limbs, (mp_size_t)x->count, y->limbs, (mp_size_t)y->count);
+  return algt_nat_from_limbs(cx, product, count);
+}
+
+algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
+  algt_division undivided = {ALGT_ZERO, a};
+  algt_flat x, y;
+  if (!algt_flatten(cx, &x, a) || !algt_flatten(cx, &y, b) ||
+      !algt_require(cx, y.count > 0, ALGT_DIVISION_BY_ZERO) || x.count < y.count)
+    return undivided;
+  size_t count = x.count - y.count + 1;
+  algt_spend_dense(cx, 3 * algt_mul_cost(count, y.count));
+  mp_limb_t *quotient = algt_alloc_limbs(cx, count);
+  mp_limb_t *remainder = algt_alloc_limbs(cx, y.count);
+  if (!quotient || !remainder)
+    return undivided;
+  mpn_tdiv_qr(quotient, remainder, 0, x.limbs, (mp_size_t)x.count, y.limbs, (mp_size_t)y.count);
+  return (algt_division){algt_nat_from_limbs(cx, quotient, count),
+                         algt_nat_from_limbs(cx, remainder, y.count)};
+}
+
+algt_nat algt_dense_shl(algt_ctx *cx, algt_nat a, uint64_t bits) {
+  algt_flat x;
+  if (!algt_flatten(cx, &x, a) || x.count == 0)
+    return ALGT_ZERO;
+  size_t skipped = bits / 64, count = skipped + x.count + 1;
+  mp_limb_t *limbs = algt_alloc_limbs(cx, count);
+  if (!limbs)
+    return ALGT_ZERO;
+  memset(limbs, 0, count * sizeof *limbs);
+  if (bits % 64 == 0)
+    memcpy(limbs + skipped, x.limbs, x.count * sizeof *limbs);
+  else
+    limbs[count - 1] = mpn_lshift(limbs + skipped, x.limbs, (mp_size_t)x.count, bits % 64);
+  return algt_nat_from_limbs(cx, limbs, count);
+}
+
+algt_nat algt_dense_shr(algt_ctx *cx, algt_nat a, uint64_t bits) {
+  algt_flat x;
+  if (!algt_flatten(cx, &x, a) || bits / 64 >= x.count)
+    return ALGT_ZERO;
+  size_t skipped = bits / 64, count = x.count - skipped;
+  mp_limb_t *limbs = algt_alloc_limbs(cx, count);
+  if (!limbs)
+    return ALGT_ZERO;
+  if (bits % 64 == 0)
+    memcpy(limbs, x.limbs + skipped, count * sizeof *limbs);
+  else
+    mpn_rshift(limbs, x.limbs + skipped, (mp_size_t)count, bits % 64);
+  return algt_nat_from_limbs(cx, limbs, count);
+}

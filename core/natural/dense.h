@@ -1,0 +1,48 @@
+/* The dense tier: naturals as GMP sees them. */
+#ifndef ALGT_DENSE_H
+#define ALGT_DENSE_H
+
+#include "natural/tiers.h"
+
+/* A natural written out in full. It may point into itself, so it is never copied. */
+typedef struct {
+  const mp_limb_t *limbs;
+  size_t count; /* 0 for zero */
+  mp_limb_t word[2];
+  mpz_t mpz;
+} algt_flat;
+
+/* Writes a tree out if the limits allow. On failure the view shows zero. Returns algt_ok(). */
+bool algt_flatten(algt_ctx *cx, algt_flat *flat, algt_nat a);
+
+/* A read-only mpz that lives as long as the view. */
+mpz_srcptr algt_flat_mpz(algt_flat *flat);
+
+static inline mp_limb_t *algt_alloc_limbs(algt_ctx *cx, size_t count) {
+  return algt_alloc(cx, count * sizeof(mp_limb_t));
+}
+
+/* These adopt limbs that live as long as the context, and drop high zeros. */
+algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count);
+algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count); /* any tier */
+
+/* Copies a non-negative mpz, and clears it. */
+algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z);
+
+/* The work in multiplying numbers of these many limbs. */
+uint64_t algt_mul_cost(uint64_t a_limbs, uint64_t b_limbs);
+
+static inline uint64_t algt_mulmod_cost(uint64_t modulus_limbs) {
+  return 2 * algt_mul_cost(modulus_limbs, modulus_limbs);
+}
+
+/* Operands of any tier are flattened first. */
+int algt_dense_cmp(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_dense_sub(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_dense_mul(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_dense_shl(algt_ctx *cx, algt_nat a, uint64_t bits);
+algt_nat algt_dense_shr(algt_ctx *cx, algt_nat a, uint64_t bits);
+
+#endif

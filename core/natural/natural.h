@@ -1,0 +1,100 @@
+/* Naturals of any size.
+**
+** - A value below 2^128 is a word: `big` is NULL. Any other has a `big`, and its `word` is zero.
+** - How a `big` holds its value is this layer's business (tiers.h). No result depends on it.
+** - An integer is a natural and a sign, and zero is never negative.
+*/
+#ifndef ALGT_NATURAL_H
+#define ALGT_NATURAL_H
+
+#include "context/context.h"
+
+typedef struct {
+  algt_word word;
+  const struct algt_big *big;
+} algt_nat;
+
+typedef struct {
+  algt_nat magnitude;
+  bool negative;
+} algt_int;
+
+typedef struct {
+  algt_nat quotient, remainder;
+} algt_division;
+
+static inline algt_nat algt_nat_of(algt_word word) {
+  return (algt_nat){word, NULL};
+}
+
+static inline bool algt_nat_is(algt_nat a, uint64_t value) {
+  return !a.big && a.word == value;
+}
+
+static inline bool algt_nat_below(algt_nat a, algt_word bound) {
+  return !a.big && a.word < bound;
+}
+
+static inline algt_int algt_int_of(bool negative, algt_nat magnitude) {
+  return (algt_int){magnitude, negative && !algt_nat_is(magnitude, 0)};
+}
+
+/* The slow halves of the inline operations that follow. */
+int algt_big_cmp(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_big_add(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_big_sub(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_big_mul(algt_ctx *cx, algt_nat a, algt_nat b);
+
+ALGT_INLINE int algt_nat_cmp(algt_ctx *cx, algt_nat a, algt_nat b) {
+  if (a.big && b.big)
+    return algt_big_cmp(cx, a, b);
+  if (a.big || b.big)
+    return a.big ? 1 : -1;
+  return (a.word > b.word) - (a.word < b.word);
+}
+
+ALGT_INLINE algt_nat algt_nat_add(algt_ctx *cx, algt_nat a, algt_nat b) {
+  algt_word sum;
+  if (a.big || b.big || __builtin_add_overflow(a.word, b.word, &sum))
+    return algt_big_add(cx, a, b);
+  return algt_nat_of(sum);
+}
+
+/* Fails below zero. */
+ALGT_INLINE algt_nat algt_nat_sub(algt_ctx *cx, algt_nat a, algt_nat b) {
+  if (a.big || b.big || a.word < b.word)
+    return algt_big_sub(cx, a, b);
+  return algt_nat_of(a.word - b.word);
+}
+
+ALGT_INLINE algt_nat algt_nat_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
+  algt_word product;
+  if (a.big || b.big || __builtin_mul_overflow(a.word, b.word, &product))
+    return algt_big_mul(cx, a, b);
+  return algt_nat_of(product);
+}
+
+algt_int algt_difference(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_succ(algt_ctx *cx, algt_nat a);
+algt_nat algt_nat_pred(algt_ctx *cx, algt_nat a);
+algt_nat algt_nat_double(algt_ctx *cx, algt_nat a);
+
+algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_div(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_mod(algt_ctx *cx, algt_nat a, algt_nat b); /* even if the quotient is too large */
+algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_lcm(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_pow(algt_ctx *cx, algt_nat base, algt_nat exponent);
+algt_nat algt_nat_exp2(algt_ctx *cx, algt_nat exponent);
+algt_nat algt_nat_shl(algt_ctx *cx, algt_nat a, algt_nat bits);
+algt_nat algt_nat_shr(algt_ctx *cx, algt_nat a, algt_nat bits);
+algt_nat algt_nat_log2(algt_ctx *cx, algt_nat a);
+algt_nat algt_nat_popcount(algt_ctx *cx, algt_nat a);
+
+algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a);
+algt_nat algt_nat_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_nat modulus);
+algt_nat algt_nat_factorial(algt_ctx *cx, algt_nat n);
+algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k);
+bool algt_nat_is_prime(algt_ctx *cx, algt_nat n); /* Baillie-PSW */
+
+#endif

@@ -1,0 +1,81 @@
+/* The Baillie-PSW test. GMP has one too, but it cannot be interrupted, so large numbers use this.
+ */
+#include "natural/dense.h"
+
+enum { MAX_UNINTERRUPTED_PRIME_BITS = 4096, GMP_ROUNDS = 25 };
+
+/* The product of the primes up to 47. */
+#define PRIMORIAL UINT64_C(614889782588491410)
+
+static bool is_strong_probable_prime(algt_ctx *cx, mpz_srcptr n) {
+  mpz_t minus_one, odd, two, x;
+  mpz_inits(minus_one, odd, x, NULL);
+  mpz_init_set_ui(two, 2);
+  mpz_sub_ui(minus_one, n, 1);
+  mp_bitcnt_t zeros = mpz_scan1(minus_one, 0);
+  mpz_tdiv_q_2exp(odd, minus_one, zeros);
+  algt_mpz_powmod(cx, x, two, odd, n);
+  bool passed = mpz_cmp_ui(x, 1) == 0;
+  for (; !passed && zeros > 0 && algt_tick(cx, algt_mulmod_cost(mpz_size(n))); zeros--) {
+    passed = mpz_cmp(x, minus_one) == 0;
+    mpz_mul(x, x, x);
+    mpz_mod(x, x, n);
+  }
+  mpz_clears(minus_one, odd, two, x, NULL);
+  return passed;
+}
+
+/* result = (a b - c) mod n */
+static void lucas_step(mpz_ptr result, mpz_srcptr a, mpz_srcptr b, unsigned long c, mpz_srcptr n) {
+  mpz_mul(result, a, b);
+  mpz_sub_ui(result, result, c);
+  mpz_mod(result, result, n);
+}
+
+/* The extra strong Lucas test, with Q = 1 and the least suitable P, for n that is not a square. */
+static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
+  unsigned long p = 3;
+  while (mpz_ui_kronecker(p * p - 4, n) == 1)
+    p++;
+  if (mpz_ui_kronecker(p * p - 4, n) == 0)
+    return false;
+  uint64_t step_cost = algt_mulmod_cost(mpz_size(n));
+  mpz_t index, v, v_next, square;
+  mpz_inits(index, square, NULL);
+  mpz_init_set_ui(v, 2);
+  mpz_init_set_ui(v_next, p);
+  mpz_add_ui(index, n, 1);
+  mp_bitcnt_t zeros = mpz_scan1(index, 0);
+  for (size_t bit = mpz_sizeinbase(index, 2); bit-- > zeros && algt_tick(cx, 2 * step_cost);) {
+    mpz_ptr doubled = mpz_tstbit(index, bit) ? v_next : v;
+    lucas_step(doubled == v ? v_next : v, v, v_next, p, n);
+    lucas_step(doubled, doubled, doubled, 2, n);
+  }
+  /* U is zero exactly when 2 V(k+1) = P V(k), and V is +-2 when its square is 4. */
+  lucas_step(square, v, v, 4, n);
+  mpz_mul_2exp(v_next, v_next, 1);
+  mpz_submul_ui(v_next, v, p);
+  bool passed = mpz_sgn(square) == 0 && mpz_divisible_p(v_next, n);
+  for (; !passed && zeros > 1 && algt_tick(cx, step_cost); zeros--) {
+    passed = mpz_sgn(v) == 0;
+    lucas_step(v, v, v, 2, n);
+  }
+  mpz_clears(index, v, v_next, square, NULL);
+  return passed;
+}
+
+bool algt_nat_is_prime(algt_ctx *cx, algt_nat n) {
+  uint64_t bits = algt_bit_length(n);
+  algt_flat flat;
+  if (bits <= MAX_UNINTERRUPTED_PRIME_BITS)
+    return algt_flatten(cx, &flat, n) && mpz_probab_prime_p(algt_flat_mpz(&flat), GMP_ROUNDS) != 0;
+  if (!algt_nat_is(algt_nat_gcd(cx, n, algt_nat_of(PRIMORIAL)), 1))
+    return false;
+  if (!algt_require(cx, (algt_word)3 * bits * algt_mulmod_cost(bits / 64) <= ALGT_MAX_PLANNED_WORK,
+                    ALGT_WORK_LIMIT) ||
+      !algt_flatten(cx, &flat, n))
+    return false;
+  mpz_srcptr z = algt_flat_mpz(&flat);
+  return !mpz_perfect_square_p(z) && is_strong_probable_prime(cx, z) &&
+         is_lucas_probable_prime(cx, z);
+}

@@ -1,0 +1,115 @@
+/* The three tiers of a natural, and what core/ knows of them beyond the public operations.
+**
+**   word   below 2^128, held in the algt_nat itself
+**   dense  an array of limbs for GMP
+**   tree   blocks of digits at bit positions that are naturals themselves
+**
+** Words and dense values are "flat". Whether a larger value is dense or a tree is a matter of
+** economy alone, and no result depends on it.
+*/
+#ifndef ALGT_TIERS_H
+#define ALGT_TIERS_H
+
+#include "natural/natural.h"
+
+#include <gmp.h>
+
+_Static_assert(GMP_NUMB_BITS == 64 && sizeof(unsigned long) == 8, "needs an LP64 platform");
+
+/* The slack lets estimates err upwards without refusing anything within the stated limits. */
+#define ALGT_MAX_BITS ((UINT64_C(1) << ALGT_MAX_INTEGER_BITS_LOG2) + 4096)
+#define ALGT_MAX_DENOMINATOR_BITS ((UINT64_C(1) << ALGT_MAX_DENOMINATOR_BITS_LOG2) + 4096)
+#define ALGT_MAX_LIMBS (ALGT_MAX_BITS / 64)
+
+enum { ALGT_MIN_TREE_LIMBS = 32 };
+
+/* A tree writes its value in base 2^64 with digits from -2^63 to 2^63-1. Every integer has exactly
+** one such form, in which runs of ones become zero digits just as runs of zeros do. A block is a
+** maximal stretch of nonzero digits. */
+typedef struct {
+  algt_nat low, top;       /* the bit positions of its first and last digits: multiples of 64 */
+  const mp_limb_t *digits; /* two's complement, lowest first */
+  size_t count;
+} algt_block;
+
+typedef struct algt_big {
+  unsigned depth; /* 0 if dense; else one more than that of the deepest position */
+  size_t count;   /* of limbs, or of blocks */
+  size_t written; /* limbs, or digits in all blocks */
+  union {
+    const mp_limb_t *limbs;   /* the last is not zero */
+    const algt_block *blocks; /* lowest first */
+  };
+} algt_big;
+
+#define ALGT_ZERO algt_nat_of(0)
+#define ALGT_ONE algt_nat_of(1)
+
+static inline bool algt_is_tree(algt_nat a) {
+  return a.big && a.big->depth > 0;
+}
+
+static inline unsigned algt_limb_bits(uint64_t limb) {
+  return limb ? 64 - (unsigned)__builtin_clzll(limb) : 0;
+}
+
+static inline unsigned algt_word_bits(algt_word word) {
+  return word >> 64 ? 64 + algt_limb_bits((uint64_t)(word >> 64)) : algt_limb_bits((uint64_t)word);
+}
+
+/* The value modulo 2^64. */
+static inline uint64_t algt_low_limb(algt_nat a) {
+  if (!a.big)
+    return (uint64_t)a.word;
+  if (a.big->depth == 0)
+    return a.big->limbs[0];
+  return algt_nat_is(a.big->blocks[0].low, 0) ? a.big->blocks[0].digits[0] : 0;
+}
+
+/* The value, or a stand-in that exceeds every limit and still leaves room for arithmetic. */
+#define ALGT_VAST (UINT64_C(1) << 48)
+static inline uint64_t algt_saturate(algt_nat a) {
+  return algt_nat_below(a, ALGT_VAST) ? (uint64_t)a.word : ALGT_VAST;
+}
+
+/* natural.c */
+uint64_t algt_bit_length(algt_nat a);   /* saturates at ALGT_VAST */
+uint64_t algt_written_bits(algt_nat a); /* at most the bit length: a tree's runs are free */
+algt_nat algt_trailing_zeros(algt_ctx *cx, algt_nat nonzero);
+bool algt_is_power_of_two(algt_ctx *cx, algt_nat a);
+algt_nat algt_big_offset(algt_ctx *cx, algt_nat a, int64_t delta);
+
+/* Whether the value could be written out in full. */
+static inline bool algt_is_writable(algt_nat a) {
+  return algt_bit_length(a) <= ALGT_MAX_BITS;
+}
+
+/* a + delta, which must not be negative. */
+ALGT_INLINE algt_nat algt_offset(algt_ctx *cx, algt_nat a, int64_t delta) {
+  if (delta == 0)
+    return a;
+  if (algt_nat_below(a, (algt_word)1 << 126))
+    return algt_nat_of((algt_word)((algt_signed_word)a.word + delta));
+  return algt_big_offset(cx, a, delta);
+}
+
+/* division.c */
+uint64_t algt_limb_gcd(uint64_t a, uint64_t b);
+
+/* division.c: the gcd, unless it would take seconds to find and the larger operand over it has
+** more than `max_bits`. Then it fails with `otherwise`. */
+algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
+                          algt_status otherwise);
+
+/* modular.c: sets a mod m for a tree a, without the quotient, if there is a quick way. */
+bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m);
+
+/* modular.c: powmod in steps that can be interrupted. `result` is distinct from the inputs. */
+void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
+                     mpz_srcptr modulus);
+
+/* power.c: powers that are steps on the way, and so need not fit the host's length limit. */
+algt_nat algt_power(algt_ctx *cx, algt_nat base, algt_nat exponent);
+algt_nat algt_power_of_ten(algt_ctx *cx, algt_nat exponent);
+
+#endif

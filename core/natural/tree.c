@@ -1,0 +1,255 @@
+#include "natural/tree.h"
+
+#include "natural/dense.h"
+#include "natural/pile.h"
+
+#include <string.h>
+
+enum {
+  BLOCK_WEIGHT = 4, /* a block is as much trouble as this many limbs */
+  COMPARE_COST = 10,
+  PRODUCT_COST = 100,
+};
+
+algt_int algt_block_value(algt_ctx *cx, const algt_block *block) {
+  bool negative = algt_block_sign(block) < 0;
+  if (block->count == 1)
+    return algt_int_of(negative, algt_nat_of(algt_magnitude((int64_t)block->digits[0])));
+  mp_limb_t *limbs = algt_alloc_limbs(cx, block->count);
+  if (!limbs)
+    return algt_int_of(false, ALGT_ZERO);
+  algt_block_to_limbs(limbs, block, 0);
+  if (negative)
+    mpn_neg(limbs, limbs, (mp_size_t)block->count);
+  return algt_int_of(negative, algt_flat_from_limbs(cx, limbs, block->count));
+}
+
+bool algt_digits_apart(algt_ctx *cx, size_t *digits, algt_nat from, algt_nat to, size_t most) {
+  /* A small distance equals the distance of the low limbs, which leaves one case to check. */
+  uint64_t bits = algt_low_limb(to) - algt_low_limb(from);
+  *digits = bits / 64;
+  return *digits <= most && algt_nat_cmp(cx, algt_offset(cx, from, (int64_t)bits), to) == 0;
+}
+
+algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree) {
+  size_t count = (size_t)tree->blocks[tree->count - 1].top.word / 64 + 1, at = 0;
+  mp_limb_t *limbs = algt_alloc_limbs(cx, count), fill = 0;
+  if (!limbs)
+    return ALGT_ZERO;
+  for (size_t i = 0; i < tree->count; i++) {
+    const algt_block *block = &tree->blocks[i];
+    while (at < (size_t)block->low.word / 64)
+      limbs[at++] = fill;
+    fill = algt_block_to_limbs(limbs + at, block, fill);
+    at += block->count;
+  }
+  return algt_flat_from_limbs(cx, limbs, count);
+}
+
+algt_nat algt_nat_from_blocks(algt_ctx *cx, const algt_block *blocks, size_t count) {
+  algt_big *tree = algt_alloc(cx, sizeof *tree);
+  if (!tree || count == 0)
+    return ALGT_ZERO;
+  *tree = (algt_big){.depth = 1, .count = count, .blocks = blocks};
+  for (size_t i = 0; i < count; i++) {
+    tree->written += blocks[i].count;
+    if (blocks[i].top.big && blocks[i].top.big->depth >= tree->depth)
+      tree->depth = blocks[i].top.big->depth + 1;
+  }
+  if (!algt_require(cx, tree->depth <= ALGT_MAX_NESTING, ALGT_NESTING_LIMIT) ||
+      !algt_require(cx, tree->written <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT))
+    return ALGT_ZERO;
+  uint64_t span = algt_saturate(blocks[count - 1].top) / 64 + 1;
+  bool crowded = span <= ALGT_MAX_LIMBS && span <= 4 * (tree->written + BLOCK_WEIGHT * count);
+  return span <= ALGT_MIN_TREE_LIMBS || crowded ? algt_tree_expand(cx, tree) : (algt_nat){0, tree};
+}
+
+/* Compares blocks that end at the same position. The shorter is followed by a zero digit. */
+static int compare_blocks(const algt_block *x, const algt_block *y) {
+  for (size_t down = 1; down <= x->count || down <= y->count; down++) {
+    int64_t a = down <= x->count ? (int64_t)x->digits[x->count - down] : 0;
+    int64_t b = down <= y->count ? (int64_t)y->digits[y->count - down] : 0;
+    if (a != b)
+      return a < b ? -1 : 1;
+  }
+  return 0;
+}
+
+int algt_tree_cmp(algt_ctx *cx, const algt_big *a, const algt_big *b) {
+  const algt_block *x = a->blocks + a->count, *y = b->blocks + b->count;
+  while (x > a->blocks && y > b->blocks) {
+    x--, y--;
+    if (!algt_spend(cx, COMPARE_COST + x->count))
+      return 0;
+    int higher = algt_nat_cmp(cx, x->top, y->top);
+    if (higher != 0)
+      return higher > 0 ? algt_block_sign(x) : -algt_block_sign(y);
+    int order = compare_blocks(x, y);
+    if (order != 0)
+      return order;
+  }
+  if (x > a->blocks)
+    return algt_block_sign(x - 1);
+  return y > b->blocks ? -algt_block_sign(y - 1) : 0;
+}
+
+/* Whether all that lies below a digit is negative, and so borrows one from it. */
+static bool is_borrowed_from(const algt_big *tree, const algt_block *block, size_t digit) {
+  if (digit > 0)
+    return (int64_t)block->digits[digit - 1] < 0;
+  return block > tree->blocks && algt_block_sign(block - 1) < 0;
+}
+
+int algt_tree_top_bit(const algt_big *tree) {
+  const algt_block *block = &tree->blocks[tree->count - 1];
+  size_t top = block->count - 1;
+  mp_limb_t limb = block->digits[top] - is_borrowed_from(tree, block, top);
+  if (limb != 0 || top == 0)
+    return (int)algt_limb_bits(limb) - 1;
+  limb = block->digits[top - 1] - is_borrowed_from(tree, block, top - 1);
+  return (int)algt_limb_bits(limb) - 65;
+}
+
+algt_int algt_tree_add(algt_ctx *cx, algt_nat a, bool subtract, algt_nat b) {
+  algt_pile pile = {0};
+  algt_pile_add(cx, &pile, false, a, ALGT_ZERO);
+  algt_pile_add(cx, &pile, subtract, b, ALGT_ZERO);
+  return algt_pile_sum(cx, &pile);
+}
+
+/* Positions are offset all the time, and that seldom changes more than the digit at zero. */
+algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
+  const algt_block *lowest = tree.big->blocks;
+  bool has_units = algt_nat_is(lowest->top, 0);
+  int64_t units = has_units ? (int64_t)lowest->digits[0] : 0;
+  if ((!has_units && algt_nat_below(lowest->low, 128)) ||
+      __builtin_add_overflow(units, delta, &units))
+    return algt_tree_add(cx, tree, delta < 0, algt_nat_of(algt_magnitude(delta))).magnitude;
+  size_t kept = tree.big->count - has_units;
+  if (units == 0)
+    return algt_spend(cx, kept) ? algt_nat_from_blocks(cx, lowest + has_units, kept) : ALGT_ZERO;
+  mp_limb_t *digit = algt_alloc_limbs(cx, 1);
+  algt_block *blocks = algt_alloc(cx, (kept + 1) * sizeof *blocks);
+  if (!digit || !blocks || !algt_spend(cx, COMPARE_COST * (kept + 1)))
+    return ALGT_ZERO;
+  *digit = (mp_limb_t)units;
+  blocks[0] = (algt_block){.digits = digit, .count = 1};
+  memcpy(blocks + 1, lowest + has_units, kept * sizeof *blocks);
+  return algt_nat_from_blocks(cx, blocks, kept + 1);
+}
+
+/* Every level of a tower is one digit, so this is worth a path of its own. */
+static algt_nat from_one_digit(algt_ctx *cx, mp_limb_t value, algt_nat position) {
+  algt_block *block = algt_alloc(cx, sizeof *block + sizeof value);
+  if (!block || !algt_spend(cx, COMPARE_COST))
+    return ALGT_ZERO;
+  mp_limb_t *digit = (mp_limb_t *)(block + 1);
+  *digit = value;
+  *block = (algt_block){position, position, digit, 1};
+  return algt_nat_from_blocks(cx, block, 1);
+}
+
+algt_nat algt_tree_shl(algt_ctx *cx, algt_nat a, algt_nat bits) {
+  unsigned odd_bits = algt_low_limb(bits) % 64;
+  if (algt_nat_below(a, UINT64_C(1) << (63 - odd_bits)) && a.word != 0)
+    return from_one_digit(cx, (mp_limb_t)a.word << odd_bits,
+                          algt_offset(cx, bits, -(int64_t)odd_bits));
+  algt_pile pile = {0};
+  algt_pile_add(cx, &pile, false, a, bits);
+  return algt_pile_sum(cx, &pile).magnitude;
+}
+
+/* Shifts right by a multiple of 64. */
+static algt_nat drop_digits(algt_ctx *cx, algt_nat a, algt_nat bits) {
+  if (!algt_is_tree(a))
+    return algt_dense_shr(cx, a, algt_saturate(bits));
+  algt_pile pile = {0};
+  const algt_block *end = a.big->blocks + a.big->count, *first = end;
+  while (first > a.big->blocks && algt_nat_cmp(cx, first[-1].top, bits) >= 0)
+    first--;
+  if (first == end)
+    return ALGT_ZERO;
+  bool split = algt_nat_cmp(cx, first->low, bits) < 0;
+  size_t dropped = split ? (algt_low_limb(bits) - algt_low_limb(first->low)) / 64 : 0;
+  if (!algt_ok(cx))
+    return ALGT_ZERO;
+  if (is_borrowed_from(a.big, first, dropped))
+    algt_pile_add(cx, &pile, true, ALGT_ONE, ALGT_ZERO);
+  if (split) {
+    algt_pile_add_digits(cx, &pile, first->digits + dropped, first->count - dropped, ALGT_ZERO);
+    first++;
+  }
+  for (; first < end && algt_ok(cx); first++)
+    algt_pile_add_digits(cx, &pile, first->digits, first->count,
+                         algt_nat_sub(cx, first->low, bits));
+  return algt_pile_sum(cx, &pile).magnitude;
+}
+
+algt_nat algt_tree_shr(algt_ctx *cx, algt_nat tree, algt_nat bits) {
+  uint64_t odd_bits = algt_low_limb(bits) % 64;
+  algt_nat high = drop_digits(cx, tree, algt_offset(cx, bits, -(int64_t)odd_bits));
+  if (odd_bits == 0)
+    return high;
+  if (!algt_is_tree(high))
+    return algt_dense_shr(cx, high, odd_bits);
+  return drop_digits(cx, algt_tree_shl(cx, high, algt_nat_of(64 - odd_bits)), algt_nat_of(64));
+}
+
+/* One term of a factor: a flat value at a position. */
+typedef struct {
+  algt_nat value, position;
+  bool negative;
+} summand;
+
+static size_t count_summands(algt_nat a) {
+  return algt_is_tree(a) ? a.big->count : 1;
+}
+
+static summand *split_into_summands(algt_ctx *cx, algt_nat a) {
+  summand *summands = algt_alloc(cx, count_summands(a) * sizeof *summands);
+  if (!summands)
+    return NULL;
+  if (!algt_is_tree(a)) {
+    size_t zeros = a.big ? mpn_scan1(a.big->limbs, 0) / 64 : 0;
+    if (zeros > 0)
+      a = algt_flat_from_limbs(cx, a.big->limbs + zeros, a.big->count - zeros);
+    summands[0] = (summand){a, algt_nat_of((algt_word)zeros * 64), false};
+    return summands;
+  }
+  for (size_t i = 0; i < a.big->count; i++) {
+    algt_int value = algt_block_value(cx, &a.big->blocks[i]);
+    summands[i] = (summand){value.magnitude, a.big->blocks[i].low, value.negative};
+  }
+  return summands;
+}
+
+algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
+  uint64_t a_count = count_summands(a), b_count = count_summands(b);
+  uint64_t a_limbs = algt_written_bits(a) / 64, b_limbs = algt_written_bits(b) / 64;
+  uint64_t pairs_cost = PRODUCT_COST * a_count * b_count;
+  uint64_t limbs_cost = 16 * (a_count * b_limbs + b_count * a_limbs);
+  uint64_t a_bits = algt_bit_length(a), b_bits = algt_bit_length(b);
+  if (a_bits + b_bits <= ALGT_MAX_BITS &&
+      algt_mul_cost(a_bits / 64 + 1, b_bits / 64 + 1) <
+          4 * pairs_cost + limbs_cost + 2 * algt_mul_cost(a_limbs, b_limbs))
+    return algt_dense_mul(cx, a, b);
+
+  if (!algt_spend(cx, pairs_cost))
+    return ALGT_ZERO;
+  const summand *x = split_into_summands(cx, a), *y = split_into_summands(cx, b);
+  if (!x || !y)
+    return ALGT_ZERO;
+  algt_pile pile = {0};
+  cx->open_loops++;
+  for (size_t i = 0; i < a_count; i++) {
+    for (size_t j = 0; j < b_count && algt_ok(cx); j++) {
+      algt_nat product = x[i].value.big || y[j].value.big
+                             ? algt_dense_mul(cx, x[i].value, y[j].value)
+                             : algt_nat_mul(cx, x[i].value, y[j].value);
+      algt_pile_add(cx, &pile, x[i].negative != y[j].negative, product,
+                    algt_nat_add(cx, x[i].position, y[j].position));
+    }
+  }
+  cx->open_loops--;
+  return algt_pile_sum(cx, &pile).magnitude;
+}

@@ -1,0 +1,67 @@
+#include "stored/path.h"
+
+static uint64_t floor_tag_flip(bool negative) {
+  return negative ? ALGT_TAG_NEGATION : 0;
+}
+
+algt_nat algt_path_open(algt_ctx *cx, algt_path_reader *path, algt_blob x) {
+  *path = (algt_path_reader){{x.bytes, x.size, 0}, algt_blob_sign(x) < 0, ALGT_RIGHT};
+  if (!algt_require(cx, x.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
+    return ALGT_ZERO;
+  return algt_read_nat(cx, &path->in, floor_tag_flip(path->negative), algt_flip_if(path->negative));
+}
+
+algt_nat algt_path_read_long_run(algt_ctx *cx, algt_path_reader *path) {
+  uint64_t flip = algt_flip_if(path->side == ALGT_LEFT);
+  path->in.at += ALGT_ESCAPE_BITS;
+  algt_nat run = algt_read_nat(cx, &path->in, flip, flip);
+  return algt_require(cx, !algt_nat_below(run, 1 << ALGT_ESCAPE_BITS), ALGT_BAD_BLOB) ? run
+                                                                                      : ALGT_ONE;
+}
+
+void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
+  uint64_t flip = algt_flip_if(path->side == ALGT_LEFT);
+  if (!algt_ok(cx))
+    return;
+  if (!path->past_floor) {
+    path->past_floor = true;
+    algt_write_nat(cx, &path->out, path->run, floor_tag_flip(path->negative),
+                   algt_flip_if(path->negative));
+  } else if (algt_nat_below(path->run, 1 << ALGT_ESCAPE_BITS)) {
+    unsigned length;
+    uint64_t code = algt_short_term_code(&length, (uint64_t)path->run.word);
+    algt_put_bits(cx, &path->out, code ^ flip, length);
+  } else {
+    algt_put_bits(cx, &path->out, ~flip, ALGT_ESCAPE_BITS);
+    algt_write_nat(cx, &path->out, path->run, flip, flip);
+  }
+}
+
+__attribute__((flatten)) static void take_steps(algt_ctx *cx, algt_step_sink *sink, algt_side side,
+                                                const algt_nat *steps) {
+  algt_path_write(cx, (algt_path_writer *)sink, side, *steps);
+}
+
+void algt_path_create(const algt_ctx *cx, algt_path_writer *path, bool negative) {
+  *path = (algt_path_writer){
+      .sink = {take_steps}, .side = ALGT_RIGHT, .negative = negative, .work_at_start = cx->work};
+}
+
+/* In memory of its own, as a later call would read it, but with no more work than is left. */
+__attribute__((noinline)) static void proofread(algt_ctx *cx, algt_blob x) {
+  algt_ctx reader;
+  algt_begin(&reader, cx->host, cx->handle);
+  reader.work = cx->work;
+  algt_blob_check(&reader, x);
+  cx->work = reader.work;
+  algt_status status = algt_end(&reader);
+  algt_require(cx, status == ALGT_OK, status);
+}
+
+algt_blob algt_path_close(algt_ctx *cx, algt_path_writer *path) {
+  algt_path_flush(cx, path);
+  algt_blob x = algt_finish_bits(cx, &path->out);
+  if (algt_needs_proofreading(cx, path->work_at_start))
+    proofread(cx, x);
+  return x;
+}

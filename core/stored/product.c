@@ -1,0 +1,188 @@
+#include "stored/product.h"
+
+#include "natural/dense.h"
+
+/* Up to this many leaves are multiplied one by one. */
+enum { SEQUENTIAL_LEAVES = 24 };
+
+/* Entries stay below this, so that two products and a carry fit in a word. */
+#define LEAF_BOUND (UINT64_C(1) << 63)
+
+/* As many runs as fit in limbs, or one run that does not. */
+typedef struct {
+  uint64_t num[2], den[2];
+  const algt_nat *long_run;
+  algt_side side; /* of the long run */
+} leaf;
+
+static const leaf empty_leaf = {.num = {0, 1}, .den = {1, 0}};
+
+typedef struct {
+  algt_buffer leaves;
+  uint64_t written_bits; /* a lower bound for the product */
+} leaf_list;
+
+static void push_leaf(algt_ctx *cx, leaf_list *list, const leaf *item) {
+  list->written_bits += item->long_run
+                            ? algt_written_bits(*item->long_run) - 1
+                            : algt_limb_bits(item->den[0] | item->den[1] | item->num[1]) - 1;
+  /* The margin is for runs that come back in another tier than the one they were written from. */
+  algt_require(cx, list->written_bits <= ALGT_MAX_DENOMINATOR_BITS / 8 * 9, ALGT_DENOMINATOR_LIMIT);
+  algt_buffer_push(cx, &list->leaves, item, sizeof *item);
+}
+
+ALGT_INLINE bool extend_leaf(leaf *item, algt_side side, uint64_t steps) {
+  algt_word num = (algt_word)steps * item->num[side] + item->num[!side];
+  algt_word den = (algt_word)steps * item->den[side] + item->den[!side];
+  if ((num | den) >= LEAF_BOUND)
+    return false;
+  item->num[!side] = (uint64_t)num;
+  item->den[!side] = (uint64_t)den;
+  return true;
+}
+
+static void push_long_run(algt_ctx *cx, leaf_list *list, algt_side side, algt_nat steps) {
+  algt_nat *run = algt_alloc(cx, sizeof *run);
+  if (!run)
+    return;
+  *run = steps;
+  push_leaf(cx, list, &(leaf){.long_run = run, .side = side});
+}
+
+/* Returns at least one leaf, or NULL on failure. */
+static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *path,
+                                 size_t until) {
+  leaf_list list = {0};
+  leaf current = empty_leaf;
+  while (path->in.at < until && algt_path_continues(cx, path)) {
+    algt_nat steps = algt_path_read(cx, path);
+    bool is_short = algt_nat_below(steps, LEAF_BOUND);
+    if (is_short && extend_leaf(&current, path->side, (uint64_t)steps.word))
+      continue;
+    push_leaf(cx, &list, &current);
+    current = empty_leaf;
+    if (is_short)
+      extend_leaf(&current, path->side, (uint64_t)steps.word);
+    else
+      push_long_run(cx, &list, path->side, steps);
+  }
+  push_leaf(cx, &list, &current);
+  *count = list.leaves.size / sizeof(leaf);
+  return algt_ok(cx) ? (leaf *)list.leaves.bytes : NULL;
+}
+
+static bool is_sequential(const leaf *leaves, size_t count) {
+  if (count > SEQUENTIAL_LEAVES)
+    return false;
+  for (size_t i = 0; i < count; i++) {
+    if (leaves[i].long_run)
+      return false;
+  }
+  return true;
+}
+
+/* One bound of a product of limb leaves, built from the last leaf to the first. */
+static algt_fraction sequential_bound(algt_ctx *cx, const leaf *leaves, size_t count,
+                                      algt_side side) {
+  mp_limb_t *nums = algt_alloc_limbs(cx, 2 * count);
+  if (!nums)
+    return ALGT_ROOT_INTERVAL.bound[side];
+  mp_limb_t *dens = nums + count;
+  nums[0] = leaves[count - 1].num[side];
+  dens[0] = leaves[count - 1].den[side];
+  for (size_t used = 1; used < count; used++) {
+    const leaf outer = leaves[count - 1 - used];
+    algt_word num = 0, den = 0;
+    for (size_t i = 0; i < used; i++) {
+      algt_word n = nums[i], d = dens[i];
+      num += outer.num[ALGT_RIGHT] * n + outer.num[ALGT_LEFT] * d;
+      den += outer.den[ALGT_RIGHT] * n + outer.den[ALGT_LEFT] * d;
+      nums[i] = (mp_limb_t)num;
+      dens[i] = (mp_limb_t)den;
+      num >>= 64;
+      den >>= 64;
+    }
+    nums[used] = (mp_limb_t)num;
+    dens[used] = (mp_limb_t)den;
+  }
+  return (algt_fraction){algt_flat_from_limbs(cx, nums, count),
+                         algt_flat_from_limbs(cx, dens, count)};
+}
+
+/* a b + c d. Large dense products are left to GMP's memory, which is freed at once. */
+static algt_nat dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat d) {
+  enum { LARGE_BITS = 64 * 32 };
+  const algt_nat factors[4] = {a, b, c, d};
+  algt_flat flat[4];
+  for (int i = 0; i < 4; i++) {
+    if (algt_is_tree(factors[i]) || algt_bit_length(factors[i]) < LARGE_BITS)
+      return algt_nat_add(cx, algt_nat_mul(cx, a, b), algt_nat_mul(cx, c, d));
+    algt_flatten(cx, &flat[i], factors[i]);
+  }
+  if (!algt_require(cx, flat[0].count + flat[1].count <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT) ||
+      !algt_tick(cx, 2 * algt_mul_cost(flat[0].count, flat[1].count)))
+    return ALGT_ZERO;
+  mpz_t sum;
+  mpz_init(sum);
+  mpz_mul(sum, algt_flat_mpz(&flat[0]), algt_flat_mpz(&flat[1]));
+  mpz_addmul(sum, algt_flat_mpz(&flat[2]), algt_flat_mpz(&flat[3]));
+  return algt_nat_take_mpz(cx, sum);
+}
+
+/* Where a fraction lands when the root interval is mapped onto `outer`. */
+static algt_fraction place_within(algt_ctx *cx, const algt_interval *outer, algt_fraction inner) {
+  const algt_fraction *left = &outer->bound[ALGT_LEFT], *right = &outer->bound[ALGT_RIGHT];
+  return (algt_fraction){dot(cx, right->num, inner.num, left->num, inner.den),
+                         dot(cx, right->den, inner.num, left->den, inner.den)};
+}
+
+static algt_interval nest(algt_ctx *cx, const algt_interval *outer, const algt_interval *inner) {
+  return (algt_interval){{place_within(cx, outer, inner->bound[ALGT_LEFT]),
+                          place_within(cx, outer, inner->bound[ALGT_RIGHT])}};
+}
+
+static algt_interval multiply_leaves(algt_ctx *cx, const leaf *leaves, size_t count) {
+  algt_interval outer = ALGT_ROOT_INTERVAL;
+  if (!algt_ok(cx))
+    return outer;
+  if (is_sequential(leaves, count))
+    return (algt_interval){{sequential_bound(cx, leaves, count, ALGT_LEFT),
+                            sequential_bound(cx, leaves, count, ALGT_RIGHT)}};
+  if (count == 1) {
+    algt_interval_step(cx, &outer, leaves->side, *leaves->long_run);
+    return outer;
+  }
+  outer = multiply_leaves(cx, leaves, count / 2);
+  algt_interval inner = multiply_leaves(cx, leaves + count / 2, count - count / 2);
+  return nest(cx, &outer, &inner);
+}
+
+/* Half the work of multiply_leaves(). The last leaf is never a long run. */
+static algt_fraction left_bound(algt_ctx *cx, const leaf *leaves, size_t count) {
+  if (is_sequential(leaves, count))
+    return sequential_bound(cx, leaves, count, ALGT_LEFT);
+  algt_interval outer = multiply_leaves(cx, leaves, count / 2);
+  return place_within(cx, &outer, left_bound(cx, leaves + count / 2, count - count / 2));
+}
+
+void algt_interval_step(algt_ctx *cx, algt_interval *interval, algt_side side, algt_nat steps) {
+  algt_fraction fixed = interval->bound[side], *moving = &interval->bound[!side];
+  moving->num = algt_nat_add(cx, moving->num, algt_nat_mul(cx, steps, fixed.num));
+  moving->den = algt_nat_add(cx, moving->den, algt_nat_mul(cx, steps, fixed.den));
+}
+
+void algt_interval_follow(algt_ctx *cx, algt_interval *interval, algt_path_reader *path,
+                          size_t until) {
+  size_t count;
+  const leaf *leaves = gather_leaves(cx, &count, path, until);
+  if (!leaves)
+    return;
+  algt_interval inner = multiply_leaves(cx, leaves, count);
+  *interval = nest(cx, interval, &inner);
+}
+
+algt_fraction algt_path_value(algt_ctx *cx, algt_path_reader *path) {
+  size_t count;
+  const leaf *leaves = gather_leaves(cx, &count, path, SIZE_MAX);
+  return leaves ? left_bound(cx, leaves, count) : ALGT_ROOT_INTERVAL.bound[ALGT_LEFT];
+}

@@ -1,0 +1,82 @@
+/* Scanning and building UTF-8 text. */
+#ifndef ALGT_SCAN_H
+#define ALGT_SCAN_H
+
+#include "natural/tiers.h"
+#include "text/text.h"
+
+#include <string.h>
+
+/* Scanning consumes an algt_text from the front. Each `take` moves only if it matches. */
+
+static inline void algt_skip(algt_text *text, size_t size) {
+  text->chars += size;
+  text->size -= size;
+}
+
+static inline bool algt_take(algt_text *text, char wanted) {
+  if (text->size == 0 || text->chars[0] != wanted)
+    return false;
+  algt_skip(text, 1);
+  return true;
+}
+
+static inline bool algt_contains(algt_text text, char wanted) {
+  return text.size > 0 && memchr(text.chars, wanted, text.size) != NULL;
+}
+
+typedef bool algt_char_class(uint32_t character);
+
+bool algt_is_minus(uint32_t character);
+bool algt_is_slash(uint32_t character);
+bool algt_is_currency(uint32_t character);
+
+bool algt_take_class(algt_text *text, algt_char_class *matches);
+bool algt_take_last_class(algt_text *text, algt_char_class *matches);
+bool algt_take_spaces(algt_text *text);
+bool algt_take_sign(algt_text *text); /* an optional one; true for a minus */
+algt_text algt_trim(algt_text text);
+
+/* Digits of a base up to 16, with single underscores between them. May be empty. */
+algt_text algt_take_digits(algt_text *text, unsigned base);
+
+/* What is wrong with text that is not a number: its encoding, else `if_formatted` if it has a
+** comma or a currency sign, else just that. */
+algt_status algt_diagnose(algt_text text, algt_status if_formatted);
+
+void algt_append(algt_ctx *cx, algt_buffer *out, const char *chars, size_t size);
+
+static inline void algt_append_string(algt_ctx *cx, algt_buffer *out, const char *string) {
+  algt_append(cx, out, string, strlen(string));
+}
+
+static inline algt_text algt_buffer_text(const algt_buffer *buffer) {
+  return (algt_text){buffer->bytes ? buffer->bytes : "", buffer->size};
+}
+
+/* ---- digits.c ---- */
+
+size_t algt_count_digits(algt_text digits);
+algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base);
+
+/* In decimal, padded with zeros to `width`. */
+void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width);
+
+/* ---- parse.c, formula_parse.c, formula_print.c ---- */
+
+/* Whether trimmed text is a number that is not a formula. Computes nothing. */
+bool algt_is_literal(algt_text text);
+
+algt_rat algt_formula_parse(algt_ctx *cx, algt_text text);
+
+/* When a formula is put in parentheses. */
+typedef enum {
+  ALGT_BARE,         /* never */
+  ALGT_WRAP_SUM,     /* if it has several terms, as after a minus sign */
+  ALGT_WRAP_FORMULA, /* always, as in a fraction */
+} algt_wrapping;
+
+/* Digits, or for a giant that is nearly all runs a formula. Returns whether it was a formula. */
+bool algt_append_natural(algt_ctx *cx, algt_buffer *out, algt_nat a, algt_wrapping wrapping);
+
+#endif
