@@ -27,11 +27,12 @@ else
   PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 endif
 
-COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore $(CPPFLAGS) $(CFLAGS)
+COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore -Iext $(CPPFLAGS) $(CFLAGS)
 
+EXT_LAYERS := ext/call ext/functions ext/tables
 CORE_SOURCES := $(filter-out core/tests/%,$(sort $(wildcard core/*/*.c)))
-EXT_SOURCES := $(sort $(wildcard ext/*.c))
-HEADERS := $(filter-out core/tests/%,$(wildcard core/*/*.h ext/*.h))
+EXT_SOURCES := $(sort $(wildcard ext/*.c $(EXT_LAYERS:%=%/*.c)))
+HEADERS := $(filter-out core/tests/%,$(wildcard core/*/*.h ext/*.h $(EXT_LAYERS:%=%/*.h)))
 CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/objects/%.o)
 EXT_OBJECTS := $(EXT_SOURCES:%.c=$(BUILD)/objects/%.o)
 EXTENSION := $(BUILD)/algt.so

@@ -1,6 +1,6 @@
 # Checks on the code itself. .ci/run installs the tools.
 
-C_FILES = $(wildcard core/*/*.[ch] ext/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
+C_FILES = $(wildcard core/*/*.[ch] ext/*.[ch] ext/*/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
 SCRIPTS = $(wildcard sql-tests/hosts/*.js)
 TIDY_TARGETS = $(addprefix tidy-,$(filter %.c,$(C_FILES)))
 # The analyzer's default budget of paths would take most of CI's time.
@@ -13,8 +13,8 @@ MIN_BRANCH_COVERAGE := 90
 lint: $(TIDY_TARGETS)
 	clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
 	for cc in gcc clang; do \
-	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore $(CPPFLAGS) $(CORE_SOURCES) $(EXT_SOURCES) \
-	  || exit; done
+	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
+	  $(CORE_SOURCES) $(EXT_SOURCES) || exit; done
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy ext/dist sql-tests/bench
 	shellcheck .ci/run ext/dist/*.sh
@@ -29,5 +29,6 @@ coverage:
 	@$(MAKE) --no-print-directory test CC=gcc BUILD=$(BUILD)/coverage \
 	  CFLAGS='-O0 --coverage -fprofile-update=atomic -DALGT_NO_POOLING -Dalways_inline=unused' \
 	  TEST_ENVIRONMENT=INSTRUMENTED=1
-	gcovr --branches --filter '(core|ext)/[^/]*$$' --fail-under-branch $(MIN_BRANCH_COVERAGE) \
+	gcovr --branches --filter '(core|ext)/' --exclude core/tests/ \
+	  --fail-under-branch $(MIN_BRANCH_COVERAGE) \
 	  $(BUILD)/coverage/objects/core $(BUILD)/coverage/objects/ext

@@ -1,7 +1,7 @@
 /* The entry point: registers everything, or nothing. */
 #include "algt.h"
-#include "functions.h"
-#include "table.h"
+#include "functions/functions.h"
+#include "tables/table.h"
 
 SQLITE_EXTENSION_INIT1
 

@@ -34,7 +34,7 @@ class C(WorkspaceTest):
 
     def test_no_writable_globals(self):
         self.assertEqual(self.writable_objects(STATIC_LIBRARY), [])
-        self.assertEqual(self.writable_objects(*BUILD.glob("objects/ext/*.o")), ["sqlite3_api"])
+        self.assertEqual(self.writable_objects(*BUILD.glob("objects/ext/**/*.o")), ["sqlite3_api"])
 
     def test_gmp_is_dynamic_and_keeps_its_allocator(self):
         imported = self.symbols("-D", "--undefined-only", EXTENSION)

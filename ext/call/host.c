@@ -1,5 +1,5 @@
 /* What core/ needs from SQLite. */
-#include "call.h"
+#include "call/call.h"
 
 static void *host_allocate(size_t size) {
   return sqlite3_malloc64(size);

@@ -1,5 +1,5 @@
 /* rat_sum, rat_avg and rat_product, as aggregates and as window functions. */
-#include "functions.h"
+#include "functions/functions.h"
 
 const algt_aggregate algt_aggregates[] = {
     {"rat_sum", ALGT_SUM, false},

@@ -1,5 +1,5 @@
 /* What sets each table-valued function apart. */
-#include "table.h"
+#include "tables/table.h"
 
 static void read_cw_range(algt_call *call, algt_range *range) {
   algt_ctx *cx = &call->cx;

@@ -1,6 +1,6 @@
 /* Constraints become a range of indexes, compared as an ordinary table would compare them: n and
 ** depth are INTEGERs below 2^63 and BLOBs from there on, and numbers < TEXT < BLOBs. */
-#include "table.h"
+#include "tables/table.h"
 
 #define FIRST_BLOB ((algt_word)INT64_MAX + 1)
 

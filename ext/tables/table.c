@@ -1,5 +1,5 @@
 /* The virtual-table plumbing that all table-valued functions share. */
-#include "table.h"
+#include "tables/table.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The one place where a status becomes a message: "function: cause: offending value". */
-#include "call.h"
+#include "call/call.h"
 
 #define QUOTE(number) #number
 #define NUMBER(limit) QUOTE(limit)

@@ -1,5 +1,5 @@
 /* The rat_* functions that compute: arithmetic, parts, and order. */
-#include "functions.h"
+#include "functions/functions.h"
 
 static void rational_itself(algt_call *call) {
   if (sqlite3_value_type(call->argv[0]) == SQLITE_BLOB)

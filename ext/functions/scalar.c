@@ -1,5 +1,5 @@
 /* What happens around the body of every scalar function. */
-#include "functions.h"
+#include "functions/functions.h"
 
 void algt_run_scalar(sqlite3_context *context, int argc, sqlite3_value **argv) {
   const algt_function *function = sqlite3_user_data(context);

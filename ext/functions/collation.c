@@ -4,7 +4,7 @@
 ** each side is read on its own, unaffected by interrupts and by the connection's limits, and text
 ** that is refused for any reason of its own counts as other text.
 */
-#include "functions.h"
+#include "functions/functions.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef ALGT_FUNCTIONS_H
 #define ALGT_FUNCTIONS_H
 
-#include "call.h"
+#include "call/call.h"
 #include "total/total.h"
 
 typedef struct algt_function {

@@ -1,6 +1,6 @@
 /* The rat_* functions that take values in, round them, and give them out. */
 #include "cell/cell.h"
-#include "functions.h"
+#include "functions/functions.h"
 
 static void convert_try(algt_call *call) {
   algt_blob x = algt_read_stored(call, 0);

@@ -2,8 +2,8 @@
 **
 ** LIMIT and OFFSET are never taken: several SQLite versions offer them when that gives wrong rows.
 */
-#include "functions.h"
-#include "table.h"
+#include "functions/functions.h"
+#include "tables/table.h"
 
 /* Costs only rank plans. One that may never end must lose to any other. Next worst is one that
 ** lacks an argument: older versions of SQLite hide them while they price the branches of an OR. */

@@ -1,5 +1,5 @@
 /* The one argument reader. */
-#include "call.h"
+#include "call/call.h"
 
 #include "kept/kept.h"
 

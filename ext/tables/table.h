@@ -1,9 +1,9 @@
-/* The table-valued functions. table.c is their shared plumbing, table_plan.c and table_seek.c turn
-** a WHERE clause into a range of indexes, and table_kinds.c says how they differ. */
+/* The table-valued functions. table.c is their shared plumbing, plan.c and seek.c turn
+** a WHERE clause into a range of indexes, and kinds.c says how they differ. */
 #ifndef ALGT_TABLE_H
 #define ALGT_TABLE_H
 
-#include "call.h"
+#include "call/call.h"
 #include "paper/paper.h"
 #include "sequence/sequence.h"
 

@@ -1,5 +1,5 @@
 /* The one result writer. */
-#include "call.h"
+#include "call/call.h"
 
 void algt_return_blob(algt_call *call, algt_blob x) {
   if (algt_expect_length(&call->cx, x.size))
