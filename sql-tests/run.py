@@ -2,7 +2,7 @@
 
     run.py [--program PATH]... [--folder PATH] [WORD]...
 
-There are three kinds: each NAME.sql goes through the sqlite3 shell and must print exactly
+There are three kinds: each shell/NAME.sql goes through the sqlite3 shell and must print exactly
 NAME.expected; test_*.py are unittest modules; and a program lists its tests when run with --list
 and runs the one that it is given. Words choose the tests whose names contain them.
 """
@@ -70,7 +70,7 @@ def main():
     options = parser.parse_args()
 
     tests = [test for program in options.program for test in program_tests(program.resolve())]
-    tests += [script_test(path) for path in sorted(options.folder.glob("*.sql"))]
+    tests += [script_test(path) for path in sorted(options.folder.glob("shell/*.sql"))]
     tests += flatten(unittest.defaultTestLoader.discover(str(options.folder)))
     tests = [test for test in tests if any(word in str(test) for word in options.words)]
     result = unittest.TextTestRunner(sys.stdout).run(unittest.TestSuite(tests))

@@ -32,7 +32,7 @@ def measure(extension: str, query: str) -> tuple[float, float, str]:
 
 def main() -> None:
     extension, *words = sys.argv[1:]
-    cases = run_path(str(Path(__file__).parent.parent / "limit_cases.py"))
+    cases = run_path(str(Path(__file__).parents[1] / "contracts" / "limit_cases.py"))
     refused = [expression for expression, _ in cases["REFUSED"]] + cases["SLOWLY_REFUSED"]
     expressions = [f"length({expression})" for expression in refused]
     for expression in expressions + cases["QUICKLY_ACCEPTED"] + cases["SLOWLY_ACCEPTED"]:

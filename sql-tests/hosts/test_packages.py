@@ -6,8 +6,8 @@ from pathlib import Path
 from support import BUILD, SQLITE3
 from workspace import HERE, VERSION, WorkspaceTest, built_wheel, documented
 
-MAIN_JOB = (HERE / "main_job.sql").read_text()
-MAIN_JOB_OUTPUT = (HERE / "main_job.expected").read_text()
+MAIN_JOB = (HERE / "shell" / "main_job.sql").read_text()
+MAIN_JOB_OUTPUT = (HERE / "shell" / "main_job.expected").read_text()
 STRICT = "-Wall -Wextra -Wconversion -Werror"
 QUICK = {"CFLAGS": "-O0"}
 

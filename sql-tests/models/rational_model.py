@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import count, groupby
 from math import floor, gcd, inf
 
-from samples import from_terms
+from models.samples import from_terms
 
 MODES = ("half_up", "half_even", "half_down", "up", "down", "ceiling", "floor")
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from sparse_model import exp2, from_powers, tower
+from models.sparse_model import exp2, from_powers, tower
 
 BOUNDARIES = (8, 16, 31, 32, 53, 56, 62, 63, 64, 127, 128, 192, 256, 2048)
 RUN_LENGTHS = (1, 1, 2, 7, 8, 62, 63, 64, 65, 66, 127, 128, 129, 130, 200, 700, 2100)

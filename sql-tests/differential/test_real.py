@@ -11,8 +11,8 @@ import tempfile
 from fractions import Fraction
 from unittest import mock
 
-from model_case import ModelCase
-from rational_model import nearest_real
+from differential.model_case import ModelCase
+from models.rational_model import nearest_real
 
 LARGEST = sys.float_info.max
 

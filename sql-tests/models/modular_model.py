@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import count
 from math import gcd
 
-from sparse_model import Giant, powers
+from models.sparse_model import Giant, powers
 
 SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 

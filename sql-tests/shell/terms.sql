@@ -38,7 +38,7 @@ SELECT algt_text(algt_from_term(algt_term(100000, 'U')));
 .print "# A random term of 1,000 nodes passes through a table unchanged"
 CREATE TABLE given(term TEXT);
 .separator ' '
-.import sql-tests/data/random_term.txt given
+.import sql-tests/shell/random_term.txt given
 .separator |
 CREATE TABLE stored AS SELECT algt_from_term(term) AS x FROM given;
 SELECT length(term), algt_term(x) = term, length(algt_pack(x)), algt_unpack(algt_pack(x)) = x,

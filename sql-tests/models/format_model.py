@@ -3,7 +3,7 @@
 from collections import namedtuple
 from fractions import Fraction
 
-from sparse_model import Giant, exp2, natural, powers, shifted, shifted_down
+from models.sparse_model import Giant, exp2, natural, powers, shifted, shifted_down
 
 # The floor is `whole`, or -1 - whole if `negative`. Each part is a natural of sparse_model.
 Parts = namedtuple("Parts", "negative whole terms")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from support import connect, run_shell
 
-HERE = Path(__file__).parent
+SCRIPTS = Path(__file__).parents[1] / "shell"
 
 SCHEMA = """
 CREATE TABLE line(
@@ -135,7 +135,7 @@ class AnySchema(unittest.TestCase):
     def test_scripts_print_the_same_in_utf16(self):
         for topic in ["text_forms", "rat_parse", "output", "rounding", "terms", "aggregates",
                       "bad_input"]:
-            script = (HERE / f"{topic}.sql").read_text(encoding="utf-8")
+            script = (SCRIPTS / f"{topic}.sql").read_text(encoding="utf-8")
             # Casting a BLOB to TEXT depends on the encoding.
             script = "".join(line for line in script.splitlines(True) if "CAST(x'" not in line)
             self.assertEqual(run_shell(f"PRAGMA encoding = 'UTF-16le';\n{script}"),

@@ -3,12 +3,12 @@
 import math
 from itertools import accumulate
 
-import samples
-import term_model
-from format_model import Parts, encode, write
-from model_case import ModelCase
-from modular_model import power_residue, residue
-from sparse_model import exp2, popcount, powers, shifted, shifted_down, tower
+from differential.model_case import ModelCase
+from models import samples
+from models import term_model
+from models.format_model import Parts, encode, write
+from models.modular_model import power_residue, residue
+from models.sparse_model import exp2, popcount, powers, shifted, shifted_down, tower
 
 LEFT_SHARES = (lambda n: 0, lambda n: n // 30, lambda n: n // 2, lambda n: max(0, n - 5),
                lambda n: n * 9 // 10)

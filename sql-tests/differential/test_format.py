@@ -8,11 +8,11 @@ from functools import cmp_to_key
 from itertools import product
 from statistics import mean
 
-import format_model
-import samples
-from format_model import Parts, Rejected, decode, encode, read, write
-from model_case import ModelCase, brief
-from sparse_model import Giant, exp2, tower
+from differential.model_case import ModelCase, brief
+from models import format_model
+from models import samples
+from models.format_model import Parts, Rejected, decode, encode, read, write
+from models.sparse_model import Giant, exp2, tower
 from support import ROOT
 
 PAGE = (ROOT / "docs" / "format.md").read_text(encoding="utf-8")

@@ -10,10 +10,10 @@ import operator
 from collections import namedtuple
 from fractions import Fraction
 
-import rational_model as model
-import term_model
-from modular_model import is_prime
-from samples import from_terms, integer, natural, rational, signed
+from models import rational_model as model
+from models import term_model
+from models.modular_model import is_prime
+from models.samples import from_terms, integer, natural, rational, signed
 
 Reference = namedtuple("Reference", "name answer draw")
 

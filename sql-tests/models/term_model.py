@@ -1,6 +1,6 @@
 """The paper's terms. Here a term is the tuple of the left children along its right spine."""
 
-from sparse_model import from_powers
+from models.sparse_model import from_powers
 
 
 def term_of(n):

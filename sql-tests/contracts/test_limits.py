@@ -5,7 +5,7 @@ import resource
 import sqlite3
 import unittest
 
-from limit_cases import QUICKLY_ACCEPTED, REFUSED, repeated
+from contracts.limit_cases import QUICKLY_ACCEPTED, REFUSED, repeated
 from support import connect
 
 ADDRESS_SPACE = 2 << 30

@@ -6,12 +6,12 @@ from contextlib import closing
 from fractions import Fraction
 from itertools import combinations, product
 
-import rational_model as model
-import samples
-from format_model import Parts, encode, write
-from model_case import ModelCase, brief
-from modular_model import is_prime
-from references import AGGREGATES, SCALARS
+from differential.model_case import ModelCase, brief
+from differential.references import AGGREGATES, SCALARS
+from models import rational_model as model
+from models import samples
+from models.format_model import Parts, encode, write
+from models.modular_model import is_prime
 
 CALLS_PER_REFERENCE = 200
 WITHOUT_REFERENCE = {"algt_version", "algt_dot"}

@@ -1,0 +1,1 @@
+"""What the manual promises: its examples, the limits, imports and schemas."""

@@ -1,0 +1,1 @@
+"""The extension against the models, on seeded values."""

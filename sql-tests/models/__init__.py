@@ -1,0 +1,1 @@
+"""Plain Python models and sample values. They never touch the extension."""
