@@ -1,7 +1,7 @@
 /* Quotients, remainders and common divisors of naturals. */
 #include "natural/dense.h"
 #include "natural/euclid.h"
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 
 enum {
   FIRST_WINDOW_BITS = 120,
@@ -51,7 +51,7 @@ static bool is_better_written_out(const algt_ctx *cx, uint64_t start, algt_nat a
 ** rounded to nearest so that a run of ones vanishes like a run of zeros; the remainder may thus be
 ** negative on the way. */
 static algt_division divide_sparse(algt_ctx *cx, algt_nat a, algt_nat b) {
-  algt_pile quotient = {0};
+  algt_sparse_sum quotient = {0};
   algt_int rest = algt_int_of(false, a);
   algt_nat b_top = algt_nat_log2(cx, b), shift = ALGT_ZERO;
   uint64_t start = cx->work, width = 0, written = 0;
@@ -70,12 +70,12 @@ static algt_division divide_sparse(algt_ctx *cx, algt_nat a, algt_nat b) {
     algt_nat digits = estimate_quotient(cx, rest.magnitude, b, shift, width);
     written += algt_written_bits(digits);
     algt_require(cx, written <= ALGT_MAX_BITS, ALGT_INTEGER_LIMIT);
-    algt_pile_add(cx, &quotient, rest.negative, digits, shift);
+    algt_sparse_add(cx, &quotient, rest.negative, digits, shift);
 
-    algt_pile next = {0};
-    algt_pile_add(cx, &next, false, rest.magnitude, ALGT_ZERO);
-    algt_pile_add(cx, &next, true, algt_nat_mul(cx, digits, b), shift);
-    algt_int left = algt_pile_sum(cx, &next);
+    algt_sparse_sum next = {0};
+    algt_sparse_add(cx, &next, false, rest.magnitude, ALGT_ZERO);
+    algt_sparse_add(cx, &next, true, algt_nat_mul(cx, digits, b), shift);
+    algt_int left = algt_sparse_total(cx, &next);
     rest = algt_int_of(rest.negative != left.negative, left.magnitude);
   }
   cx->open_loops--;
@@ -83,10 +83,10 @@ static algt_division divide_sparse(algt_ctx *cx, algt_nat a, algt_nat b) {
   if (give_up)
     return algt_dense_divide(cx, a, b);
   if (rest.negative) {
-    algt_pile_add(cx, &quotient, true, ALGT_ONE, ALGT_ZERO);
+    algt_sparse_add(cx, &quotient, true, ALGT_ONE, ALGT_ZERO);
     rest.magnitude = algt_nat_sub(cx, b, rest.magnitude);
   }
-  return (algt_division){algt_pile_sum(cx, &quotient).magnitude, rest.magnitude};
+  return (algt_division){algt_sparse_total(cx, &quotient).magnitude, rest.magnitude};
 }
 
 algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b) {

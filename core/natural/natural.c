@@ -1,9 +1,9 @@
 /* Comparison, sums, products and bit operations: each picks the tier that does it best. */
 #include "natural/tiers.h"
 
+#include "natural/abridged.h"
 #include "natural/dense.h"
-#include "natural/outline.h"
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 #include "natural/tree.h"
 
 uint64_t algt_bit_length(algt_nat a) {
@@ -154,15 +154,15 @@ algt_nat algt_nat_popcount(algt_ctx *cx, algt_nat a) {
                                   __builtin_popcountll((uint64_t)(a.word >> 64))));
   if (!algt_is_tree(a))
     return algt_nat_of(mpn_popcount(a.big->limbs, (mp_size_t)a.big->count));
-  algt_pile ones = {0};
+  algt_sparse_sum ones = {0};
   uint64_t in_short_runs = 0;
   for (algt_runs runs = algt_runs_of(cx, a); algt_runs_next(cx, &runs);) {
     algt_nat length = runs.ones ? algt_run_length(cx, &runs) : ALGT_ZERO;
     if (algt_nat_below(length, UINT32_MAX))
       in_short_runs += (uint64_t)length.word;
     else
-      algt_pile_add(cx, &ones, false, length, ALGT_ZERO);
+      algt_sparse_add(cx, &ones, false, length, ALGT_ZERO);
   }
-  algt_pile_add(cx, &ones, false, algt_nat_of(in_short_runs), ALGT_ZERO);
-  return algt_pile_sum(cx, &ones).magnitude;
+  algt_sparse_add(cx, &ones, false, algt_nat_of(in_short_runs), ALGT_ZERO);
+  return algt_sparse_total(cx, &ones).magnitude;
 }

@@ -1,7 +1,7 @@
 #include "natural/tree.h"
 
 #include "natural/dense.h"
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 
 #include <string.h>
 
@@ -111,10 +111,10 @@ int algt_tree_top_bit(const algt_big *tree) {
 }
 
 algt_int algt_tree_add(algt_ctx *cx, algt_nat a, bool subtract, algt_nat b) {
-  algt_pile pile = {0};
-  algt_pile_add(cx, &pile, false, a, ALGT_ZERO);
-  algt_pile_add(cx, &pile, subtract, b, ALGT_ZERO);
-  return algt_pile_sum(cx, &pile);
+  algt_sparse_sum addends = {0};
+  algt_sparse_add(cx, &addends, false, a, ALGT_ZERO);
+  algt_sparse_add(cx, &addends, subtract, b, ALGT_ZERO);
+  return algt_sparse_total(cx, &addends);
 }
 
 /* Positions are offset all the time, and that seldom changes more than the digit at zero. */
@@ -154,16 +154,16 @@ algt_nat algt_tree_shl(algt_ctx *cx, algt_nat a, algt_nat bits) {
   if (algt_nat_below(a, UINT64_C(1) << (63 - odd_bits)) && a.word != 0)
     return from_one_digit(cx, (mp_limb_t)a.word << odd_bits,
                           algt_offset(cx, bits, -(int64_t)odd_bits));
-  algt_pile pile = {0};
-  algt_pile_add(cx, &pile, false, a, bits);
-  return algt_pile_sum(cx, &pile).magnitude;
+  algt_sparse_sum addends = {0};
+  algt_sparse_add(cx, &addends, false, a, bits);
+  return algt_sparse_total(cx, &addends).magnitude;
 }
 
 /* Shifts right by a multiple of 64. */
 static algt_nat drop_digits(algt_ctx *cx, algt_nat a, algt_nat bits) {
   if (!algt_is_tree(a))
     return algt_dense_shr(cx, a, algt_saturate(bits));
-  algt_pile pile = {0};
+  algt_sparse_sum addends = {0};
   const algt_block *end = a.big->blocks + a.big->count, *first = end;
   while (first > a.big->blocks && algt_nat_cmp(cx, first[-1].top, bits) >= 0)
     first--;
@@ -174,15 +174,16 @@ static algt_nat drop_digits(algt_ctx *cx, algt_nat a, algt_nat bits) {
   if (!algt_ok(cx))
     return ALGT_ZERO;
   if (is_borrowed_from(a.big, first, dropped))
-    algt_pile_add(cx, &pile, true, ALGT_ONE, ALGT_ZERO);
+    algt_sparse_add(cx, &addends, true, ALGT_ONE, ALGT_ZERO);
   if (split) {
-    algt_pile_add_digits(cx, &pile, first->digits + dropped, first->count - dropped, ALGT_ZERO);
+    algt_sparse_add_digits(cx, &addends, first->digits + dropped, first->count - dropped,
+                           ALGT_ZERO);
     first++;
   }
   for (; first < end && algt_ok(cx); first++)
-    algt_pile_add_digits(cx, &pile, first->digits, first->count,
-                         algt_nat_sub(cx, first->low, bits));
-  return algt_pile_sum(cx, &pile).magnitude;
+    algt_sparse_add_digits(cx, &addends, first->digits, first->count,
+                           algt_nat_sub(cx, first->low, bits));
+  return algt_sparse_total(cx, &addends).magnitude;
 }
 
 algt_nat algt_tree_shr(algt_ctx *cx, algt_nat tree, algt_nat bits) {
@@ -239,17 +240,17 @@ algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
   const summand *x = split_into_summands(cx, a), *y = split_into_summands(cx, b);
   if (!x || !y)
     return ALGT_ZERO;
-  algt_pile pile = {0};
+  algt_sparse_sum addends = {0};
   cx->open_loops++;
   for (size_t i = 0; i < a_count; i++) {
     for (size_t j = 0; j < b_count && algt_ok(cx); j++) {
       algt_nat product = x[i].value.big || y[j].value.big
                              ? algt_dense_mul(cx, x[i].value, y[j].value)
                              : algt_nat_mul(cx, x[i].value, y[j].value);
-      algt_pile_add(cx, &pile, x[i].negative != y[j].negative, product,
-                    algt_nat_add(cx, x[i].position, y[j].position));
+      algt_sparse_add(cx, &addends, x[i].negative != y[j].negative, product,
+                      algt_nat_add(cx, x[i].position, y[j].position));
     }
   }
   cx->open_loops--;
-  return algt_pile_sum(cx, &pile).magnitude;
+  return algt_sparse_total(cx, &addends).magnitude;
 }

@@ -1,7 +1,7 @@
 /* The Calkin-Wilf bijection. Read from its lowest bit, index + 1 is the stored path of its
 ** rational, with ones as steps to the right. So neither direction does any arithmetic. */
-#include "natural/outline.h"
-#include "natural/pile.h"
+#include "natural/abridged.h"
+#include "natural/sparse_sum.h"
 #include "paper/paper.h"
 #include "stored/path.h"
 
@@ -17,17 +17,17 @@ algt_nat algt_cw_encode(algt_ctx *cx, algt_blob checked) {
   if (!algt_require(cx, algt_blob_sign(checked) > 0, ALGT_NOT_POSITIVE))
     return ALGT_ZERO;
   algt_path_reader path;
-  algt_stair index = {0};
+  algt_rising_sum index = {0};
   algt_nat steps = algt_path_open(cx, &path, checked);
-  algt_stair_add(&index, -1);
+  algt_rising_add(&index, -1);
   for (;;) {
     /* A run of ones from position p up to q is 2^q - 2^p. */
     int ones = path.side == ALGT_RIGHT;
-    algt_stair_add(&index, -ones);
-    algt_stair_climb(cx, &index, steps);
-    algt_stair_add(&index, ones);
+    algt_rising_add(&index, -ones);
+    algt_rising_advance(cx, &index, steps);
+    algt_rising_add(&index, ones);
     if (!algt_path_continues(cx, &path))
-      return algt_stair_sum(cx, &index);
+      return algt_rising_total(cx, &index);
     steps = algt_path_read(cx, &path);
   }
 }

@@ -4,15 +4,15 @@
 ** O and I double and add, and C(x, y) is 2^x + 2^(x+1) y. So a spine, read from the outside in, is
 ** a sum of small values at rising positions, and only left arguments need recursion.
 */
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 #include "paper/paper.h"
 #include "stored/bits.h"
 #include "text/scan.h"
 
-static void add_cons(algt_ctx *cx, algt_stair *spine, algt_nat left) {
-  algt_stair_climb(cx, spine, left);
-  algt_stair_add(spine, 1);
-  algt_stair_climb(cx, spine, ALGT_ONE);
+static void add_cons(algt_ctx *cx, algt_rising_sum *spine, algt_nat left) {
+  algt_rising_advance(cx, spine, left);
+  algt_rising_add(spine, 1);
+  algt_rising_advance(cx, spine, ALGT_ONE);
 }
 
 static bool may_nest(algt_ctx *cx, unsigned depth) {
@@ -34,7 +34,7 @@ static bool expect_symbol(algt_ctx *cx, algt_text *text, char symbol) {
 }
 
 static algt_nat parse_spine(algt_ctx *cx, algt_text *text, unsigned depth) {
-  algt_stair spine = {0};
+  algt_rising_sum spine = {0};
   size_t unclosed = 0;
   for (; may_nest(cx, depth) && algt_spend(cx, 8); unclosed++) {
     char name = next_symbol(text);
@@ -44,15 +44,15 @@ static algt_nat parse_spine(algt_ctx *cx, algt_text *text, unsigned depth) {
       add_cons(cx, &spine, parse_spine(cx, text, depth + 1));
       expect_symbol(cx, text, ',');
     } else if (name == 'S') {
-      algt_stair_add(&spine, 1);
+      algt_rising_add(&spine, 1);
     } else if (algt_require(cx, name == 'D' || name == 'O' || name == 'I', ALGT_BAD_TERM)) {
-      algt_stair_add(&spine, name == 'I' ? 2 : name == 'O');
-      algt_stair_climb(cx, &spine, ALGT_ONE);
+      algt_rising_add(&spine, name == 'I' ? 2 : name == 'O');
+      algt_rising_advance(cx, &spine, ALGT_ONE);
     }
   }
   while (unclosed > 0 && expect_symbol(cx, text, ')'))
     unclosed--;
-  return algt_stair_sum(cx, &spine);
+  return algt_rising_total(cx, &spine);
 }
 
 algt_nat algt_term_parse(algt_ctx *cx, algt_text text) {
@@ -63,10 +63,10 @@ algt_nat algt_term_parse(algt_ctx *cx, algt_text text) {
 }
 
 static algt_nat unpack_spine(algt_ctx *cx, algt_bit_reader *in, unsigned depth) {
-  algt_stair spine = {0};
+  algt_rising_sum spine = {0};
   while (may_nest(cx, depth) && algt_spend(cx, 8) && algt_take_bits(in, 1, 0))
     add_cons(cx, &spine, unpack_spine(cx, in, depth + 1));
-  return algt_stair_sum(cx, &spine);
+  return algt_rising_total(cx, &spine);
 }
 
 algt_nat algt_term_unpack(algt_ctx *cx, algt_blob packed) {

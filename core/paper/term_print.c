@@ -1,5 +1,5 @@
 /* From numbers to the paper's terms. The AlgT term is packed first, and printed from its bits. */
-#include "natural/outline.h"
+#include "natural/abridged.h"
 #include "paper/paper.h"
 #include "stored/bits.h"
 #include "text/scan.h"

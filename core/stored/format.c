@@ -1,9 +1,9 @@
 /* nat(n): a natural as bytes that sort as it does. */
 #include "stored/format.h"
 
+#include "natural/abridged.h"
 #include "natural/dense.h"
-#include "natural/outline.h"
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 
 /* How a run of equal bits ends. */
 enum { RUN_TO_THE_END, RUN_TO_POSITION, RUN_OF_LENGTH };
@@ -85,20 +85,20 @@ static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t 
     algt_spend(cx, RUN_COST);
     return;
   }
-  algt_outline outline = algt_outline_of(cx, n);
+  algt_abridged abridged = algt_abridge(cx, n);
   if (!algt_ok(cx))
     return;
-  size_t at = outline.bits - 1;
+  size_t at = abridged.bits - 1;
   algt_nat top = algt_nat_log2(cx, n);
   algt_write_nat(cx, out, top, flip, flip);
-  for (size_t start = at; write_chunks(cx, out, outline.limbs, &at, flip); start = at) {
-    uint64_t run = chunk_below(outline.limbs, at + 64), code_flip = flip ^ run;
+  for (size_t start = at; write_chunks(cx, out, abridged.limbs, &at, flip); start = at) {
+    uint64_t run = chunk_below(abridged.limbs, at + 64), code_flip = flip ^ run;
     int64_t written = (int64_t)(start - at);
-    if (!skip_run(outline.limbs, &at, run) || !algt_spend(cx, RUN_COST)) {
+    if (!skip_run(abridged.limbs, &at, run) || !algt_spend(cx, RUN_COST)) {
       algt_put_bits(cx, out, RUN_TO_THE_END ^ code_flip, 8);
       return;
     }
-    algt_nat position = algt_outline_position(cx, &outline, at);
+    algt_nat position = algt_abridged_position(cx, &abridged, at);
     algt_nat skipped = algt_nat_sub(cx, algt_offset(cx, top, -written - 1), position);
     if (algt_nat_cmp(cx, position, skipped) <= 0) {
       algt_put_bits(cx, out, RUN_TO_POSITION ^ code_flip, 8);
@@ -206,35 +206,35 @@ static bool read_run_end(algt_ctx *cx, algt_bit_reader *in, algt_nat *top, uint6
   return algt_require(cx, order < 0 || (order == 0 && code == RUN_TO_POSITION), ALGT_BAD_BLOB);
 }
 
-/* A run of ones from position p up to q goes on the pile as 2^q - 2^p. */
+/* A run of ones from position p up to q is added as 2^q - 2^p. */
 static algt_nat read_long(algt_ctx *cx, algt_bit_reader *in, uint64_t flip, unsigned depth) {
   algt_nat top = read_nested(cx, in, flip, flip, depth + 1);
-  algt_pile pile = {0};
+  algt_sparse_sum addends = {0};
   algt_require(cx, !algt_nat_below(top, 128), ALGT_BAD_BLOB);
   for (bool leading = true; algt_spend(cx, RUN_COST);) {
     uint64_t left = algt_saturate(top), width = measure_chunks(in, left);
     algt_nat bits = read_chunks(cx, in, width, leading, flip);
     if (width == left) {
-      if (pile.items.size == 0)
+      if (addends.items.size == 0)
         return bits;
-      algt_pile_add(cx, &pile, false, bits, ALGT_ZERO);
+      algt_sparse_add(cx, &addends, false, bits, ALGT_ZERO);
       break;
     }
     uint64_t run = algt_take_bits(in, 64, flip);
     top = algt_offset(cx, top, -(int64_t)width);
     algt_nat position = top;
     bool to_the_end = !read_run_end(cx, in, &top, flip ^ run, depth);
-    if (to_the_end && !run && pile.items.size == 0)
+    if (to_the_end && !run && addends.items.size == 0)
       return algt_nat_shl(cx, bits, position);
-    algt_pile_add(cx, &pile, false, run ? algt_nat_succ(cx, bits) : bits, position);
+    algt_sparse_add(cx, &addends, false, run ? algt_nat_succ(cx, bits) : bits, position);
     if (to_the_end) {
-      algt_pile_add(cx, &pile, true, algt_nat_of(run & 1), ALGT_ZERO);
+      algt_sparse_add(cx, &addends, true, algt_nat_of(run & 1), ALGT_ZERO);
       break;
     }
-    algt_pile_add(cx, &pile, true, algt_nat_of(run & 2), top);
+    algt_sparse_add(cx, &addends, true, algt_nat_of(run & 2), top);
     leading = !run;
   }
-  return algt_pile_sum(cx, &pile).magnitude;
+  return algt_sparse_total(cx, &addends).magnitude;
 }
 
 algt_nat algt_read_nat(algt_ctx *cx, algt_bit_reader *in, uint64_t tag_flip, uint64_t flip) {

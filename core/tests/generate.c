@@ -1,6 +1,6 @@
 /* Random values that gather where the tiers meet. */
 #include "natural/dense.h"
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 #include "property.h"
 
 #include <string.h>
@@ -74,9 +74,9 @@ algt_nat in_random_tier(round_state *t, mpz_srcptr z) {
   algt_nat flat = algt_flat_from_limbs(&t->cx, limbs, mpz_size(z));
   if (random_below(t, 4) == 0)
     return flat;
-  algt_pile pile = {0};
-  algt_pile_add(&t->cx, &pile, false, flat, ALGT_ZERO);
-  return algt_pile_sum(&t->cx, &pile).magnitude;
+  algt_sparse_sum addends = {0};
+  algt_sparse_add(&t->cx, &addends, false, flat, ALGT_ZERO);
+  return algt_sparse_total(&t->cx, &addends).magnitude;
 }
 
 algt_nat random_giant(round_state *t, unsigned height) {

@@ -8,7 +8,7 @@
 ** An exponent must come out as a natural. Spaces may stand between any two symbols.
 */
 #include "fraction/fraction.h"
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 #include "text/scan.h"
 
 enum { OPERATION_COST = 100 };
@@ -54,18 +54,19 @@ __attribute__((noinline)) static void multiply_by(algt_ctx *cx, algt_rat *produc
   *product = divide ? algt_rat_div(cx, *product, *factor) : algt_rat_mul(cx, *product, *factor);
 }
 
-/* Integers wait on a pile, so that a sum of many terms takes no more than sorting them. */
-__attribute__((noinline)) static void add_term(algt_ctx *cx, algt_pile *integers,
+/* Integers are added at the end, so that many terms take no more than sorting them. */
+__attribute__((noinline)) static void add_term(algt_ctx *cx, algt_sparse_sum *integers,
                                                algt_rat *fractions, const algt_rat *term,
                                                bool subtract) {
   if (algt_nat_is(term->den, 1))
-    algt_pile_add(cx, integers, term->negative != subtract, term->num, ALGT_ZERO);
+    algt_sparse_add(cx, integers, term->negative != subtract, term->num, ALGT_ZERO);
   else
     *fractions = algt_rat_add(cx, *fractions, subtract ? algt_rat_neg(*term) : *term);
 }
 
-__attribute__((noinline)) static void add_pile(algt_ctx *cx, algt_rat *sum, algt_pile *integers) {
-  *sum = algt_rat_add(cx, *sum, algt_rat_of_int(algt_pile_sum(cx, integers)));
+__attribute__((noinline)) static void add_integers(algt_ctx *cx, algt_rat *sum,
+                                                   algt_sparse_sum *integers) {
+  *sum = algt_rat_add(cx, *sum, algt_rat_of_int(algt_sparse_total(cx, integers)));
 }
 
 static void parse_power(formula *f, algt_rat *power) {
@@ -105,7 +106,7 @@ static bool take_operator(formula *f, bool *subtract) {
 }
 
 static void parse_sum(formula *f, algt_rat *sum) {
-  algt_pile integers = {0};
+  algt_sparse_sum integers = {0};
   algt_rat term;
   algt_take_spaces(&f->rest);
   bool subtract = algt_take_sign(&f->rest), negative = subtract;
@@ -121,7 +122,7 @@ static void parse_sum(formula *f, algt_rat *sum) {
     parse_product(f, &term);
     add_term(f->cx, &integers, sum, &term, subtract);
   } while (algt_ok(f->cx) && take_operator(f, &subtract));
-  add_pile(f->cx, sum, &integers);
+  add_integers(f->cx, sum, &integers);
 }
 
 algt_rat algt_formula_parse(algt_ctx *cx, algt_text text) {

@@ -1,6 +1,6 @@
 /* Giants as sums of terms like 3*2^1000, one for each stretch of bits between long runs. */
+#include "natural/abridged.h"
 #include "natural/dense.h"
-#include "natural/outline.h"
 #include "text/scan.h"
 
 enum {
@@ -12,14 +12,14 @@ enum {
   TERM_COST = 300,
 };
 
-/* Outline bits between two long runs. A run of ones from p up to q is 2^q - 2^p. */
+/* Abridged bits between two long runs. A run of ones from p up to q is 2^q - 2^p. */
 typedef struct {
   size_t from, to;
   bool ones_below, ones_above;
 } stretch;
 
 typedef struct {
-  algt_outline outline;
+  algt_abridged abridged;
   algt_buffer stretches;
   uint64_t weight;
 } layout;
@@ -34,7 +34,7 @@ static void push_stretch(algt_ctx *cx, layout *l, stretch s) {
 /* Lays a number out, and returns whether it is `saving` times lighter as a formula. */
 static bool lay_out(algt_ctx *cx, layout *l, algt_nat a, uint64_t saving) {
   algt_runs runs = algt_runs_of(cx, a);
-  *l = (layout){.outline = runs.outline};
+  *l = (layout){.abridged = runs.abridged};
   uint64_t allowed = algt_is_writable(a) ? algt_bit_length(a) / saving : UINT64_MAX;
   stretch current = {0};
   while (algt_runs_next(cx, &runs)) {
@@ -47,16 +47,16 @@ static bool lay_out(algt_ctx *cx, layout *l, algt_nat a, uint64_t saving) {
     push_stretch(cx, l, current);
     current = (stretch){.from = runs.to, .ones_below = runs.ones};
   }
-  current.to = runs.outline.bits;
+  current.to = runs.abridged.bits;
   push_stretch(cx, l, current);
   return algt_ok(cx) && l->weight <= allowed;
 }
 
 /* The odd coefficient of a stretch, or any coefficient at position zero. */
-static algt_int coefficient_of(algt_ctx *cx, const algt_outline *outline, stretch s) {
+static algt_int coefficient_of(algt_ctx *cx, const algt_abridged *abridged, stretch s) {
   size_t first = s.from / 64, count = s.to == s.from ? 0 : (s.to - 1) / 64 + 1 - first;
   algt_nat width = algt_nat_of(s.to - s.from);
-  algt_nat bits = algt_nat_shr(cx, algt_flat_from_limbs(cx, outline->limbs + first, count),
+  algt_nat bits = algt_nat_shr(cx, algt_flat_from_limbs(cx, abridged->limbs + first, count),
                                algt_nat_of(s.from % 64));
   bits = algt_nat_sub(cx, bits, algt_nat_shl(cx, algt_nat_shr(cx, bits, width), width));
   return algt_difference(cx, algt_offset(cx, bits, s.ones_below),
@@ -96,7 +96,7 @@ static const stretch *stretch_at(const layout *l, size_t i) {
 
 static algt_nat position_in(algt_ctx *cx, const term_list *terms, size_t i) {
   const layout *l = terms->layout;
-  return algt_nat_sub(cx, algt_outline_position(cx, &l->outline, stretch_at(l, i)->from),
+  return algt_nat_sub(cx, algt_abridged_position(cx, &l->abridged, stretch_at(l, i)->from),
                       terms->base);
 }
 
@@ -124,7 +124,7 @@ __attribute__((noinline)) static void append_coefficient(algt_ctx *cx, algt_buff
                                                          algt_nat *exponent, const term_list *terms,
                                                          size_t i) {
   const layout *l = terms->layout;
-  algt_int coefficient = coefficient_of(cx, &l->outline, *stretch_at(l, i));
+  algt_int coefficient = coefficient_of(cx, &l->abridged, *stretch_at(l, i));
   *exponent = position_in(cx, terms, i);
   if (i + 1 < count_stretches(l))
     algt_append_string(cx, out, coefficient.negative ? "-" : "+");

@@ -1,4 +1,4 @@
-#include "natural/outline.h"
+#include "natural/abridged.h"
 
 #include "natural/dense.h"
 #include "natural/tree.h"
@@ -19,11 +19,11 @@ static size_t count_bits(const mp_limb_t *limbs, size_t count) {
   return count ? (count - 1) * 64 + algt_limb_bits(limbs[count - 1]) : 0;
 }
 
-static algt_outline outline_tree(algt_ctx *cx, const algt_big *tree) {
+static algt_abridged abridge_tree(algt_ctx *cx, const algt_big *tree) {
   mp_limb_t *limbs = algt_alloc_limbs(cx, tree->written + MAX_GAP_LIMBS * tree->count), fill = 0;
   algt_anchor *anchors = algt_alloc(cx, tree->count * sizeof *anchors);
   if (!limbs || !anchors || !algt_spend(cx, ANCHOR_COST * tree->count + tree->written))
-    return (algt_outline){0};
+    return (algt_abridged){0};
   size_t count = 0;
   for (size_t i = 0; i < tree->count; i++) {
     size_t gap = gap_below(cx, tree, i);
@@ -33,33 +33,33 @@ static algt_outline outline_tree(algt_ctx *cx, const algt_big *tree) {
     fill = algt_block_to_limbs(limbs + count, &tree->blocks[i], fill);
     count += tree->blocks[i].count;
   }
-  return (algt_outline){limbs, count_bits(limbs, count), anchors, tree->count};
+  return (algt_abridged){limbs, count_bits(limbs, count), anchors, tree->count};
 }
 
-algt_outline algt_outline_of(algt_ctx *cx, algt_nat a) {
+algt_abridged algt_abridge(algt_ctx *cx, algt_nat a) {
   if (algt_is_tree(a))
-    return outline_tree(cx, a.big);
+    return abridge_tree(cx, a.big);
   if (a.big)
-    return (algt_outline){.limbs = a.big->limbs, .bits = algt_bit_length(a)};
+    return (algt_abridged){.limbs = a.big->limbs, .bits = algt_bit_length(a)};
   mp_limb_t *limbs = algt_alloc_limbs(cx, 2);
   if (!limbs)
-    return (algt_outline){0};
+    return (algt_abridged){0};
   limbs[0] = (mp_limb_t)a.word;
   limbs[1] = (mp_limb_t)(a.word >> 64);
-  return (algt_outline){.limbs = limbs, .bits = algt_word_bits(a.word)};
+  return (algt_abridged){.limbs = limbs, .bits = algt_word_bits(a.word)};
 }
 
-algt_nat algt_outline_position(algt_ctx *cx, const algt_outline *outline, size_t bit) {
-  size_t below = 0, above = outline->anchor_count;
+algt_nat algt_abridged_position(algt_ctx *cx, const algt_abridged *abridged, size_t bit) {
+  size_t below = 0, above = abridged->anchor_count;
   while (below < above) {
     size_t middle = (below + above) / 2;
-    if (outline->anchors[middle].from <= bit)
+    if (abridged->anchors[middle].from <= bit)
       below = middle + 1;
     else
       above = middle;
   }
   if (below == 0)
     return algt_nat_of(bit);
-  const algt_anchor *anchor = &outline->anchors[below - 1];
+  const algt_anchor *anchor = &abridged->anchors[below - 1];
   return algt_offset(cx, anchor->position, (int64_t)bit - (int64_t)anchor->bit);
 }

@@ -1,6 +1,7 @@
-/* A pile is summed by sorting its items, adding up each cluster of items that touch, and cutting
+/* A sparse sum is found by sorting its items, adding up each cluster of items that touch, and
+*cutting
 ** the results into blocks. The gaps between clusters are never visited. */
-#include "natural/pile.h"
+#include "natural/sparse_sum.h"
 
 #include "natural/dense.h"
 #include "natural/tree.h"
@@ -12,7 +13,7 @@ enum {
   DIGIT_COST = 4,
   MIN_REVERSED = 8,
   MAX_RESERVED_BLOCKS = 4096,
-  STAIR_MAX_GAP = 512
+  MAX_PACKED_GAP = 512
 };
 
 typedef struct {
@@ -24,24 +25,24 @@ typedef struct {
   uint8_t shift;   /* further bits above `low` */
   bool negative;
   bool balanced; /* whether the digits are signed, as a block's are */
-} pile_item;
+} addend;
 
-static void push_item(algt_ctx *cx, algt_pile *pile, const pile_item *item) {
+static void push_item(algt_ctx *cx, algt_sparse_sum *addends, const addend *item) {
   if (algt_spend(cx, ITEM_COST + (item->source ? 0 : DIGIT_COST * (uint64_t)item->count)))
-    algt_buffer_push(cx, &pile->items, item, sizeof *item);
+    algt_buffer_push(cx, &addends->items, item, sizeof *item);
 }
 
-void algt_pile_add_digits(algt_ctx *cx, algt_pile *pile, const mp_limb_t *digits, size_t count,
-                          algt_nat position) {
-  pile_item item = {.low = position, .digits = digits, .count = (uint32_t)count, .balanced = true};
-  push_item(cx, pile, &item);
+void algt_sparse_add_digits(algt_ctx *cx, algt_sparse_sum *addends, const mp_limb_t *digits,
+                            size_t count, algt_nat position) {
+  addend item = {.low = position, .digits = digits, .count = (uint32_t)count, .balanced = true};
+  push_item(cx, addends, &item);
 }
 
-static void add_blocks(algt_ctx *cx, algt_pile *pile, const algt_big *tree, pile_item item) {
+static void add_blocks(algt_ctx *cx, algt_sparse_sum *addends, const algt_big *tree, addend item) {
   algt_nat base = item.low;
   bool unchanged = !item.negative && item.shift == 0 && algt_nat_is(base, 0);
   item.balanced = true;
-  if (!algt_buffer_grow(cx, &pile->items, (tree->count + 1) * sizeof item))
+  if (!algt_buffer_grow(cx, &addends->items, (tree->count + 1) * sizeof item))
     return;
   for (size_t i = 0; i < tree->count && algt_ok(cx); i++) {
     const algt_block *block = &tree->blocks[i];
@@ -49,18 +50,18 @@ static void add_blocks(algt_ctx *cx, algt_pile *pile, const algt_big *tree, pile
     item.digits = block->digits;
     item.count = (uint32_t)block->count;
     item.source = unchanged ? block : NULL;
-    push_item(cx, pile, &item);
+    push_item(cx, addends, &item);
   }
 }
 
-void algt_pile_add(algt_ctx *cx, algt_pile *pile, bool negative, algt_nat value,
-                   algt_nat position) {
+void algt_sparse_add(algt_ctx *cx, algt_sparse_sum *addends, bool negative, algt_nat value,
+                     algt_nat position) {
   if (algt_nat_is(value, 0))
     return;
-  pile_item item = {.shift = algt_low_limb(position) % 64, .negative = negative};
+  addend item = {.shift = algt_low_limb(position) % 64, .negative = negative};
   item.low = algt_offset(cx, position, -(int64_t)item.shift);
   if (algt_is_tree(value)) {
-    add_blocks(cx, pile, value.big, item);
+    add_blocks(cx, addends, value.big, item);
     return;
   }
   if (value.big) {
@@ -75,22 +76,22 @@ void algt_pile_add(algt_ctx *cx, algt_pile *pile, bool negative, algt_nat value,
     item.digits = limbs;
     item.count = limbs[1] ? 2 : 1;
   }
-  push_item(cx, pile, &item);
+  push_item(cx, addends, &item);
 }
 
 /* Neighbouring blocks of one tree are in order and apart. Knowing so without looking at their
 ** positions keeps a small change to a tree from walking all of it. */
-static bool are_neighbours(const pile_item *a, const pile_item *b) {
+static bool are_neighbours(const addend *a, const addend *b) {
   return a->source && a->source + 1 == b->source;
 }
 
-static bool in_order(algt_ctx *cx, const pile_item *a, const pile_item *b) {
+static bool in_order(algt_ctx *cx, const addend *a, const addend *b) {
   algt_spend(cx, 8);
   return are_neighbours(a, b) || algt_nat_cmp(cx, a->low, b->low) <= 0;
 }
 
-/* A merge sort, quick on the sorted stretches that most piles consist of. `spare` holds half. */
-static void sort_items(algt_ctx *cx, pile_item *items, size_t count, pile_item *spare) {
+/* A merge sort, quick on the sorted stretches that most sums consist of. `spare` holds half. */
+static void sort_items(algt_ctx *cx, addend *items, size_t count, addend *spare) {
   if (count < 2 || !spare || !algt_ok(cx))
     return;
   size_t half = count / 2;
@@ -106,26 +107,26 @@ static void sort_items(algt_ctx *cx, pile_item *items, size_t count, pile_item *
 }
 
 /* Stored values and formulas come highest first, which is the merge sort's worst case. */
-static bool reverse_if_falling(algt_ctx *cx, pile_item *items, size_t count) {
+static bool reverse_if_falling(algt_ctx *cx, addend *items, size_t count) {
   for (size_t i = 1; i < count; i++) {
     if (are_neighbours(&items[i - 1], &items[i]) || !in_order(cx, &items[i], &items[i - 1]))
       return false;
   }
   for (size_t i = 0; i < count / 2; i++) {
-    pile_item swapped = items[i];
+    addend swapped = items[i];
     items[i] = items[count - 1 - i];
     items[count - 1 - i] = swapped;
   }
   return true;
 }
 
-static size_t item_length(const pile_item *item) {
+static size_t item_length(const addend *item) {
   return (size_t)item->count + (item->shift != 0);
 }
 
 /* Counts the leading items that touch, sets their offsets, and measures them in digits. One digit
 ** more is left for a carry, and another to keep the blocks apart. */
-static size_t find_cluster(algt_ctx *cx, size_t *length, pile_item *items, size_t count) {
+static size_t find_cluster(algt_ctx *cx, size_t *length, addend *items, size_t count) {
   size_t taken = 1;
   items[0].offset = 0;
   *length = item_length(&items[0]);
@@ -142,7 +143,7 @@ static size_t find_cluster(algt_ctx *cx, size_t *length, pile_item *items, size_
   return taken;
 }
 
-static void accumulate(algt_signed_word *columns, const pile_item *item) {
+static void accumulate(algt_signed_word *columns, const addend *item) {
   for (size_t i = 0; i < item->count; i++) {
     algt_signed_word digit = item->digits[i];
     if (item->balanced)
@@ -176,7 +177,7 @@ static void cut_into_blocks(algt_ctx *cx, algt_buffer *blocks, algt_nat base,
   }
 }
 
-static void sum_cluster(algt_ctx *cx, algt_buffer *blocks, const pile_item *items, size_t count,
+static void sum_cluster(algt_ctx *cx, algt_buffer *blocks, const addend *items, size_t count,
                         size_t length) {
   algt_signed_word *columns = algt_alloc(cx, (length + 1) * sizeof *columns);
   mp_limb_t *digits = algt_alloc_limbs(cx, length + 1);
@@ -195,7 +196,7 @@ static void sum_cluster(algt_ctx *cx, algt_buffer *blocks, const pile_item *item
 }
 
 /* Returns whether the sum is negative. */
-static bool sum_sorted(algt_ctx *cx, algt_buffer *blocks, pile_item *items, size_t count) {
+static bool sum_sorted(algt_ctx *cx, algt_buffer *blocks, addend *items, size_t count) {
   blocks->size = 0;
   for (size_t at = 0; at < count && algt_ok(cx);) {
     size_t length, taken = find_cluster(cx, &length, items + at, count - at);
@@ -208,9 +209,9 @@ static bool sum_sorted(algt_ctx *cx, algt_buffer *blocks, pile_item *items, size
   return blocks->size > 0 && algt_block_sign((algt_block *)(blocks->bytes + blocks->size) - 1) < 0;
 }
 
-algt_int algt_pile_sum(algt_ctx *cx, algt_pile *pile) {
-  pile_item *items = (pile_item *)pile->items.bytes;
-  size_t count = pile->items.size / sizeof *items;
+algt_int algt_sparse_total(algt_ctx *cx, algt_sparse_sum *addends) {
+  addend *items = (addend *)addends->items.bytes;
+  size_t count = addends->items.size / sizeof *items;
   algt_buffer blocks = {0};
   size_t reserved = count < MAX_RESERVED_BLOCKS ? count : MAX_RESERVED_BLOCKS;
   if (!algt_buffer_grow(cx, &blocks, reserved * sizeof(algt_block)))
@@ -229,47 +230,47 @@ algt_int algt_pile_sum(algt_ctx *cx, algt_pile *pile) {
                                                     blocks.size / sizeof(algt_block)));
 }
 
-/* Moves the limbs and the window to the pile, and returns the position of the window. */
-static algt_nat flush_stair(algt_ctx *cx, algt_stair *stair) {
-  size_t count = stair->limbs.size / sizeof(mp_limb_t);
-  algt_nat limbs = algt_flat_from_limbs(cx, (mp_limb_t *)stair->limbs.bytes, count);
-  algt_nat above = algt_offset(cx, stair->base, (int64_t)count * 64);
-  bool negative = stair->window < 0;
-  algt_nat window = algt_nat_of((algt_word)(negative ? -stair->window : stair->window));
-  algt_pile_add(cx, &stair->pile, false, limbs, stair->base);
-  algt_pile_add(cx, &stair->pile, negative, window, above);
-  stair->limbs = (algt_buffer){0};
-  stair->window = 0;
+/* Moves the limbs and the window to the sparse sum, and returns the position of the window. */
+static algt_nat flush_packed(algt_ctx *cx, algt_rising_sum *rising) {
+  size_t count = rising->limbs.size / sizeof(mp_limb_t);
+  algt_nat limbs = algt_flat_from_limbs(cx, (mp_limb_t *)rising->limbs.bytes, count);
+  algt_nat above = algt_offset(cx, rising->base, (int64_t)count * 64);
+  bool negative = rising->window < 0;
+  algt_nat window = algt_nat_of((algt_word)(negative ? -rising->window : rising->window));
+  algt_sparse_add(cx, &rising->far_apart, false, limbs, rising->base);
+  algt_sparse_add(cx, &rising->far_apart, negative, window, above);
+  rising->limbs = (algt_buffer){0};
+  rising->window = 0;
   return above;
 }
 
-static void finish_limb(algt_ctx *cx, algt_stair *stair) {
-  mp_limb_t limb = (mp_limb_t)stair->window;
-  algt_buffer_push(cx, &stair->limbs, &limb, sizeof limb);
-  stair->window >>= 64;
-  algt_require(cx, stair->limbs.size / sizeof limb <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT);
+static void finish_limb(algt_ctx *cx, algt_rising_sum *rising) {
+  mp_limb_t limb = (mp_limb_t)rising->window;
+  algt_buffer_push(cx, &rising->limbs, &limb, sizeof limb);
+  rising->window >>= 64;
+  algt_require(cx, rising->limbs.size / sizeof limb <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT);
 }
 
-void algt_stair_climb_far(algt_ctx *cx, algt_stair *stair, algt_nat bits) {
-  if (!algt_nat_below(bits, STAIR_MAX_GAP)) {
-    algt_nat window = flush_stair(cx, stair);
-    stair->base = algt_nat_add(cx, algt_offset(cx, window, stair->offset), bits);
-    stair->offset = 0;
+void algt_rising_advance_far(algt_ctx *cx, algt_rising_sum *rising, algt_nat bits) {
+  if (!algt_nat_below(bits, MAX_PACKED_GAP)) {
+    algt_nat window = flush_packed(cx, rising);
+    rising->base = algt_nat_add(cx, algt_offset(cx, window, rising->offset), bits);
+    rising->offset = 0;
     return;
   }
-  for (stair->offset += (unsigned)bits.word; stair->offset >= 64; stair->offset -= 64)
-    finish_limb(cx, stair);
+  for (rising->offset += (unsigned)bits.word; rising->offset >= 64; rising->offset -= 64)
+    finish_limb(cx, rising);
 }
 
-algt_nat algt_stair_sum(algt_ctx *cx, algt_stair *stair) {
-  if (stair->pile.items.size > 0 || !algt_nat_is(stair->base, 0)) {
-    flush_stair(cx, stair);
-    return algt_pile_sum(cx, &stair->pile).magnitude;
+algt_nat algt_rising_total(algt_ctx *cx, algt_rising_sum *rising) {
+  if (rising->far_apart.items.size > 0 || !algt_nat_is(rising->base, 0)) {
+    flush_packed(cx, rising);
+    return algt_sparse_total(cx, &rising->far_apart).magnitude;
   }
-  if (stair->limbs.size == 0)
-    return algt_nat_of((algt_word)stair->window);
-  finish_limb(cx, stair);
-  finish_limb(cx, stair);
-  return algt_nat_from_limbs(cx, (mp_limb_t *)stair->limbs.bytes,
-                             stair->limbs.size / sizeof(mp_limb_t));
+  if (rising->limbs.size == 0)
+    return algt_nat_of((algt_word)rising->window);
+  finish_limb(cx, rising);
+  finish_limb(cx, rising);
+  return algt_nat_from_limbs(cx, (mp_limb_t *)rising->limbs.bytes,
+                             rising->limbs.size / sizeof(mp_limb_t));
 }
