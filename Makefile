@@ -1,4 +1,4 @@
-# make            build/algt.so
+# make            build/algt.so; V=1 shows the commands
 # make deps       install what the build and the tests need
 # make demo       a short tour in the sqlite3 shell
 # make test       all tests; `make sanitize` runs them under ASan and UBSan
@@ -27,6 +27,9 @@ else
   PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 endif
 
+# Starts a command, and prints a short line in its place; none under `make -s`.
+SAY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1)'; ))
+
 COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore -Iext $(CPPFLAGS) $(CFLAGS)
 
 EXT_LAYERS := ext/call ext/functions ext/tables
@@ -42,12 +45,14 @@ EXTENSION := $(BUILD)/algt.so
 
 all: $(EXTENSION)
 
-$(BUILD)/objects/%.o: %.c $(HEADERS)
+$(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -c $< -o $@
+	$(call SAY,cc $<)$(COMPILE) -MMD -MP -c $< -o $@
+
+-include $(CORE_OBJECTS:.o=.d) $(EXT_OBJECTS:.o=.d)
 
 $(EXTENSION): $(CORE_OBJECTS) $(EXT_OBJECTS)
-	$(CC) $(CFLAGS) $(SHARED) $(LDFLAGS) $^ -lgmp -o $@
+	$(call SAY,link $@)$(CC) $(CFLAGS) $(SHARED) $(LDFLAGS) $^ -lgmp -o $@
 
 clean:
 	rm -rf $(BUILD)

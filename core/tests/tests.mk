@@ -4,8 +4,11 @@
 CORE_TESTS := $(BUILD)/core_tests
 TEST_PROGRAMS += $(CORE_TESTS)
 
-$(CORE_TESTS): $(wildcard core/tests/*.[ch]) $(CORE_OBJECTS)
-	$(COMPILE) $(LDFLAGS) $(filter-out %.h,$^) -lgmp -o $@
+CORE_TEST_OBJECTS := $(patsubst %.c,$(BUILD)/objects/%.o,$(wildcard core/tests/*.c))
+-include $(CORE_TEST_OBJECTS:.o=.d)
+
+$(CORE_TESTS): $(CORE_TEST_OBJECTS) $(CORE_OBJECTS)
+	$(call SAY,link $@)$(COMPILE) $(LDFLAGS) $^ -lgmp -o $@
 
 FUZZ_SECONDS ?= 10
 FUZZ_BUILD := $(BUILD)/fuzz
@@ -20,10 +23,10 @@ fuzz: $(FUZZ_NAMES:%=fuzz-%)
 
 $(FUZZ_BUILD)/%.o: %.c $(HEADERS) core/tests/check.h core/tests/fuzz/fuzz.h
 	@mkdir -p $(@D)
-	$(FUZZ_COMPILE) -fsanitize=fuzzer-no-link -c $< -o $@
+	$(call SAY,clang $<)$(FUZZ_COMPILE) -fsanitize=fuzzer-no-link -c $< -o $@
 
 $(FUZZ_BUILD)/%_fuzz: core/tests/fuzz/%_fuzz.c $(FUZZ_OBJECTS)
-	$(FUZZ_COMPILE) -fsanitize=fuzzer $(LDFLAGS) $^ -lgmp -o $@
+	$(call SAY,link $@)$(FUZZ_COMPILE) -fsanitize=fuzzer $(LDFLAGS) $^ -lgmp -o $@
 
 # ASan keeps each distinct allocation stack for ever, and recursion makes millions of long ones.
 $(FUZZ_NAMES:%=fuzz-%): export ASAN_OPTIONS ?= malloc_context_size=4

@@ -18,11 +18,11 @@ endif
 # Only ext/ knows of SQLite, so the objects of core/ serve both libraries.
 $(STATIC_EXT_OBJECTS): $(BUILD)/objects/static/%.o: %.c $(HEADERS)
 	@mkdir -p $(@D)
-	$(COMPILE) -DSQLITE_CORE -c $< -o $@
+	$(call SAY,cc $<)$(COMPILE) -DSQLITE_CORE -c $< -o $@
 
 $(STATIC_LIBRARY): $(CORE_OBJECTS) $(STATIC_EXT_OBJECTS)
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	$(call SAY,ar $@)$(AR) rcs $@ $^
 
 install: $(EXTENSION) $(STATIC_LIBRARY)
 	mkdir -p '$(DESTDIR)$(PREFIX)/lib' '$(DESTDIR)$(PREFIX)/include'

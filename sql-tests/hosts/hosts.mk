@@ -4,7 +4,7 @@
 HOSTS := sql-tests/hosts
 HOSTS_BUILD := $(BUILD)/hosts
 HARNESS := $(HOSTS)/harness.c $(HOSTS)/harness.h
-LINK_HOST = $(CC) -std=c11 -Wall -Wextra -pthread -Iext $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+LINK_HOST = $(call SAY,link $@)$(CC) -std=c11 -Wall -Wextra -pthread -Iext $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
   -DEXTENSION_PATH='"$(EXTENSION)"' $(filter %.c %.o %.a,$^) -o $@
 
 LOADING_HOSTS := $(addprefix $(HOSTS_BUILD)/,embedding allocation_faults interrupts threads)
