@@ -5,10 +5,14 @@
 
 SQLITE_EXTENSION_INIT1
 
-enum {
-  OLDEST_SQLITE = 3031000,
-  FUNCTION_FLAGS = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS,
-};
+enum { OLDEST_SQLITE = 3031000 };
+
+static const algt_function *const function_tables[] = {
+    algt_natural_functions,   algt_integer_functions,
+    algt_rational_functions,  algt_conversion_functions,
+    algt_formula_functions,   algt_cell_functions,
+    algt_money_functions,     algt_total_functions,
+    algt_statistic_functions, NULL};
 
 /* One pass over all the names. The same walk registers them and, after a failure, removes those
 ** that it got to: SQLite unloads the library then, and they would point into nothing. */
@@ -36,27 +40,25 @@ static int remove_function(sqlite3 *db, const char *name, int argc) {
   return sqlite3_create_function(db, name, argc, SQLITE_UTF8, NULL, NULL, NULL, NULL);
 }
 
-static void visit_scalars(registrar *r, const algt_function *functions) {
-  for (const algt_function *f = functions; f->name; f++) {
-    for (int argc = f->min_args; argc <= f->max_args && should_go_on(r); argc++)
-      record(r, r->removing
-                    ? remove_function(r->db, f->name, argc)
-                    : sqlite3_create_function(
-                          r->db, f->name, argc, FUNCTION_FLAGS, (void *)f,
-                          f->small_binary ? algt_run_small_binary : algt_run_scalar, NULL, NULL));
-  }
+static int add_function(sqlite3 *db, const algt_function *f, int argc) {
+  int flags = SQLITE_UTF8 | SQLITE_INNOCUOUS | (f->may_change ? 0 : SQLITE_DETERMINISTIC);
+  const algt_aggregate *a = f->aggregate;
+  if (a)
+    return sqlite3_create_window_function(db, f->name, argc, flags, (void *)f, a->step, a->final,
+                                          a->value, a->inverse, NULL);
+  return sqlite3_create_function(db, f->name, argc, flags, (void *)f,
+                                 f->small_binary ? algt_run_small_binary : algt_run_scalar, NULL,
+                                 NULL);
 }
 
 static void visit_all(registrar *r) {
-  visit_scalars(r, algt_natural_functions);
-  visit_scalars(r, algt_rational_functions);
-  visit_scalars(r, algt_conversion_functions);
-  for (const algt_aggregate *a = algt_aggregates; a->name && should_go_on(r); a++)
-    record(r, r->removing
-                  ? remove_function(r->db, a->name, 1)
-                  : sqlite3_create_window_function(
-                        r->db, a->name, 1, FUNCTION_FLAGS, (void *)a, algt_aggregate_step,
-                        algt_aggregate_final, algt_aggregate_value, algt_aggregate_inverse, NULL));
+  for (const algt_function *const *table = function_tables; *table; table++) {
+    for (const algt_function *f = *table; f->name; f++) {
+      for (int argc = f->min_args; argc <= f->max_args && should_go_on(r); argc++)
+        record(r,
+               r->removing ? remove_function(r->db, f->name, argc) : add_function(r->db, f, argc));
+    }
+  }
   for (const algt_table_kind *kind = algt_table_kinds; kind->name && should_go_on(r); kind++)
     record(r, sqlite3_create_module(r->db, kind->name, r->removing ? NULL : &algt_table_module,
                                     (void *)kind));

@@ -135,3 +135,16 @@ int algt_read_option(algt_call *call, int i, const algt_options *options) {
   algt_misuse(call, options->usage, call->argv[i]);
   return 0;
 }
+
+algt_rounding algt_read_rounding(algt_call *call, int i) {
+  static const algt_options modes = {
+      "the rounding mode must be half_up, half_even, half_down, up, down, ceiling or floor",
+      {[ALGT_HALF_UP] = "half_up",
+       [ALGT_HALF_EVEN] = "half_even",
+       [ALGT_HALF_DOWN] = "half_down",
+       [ALGT_UP] = "up",
+       [ALGT_DOWN] = "down",
+       [ALGT_CEILING] = "ceiling",
+       [ALGT_FLOOR] = "floor"}};
+  return (algt_rounding)algt_read_option(call, i, &modes);
+}

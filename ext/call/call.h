@@ -87,6 +87,7 @@ typedef struct {
 
 /* The index of the name that an optional argument gives, in either case. */
 int algt_read_option(algt_call *call, int i, const algt_options *options);
+algt_rounding algt_read_rounding(algt_call *call, int i);
 
 /* If the call has failed with no argument to blame, blames this one. */
 static inline void algt_blame(algt_call *call, int i) {

@@ -1,5 +1,4 @@
 /* The rat_* functions that take values in, round them, and give them out. */
-#include "cell/cell.h"
 #include "functions/functions.h"
 
 static void convert_try(algt_call *call) {
@@ -23,36 +22,11 @@ static void convert_from_real(algt_call *call) {
   algt_blame(call, 0);
 }
 
-static void convert_cell(algt_call *call) {
-  static const algt_options marks = {"the decimal mark must be '.' or ','", {"", ".", ","}};
-  algt_ctx *cx = &call->cx;
-  char mark = marks.names[algt_read_option(call, 1, &marks)][0];
-  algt_rat x;
-  if (sqlite3_value_type(call->argv[0]) != SQLITE_TEXT)
-    algt_return_blob(call, algt_read_stored(call, 0));
-  else if (algt_rat_parse_cell(cx, &x, algt_value_text(cx, call->argv[0]), mark))
-    algt_return_rat(call, x);
-  algt_blame(call, 0);
-}
-
-static algt_rounding read_rounding(algt_call *call, int i) {
-  static const algt_options modes = {
-      "the rounding mode must be half_up, half_even, half_down, up, down, ceiling or floor",
-      {[ALGT_HALF_UP] = "half_up",
-       [ALGT_HALF_EVEN] = "half_even",
-       [ALGT_HALF_DOWN] = "half_down",
-       [ALGT_UP] = "up",
-       [ALGT_DOWN] = "down",
-       [ALGT_CEILING] = "ceiling",
-       [ALGT_FLOOR] = "floor"}};
-  return (algt_rounding)algt_read_option(call, i, &modes);
-}
-
 static void convert_round(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0);
   algt_rat places =
       call->argc > 1 ? algt_read_integer(call, 1) : algt_rat_integer(false, algt_nat_of(0));
-  algt_return_rat(call, algt_rat_round(&call->cx, x, places, read_rounding(call, 2)));
+  algt_return_rat(call, algt_rat_round(&call->cx, x, places, algt_read_rounding(call, 2)));
 }
 
 static void convert_to_text(algt_call *call) {
@@ -61,7 +35,7 @@ static void convert_to_text(algt_call *call) {
 
 static void convert_to_fixed(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0), places = algt_read_integer(call, 1);
-  algt_return_text(call, algt_rat_print_fixed(&call->cx, x, places, read_rounding(call, 2)));
+  algt_return_text(call, algt_rat_print_fixed(&call->cx, x, places, algt_read_rounding(call, 2)));
 }
 
 static void convert_to_real(algt_call *call) {
@@ -76,7 +50,6 @@ static void convert_to_int(algt_call *call) {
 const algt_function algt_conversion_functions[] = {
     {"rat_try", 1, 1, .body = convert_try},
     {"rat_from_real", 1, 2, .body = convert_from_real},
-    {"rat_parse", 1, 2, .body = convert_cell},
     {"rat_round", 1, 3, .body = convert_round},
     {"rat_text", 1, 1, convert_to_text, .printer = algt_rat_print},
     {"rat_mixed", 1, 1, convert_to_text, .printer = algt_rat_print_mixed},

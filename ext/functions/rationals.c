@@ -13,11 +13,6 @@ static void rational_binary(algt_call *call) {
   algt_return_rat(call, call->function->rat_binary(&call->cx, x, y));
 }
 
-static void rational_pow(algt_call *call) {
-  algt_rat x = algt_read_rat(call, 0), exponent = algt_read_integer(call, 1);
-  algt_return_rat(call, algt_rat_pow(&call->cx, x, exponent));
-}
-
 static void rational_num(algt_call *call) {
   algt_rat x = algt_rat_reduce(&call->cx, algt_read_rat(call, 0));
   algt_return_rat(call, algt_rat_integer(x.negative, x.num));
@@ -70,7 +65,6 @@ const algt_function algt_rational_functions[] = {
     {"rat_mul", 2, 2, rational_binary, .rat_binary = algt_rat_mul, .small_binary = algt_small_mul},
     {"rat_div", 2, 2, rational_binary, .rat_binary = algt_rat_div, .small_binary = algt_small_div},
     {"rat_mod", 2, 2, rational_binary, .rat_binary = algt_rat_mod},
-    {"rat_pow", 2, 2, .body = rational_pow},
     {"rat_num", 1, 1, .body = rational_num},
     {"rat_den", 1, 1, .body = rational_den},
     {"rat_neg", 1, 1, stored_unary, .blob_unary = algt_blob_neg},
