@@ -19,7 +19,7 @@ from pathlib import Path
 from support import BUILD, ROOT, connect, run_shell
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-FUNCTIONS, TABLES = ROOT / "docs/functions.md", ROOT / "docs/tables.md"
+TABLES = ROOT / "docs/tables.md"
 
 # Programs in these have SQL in their strings, and sql-tests/hosts/ is the place to run them.
 HOST_LANGUAGES = {"c", "python", "js", "javascript"}
@@ -109,11 +109,14 @@ def signatures(text):
         yield from (row.split("|")[1].strip(" `") for row in table.splitlines())
 
 
-def entries(page):
-    """The argument counts that a page gives for each name. A collation has none."""
+def entries(*pages):
+    """The argument counts that pages give for each name: -1 for `...`, and none for a collation."""
     arities = defaultdict(set)
-    for signature in signatures(read(page)):
+    for signature in signatures("\n".join(map(read, pages))):
         name, is_call, arguments = signature.partition("(")
+        if "..." in arguments:
+            arities[name].add(-1)
+            continue
         least, most = (len(re.findall(r"\w+", part))
                        for part in (arguments.partition("[")[0], arguments))
         arities[name].update(range(least, most + 1) if is_call else ())
@@ -149,10 +152,6 @@ class Pages(unittest.TestCase):
             with self.subTest(page.name):
                 check(page)
 
-    def test_examples_print_what_they_show(self):
-        self.for_each_page(
-            lambda page: self.assertEqual(examples(read(page))[1], run_examples(read(page))))
-
     def test_all_sql_is_run(self):
         self.for_each_page(lambda page: self.assertEqual([], stray_sql(read(page))))
 
@@ -164,6 +163,14 @@ class Pages(unittest.TestCase):
             self.assertIn(f"| [{page.name}](docs/{page.name}) |", read(PAGES[0]))
 
 
+def example_test(page):
+    return lambda self: self.assertEqual(examples(read(page))[1], run_examples(read(page)))
+
+
+for page in PAGES:
+    setattr(Pages, f"test_examples_in_{page.stem}", example_test(page))
+
+
 class Reference(unittest.TestCase):
     maxDiff = None
 
@@ -173,7 +180,7 @@ class Reference(unittest.TestCase):
             registered[name].add(arity)
         for name, in added_by_loading("SELECT name FROM pragma_collation_list"):
             registered[f"COLLATE {name}"] = set()
-        self.assertEqual(dict(registered), entries(FUNCTIONS))
+        self.assertEqual(dict(registered), entries(*set(PAGES) - {TABLES}))
 
     def test_tables_match_their_entries(self):
         # Every hidden column but `value` is an argument.
@@ -187,7 +194,7 @@ class Reference(unittest.TestCase):
         self.assertEqual(set(), columns - set(re.findall(r"`([\w()]+)`", first_cells)))
 
     def test_every_entry_has_an_example_in_its_section(self):
-        for section in re.split(r"(?m)^## ", read(FUNCTIONS) + read(TABLES)):
+        for section in re.split(r"(?m)^##? ", "\n".join(map(read, PAGES))):
             script, _ = examples(section)
             for signature in signatures(section):
                 self.assertRegex(script, r"\b" + re.escape("".join(signature.partition("(")[:2])))

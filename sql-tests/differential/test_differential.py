@@ -5,9 +5,10 @@ import sqlite3
 from contextlib import closing
 from fractions import Fraction
 from itertools import combinations, product
+from pathlib import Path
 
 from differential.model_case import ModelCase, brief
-from differential.references import AGGREGATES, SCALARS
+from differential.references import AGGREGATES, SCALARS, TESTED_ELSEWHERE
 from models import rational_model as model
 from models import samples
 from models.format_model import Parts, encode, write
@@ -53,7 +54,9 @@ class Scalars(Differential):
         with closing(sqlite3.connect(":memory:")) as plain:
             ours = function_names(self.connection) - function_names(plain)
         covered = {reference.name for reference in SCALARS} | set(AGGREGATES)
-        self.assertEqual(ours, covered | WITHOUT_REFERENCE)
+        self.assertEqual(ours, covered | set(TESTED_ELSEWHERE) | WITHOUT_REFERENCE)
+        for name, module in TESTED_ELSEWHERE.items():
+            self.assertIn(name, Path(__file__).with_name(module).read_text(encoding="utf-8"))
 
     def compare_with(self, name, answer, draw):
         answered = 0

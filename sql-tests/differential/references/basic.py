@@ -1,9 +1,4 @@
-"""For each SQL function, what Python says it returns and how to draw its arguments.
-
-An answer's type is the SQL result's: a Fraction stands for our BLOB. An answer that raises
-ArithmeticError or ValueError stands for an SQL error. A drawn int or Fraction may be passed in any
-form that reads as that number; anything else is passed as it is.
-"""
+"""The functions on naturals and rationals, and the draws that other topics share."""
 
 import math
 import operator
