@@ -13,6 +13,15 @@ typedef struct {
   int64_t num, den; /* not always reduced; a zero den declines */
 } algt_small;
 
+/* The denominator must be positive. */
+static inline algt_small algt_small_of(int64_t num, int64_t den) {
+  return (algt_small){num, den};
+}
+
+static inline bool algt_small_ok(algt_small x) {
+  return x.den != 0;
+}
+
 enum { ALGT_SMALL_BLOB_CAPACITY = 24 };
 
 algt_small algt_small_decode(const uint8_t *bytes, size_t size);

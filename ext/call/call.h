@@ -20,6 +20,7 @@ typedef struct {
   int argc;
   bool may_cache;         /* SQLite keeps auxiliary data for scalar functions only */
   sqlite3_value *culprit; /* the argument to quote in an error */
+  size_t position;        /* of the fault in that argument, in characters from 1; or 0 */
   const char *usage;      /* explains ALGT_BAD_USAGE */
   algt_ctx cx;
 } algt_call;
@@ -29,6 +30,7 @@ static inline void algt_call_begin(algt_call *call, const char *name, sqlite3 *d
   call->context = NULL;
   call->may_cache = false;
   call->culprit = NULL;
+  call->position = 0;
   algt_begin(&call->cx, &algt_sqlite_host, db);
 }
 

@@ -22,6 +22,15 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_ROUNDED_REAL:
     return "a REAL of 2^53 or more is already rounded (quote it, or call rat_from_real)";
   case ALGT_INFINITE_REAL: return "not a finite number";
+  case ALGT_BAD_DIGITS: return "not a natural number in that base";
+  case ALGT_BAD_WEIGHTS: return "the weights must be a count, or a flat JSON array of numbers";
+  case ALGT_FORMULA_SYNTAX: return "syntax error in the formula";
+  case ALGT_UNKNOWN_NAME: return "unknown name in the formula (arguments are the letters a to z)";
+  case ALGT_ARGUMENT_COUNT: return "wrong number of arguments to a function in the formula";
+  case ALGT_MISSING_ARGUMENT:
+    return "no argument is given for the letter (a is the first after the formula)";
+  case ALGT_UNUSED_ARGUMENT:
+    return "no letter uses this argument (a is the first after the formula)";
   case ALGT_DIVISION_BY_ZERO: return "division by zero";
   case ALGT_NOT_NATURAL: return "not a natural number (negative or fractional)";
   case ALGT_NOT_INTEGER: return "not an integer";
@@ -33,6 +42,16 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_ZERO_STEP: return "the step must not be zero";
   case ALGT_ZERO_BOUND: return "the greatest denominator must be at least 1";
   case ALGT_ZERO_ORDER: return "the order must be at least 1";
+  case ALGT_STEP_NOT_POSITIVE: return "the step must be above zero";
+  case ALGT_IRRATIONAL: return "the answer is irrational (give places to rat_pow)";
+  case ALGT_NEGATIVE_ROOT: return "a negative number has no root or fractional power";
+  case ALGT_ZERO_DEGREE: return "the degree of a root must be at least 1";
+  case ALGT_EVEN_MODULUS: return "the second argument must be odd";
+  case ALGT_TOO_FEW_BYTES: return "does not fit in that many bytes (give a larger size, or none)";
+  case ALGT_NEGATIVE_WEIGHT: return "a weight must not be negative";
+  case ALGT_NO_WEIGHT: return "there must be a share with a weight above zero";
+  case ALGT_TOO_MANY_PLACES:
+    return "the total has more places than the shares (round it, or give more places)";
   case ALGT_BAD_USAGE: return call->usage;
   case ALGT_INTEGER_LIMIT:
     return "exceeds the limit of 2^" NUMBER(ALGT_MAX_INTEGER_BITS_LOG2) " bits in an integer";
@@ -40,6 +59,7 @@ static const char *cause_of(const algt_call *call) {
     return "exceeds the limit of 2^" NUMBER(
         ALGT_MAX_DENOMINATOR_BITS_LOG2) " bits in a denominator";
   case ALGT_NESTING_LIMIT: return "exceeds the nesting limit of " NUMBER(ALGT_MAX_NESTING);
+  case ALGT_FORMULA_LIMIT: return "exceeds the limit on the length or nesting of a formula";
   case ALGT_WORK_LIMIT: return "exceeds the limit on work in one call";
   case ALGT_MEMORY_LIMIT:
     return "exceeds the limit of " NUMBER(ALGT_MAX_MEMORY_MIB) " MiB of memory in one call";
@@ -82,6 +102,15 @@ static void quote_bytes(sqlite3_str *message, algt_blob blob) {
   sqlite3_str_appendall(message, blob.size > MAX_QUOTED_BYTES ? "...'" : "'");
 }
 
+static void quote_small(sqlite3_str *message, const algt_call *call, algt_small x) {
+  algt_ctx cx;
+  algt_begin(&cx, call->cx.host, call->cx.handle);
+  algt_text text = algt_rat_print(&cx, algt_rat_of_small(x));
+  sqlite3_str_append(message, text.chars, (int)text.size);
+  if (algt_end(&cx) != ALGT_OK)
+    sqlite3_str_appendall(message, "...");
+}
+
 static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
   sqlite3_value *value = call->culprit;
   int type = sqlite3_value_type(value);
@@ -91,12 +120,12 @@ static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
   else if (type == SQLITE_NULL)
     sqlite3_str_appendall(message, "NULL");
   else if (type == SQLITE_FLOAT)
-    sqlite3_str_appendf(message, small.den != 0 ? "%!.15g" : "%!.17g", sqlite3_value_double(value));
-  else if (type == SQLITE_BLOB && (small.den == 0 || !is_number))
+    sqlite3_str_appendf(message, algt_small_ok(small) ? "%!.15g" : "%!.17g",
+                        sqlite3_value_double(value));
+  else if (type == SQLITE_BLOB && (!algt_small_ok(small) || !is_number))
     quote_bytes(message, algt_value_bytes(&call->cx, value));
   else
-    sqlite3_str_appendf(message, small.den == 1 ? "%lld" : "%lld/%lld", (sqlite3_int64)small.num,
-                        (sqlite3_int64)small.den);
+    quote_small(message, call, small);
 }
 
 /* Sets the message, for sqlite3_free(), unless memory has run out. Returns the error code. */
@@ -107,6 +136,8 @@ static int describe(algt_call *call, char **text) {
     return SQLITE_NOMEM;
   sqlite3_str *message = sqlite3_str_new(NULL);
   sqlite3_str_appendf(message, "%s: %s", call->name, cause_of(call));
+  if (call->position > 0)
+    sqlite3_str_appendf(message, " at position %lld", (sqlite3_int64)call->position);
   if (call->culprit && status != ALGT_INTERRUPTED) {
     sqlite3_str_appendall(message, ": ");
     quote_value(message, call, status != ALGT_BAD_PACKED_TERM && status != ALGT_BAD_USAGE);

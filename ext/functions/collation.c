@@ -42,5 +42,5 @@ __attribute__((noinline)) static int collate_in_full(sqlite3 *db, const algt_tex
 int algt_collate(void *db, int a_size, const void *a, int b_size, const void *b) {
   const algt_text texts[2] = {{a, (size_t)a_size}, {b, (size_t)b_size}};
   algt_small x = algt_small_parse(a, texts[0].size), y = algt_small_parse(b, texts[1].size);
-  return x.den != 0 && y.den != 0 ? algt_small_cmp(x, y) : collate_in_full(db, texts);
+  return algt_small_ok(x) && algt_small_ok(y) ? algt_small_cmp(x, y) : collate_in_full(db, texts);
 }

@@ -21,7 +21,7 @@ static void open_signed_cw(algt_call *call, algt_sequence *sequence, algt_range 
 
 static void open_series(algt_call *call, algt_sequence *sequence, algt_range *range) {
   algt_rat start = algt_read_rat(call, 0), stop = algt_read_rat(call, 1);
-  algt_rat step = call->argv[2] ? algt_read_rat(call, 2) : algt_rat_of_small((algt_small){1, 1});
+  algt_rat step = call->argv[2] ? algt_read_rat(call, 2) : algt_rat_integer(false, algt_nat_of(1));
   algt_sequence_open_series(&call->cx, sequence, range, start, stop, step);
 }
 

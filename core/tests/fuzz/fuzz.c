@@ -30,7 +30,7 @@ void check_value(algt_ctx *cx, algt_rat x) {
   algt_rat read = algt_blob_decode(cx, stored);
   CHECK_UNLESS_REFUSED(cx, algt_nat_is(algt_rat_sub(cx, x, read).num, 0));
   CHECK_UNLESS_REFUSED(cx, same_bytes(algt_blob_encode(cx, read), stored));
-  check_order(cx, x, algt_rat_of_small((algt_small){22, 7}));
+  check_order(cx, x, algt_rat_of_small(algt_small_of(22, 7)));
   algt_rat parsed = algt_rat_parse(cx, algt_rat_print(cx, read));
   CHECK_UNLESS_REFUSED(cx, same_bytes(algt_blob_encode(cx, parsed), stored));
 }

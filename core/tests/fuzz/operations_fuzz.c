@@ -54,7 +54,7 @@ static algt_nat natural_operation(algt_ctx *cx, unsigned code, algt_nat a, algt_
 }
 
 static algt_rat execute(algt_ctx *cx, unsigned code, unsigned literal, algt_rat x, algt_rat y) {
-  algt_rat places = algt_rat_of_small((algt_small){(int)(literal / 4) - 16, 1});
+  algt_rat places = algt_rat_of_small(algt_small_of((int)(literal / 4) - 16, 1));
   switch (code) {
   case 0: return rat_of_nat(algt_nat_of(literal));
   case 1: return algt_rat_add(cx, x, y);
