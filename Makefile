@@ -57,10 +57,6 @@ $(EXTENSION): $(CORE_OBJECTS) $(EXT_OBJECTS)
 clean:
 	rm -rf $(BUILD)
 
-# Each of the first three may add to TEST_PROGRAMS.
-include ext/dist/dist.mk
-include core/tests/tests.mk
-include sql-tests/hosts/hosts.mk
-include sql-tests/tests.mk
-include sql-tests/bench/bench.mk
-include .ci/checks.mk
+# The folders' own rules. They may add to TEST_PROGRAMS, HOST_TEST_TARGETS and LINT_TARGETS.
+FOLDER_RULES := $(sort $(wildcard ext/*/*.mk ext/*/*/*.mk sql-tests/*/*.mk sql-tests/*/*/*.mk))
+include core/tests/tests.mk $(FOLDER_RULES) sql-tests/tests.mk .ci/checks.mk

@@ -10,7 +10,7 @@ MIN_BRANCH_COVERAGE := 90
 
 .PHONY: lint coverage $(TIDY_TARGETS)
 
-lint: $(TIDY_TARGETS)
+lint: $(TIDY_TARGETS) $(LINT_TARGETS)
 	clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
 	for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \

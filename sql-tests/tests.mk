@@ -8,6 +8,8 @@ SANITIZE_FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all 
 test: $(EXTENSION) $(TEST_PROGRAMS)
 	@$(RUN_TESTS) $(TEST_PROGRAMS:%=--program %) $(ONLY)
 
+test-hosts: $(HOST_TEST_TARGETS)
+
 # The shell and Python are not built with ASan, so its runtime has to be loaded ahead of them.
 sanitize:
 	@$(MAKE) --no-print-directory test CC=gcc BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
