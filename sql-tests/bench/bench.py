@@ -1,20 +1,20 @@
 #!/usr/bin/env python3
 """Measures the extension beside its peers in the sqlite3 shell ($SQLITE3), as a Markdown table.
 
+Each module NAME_rows.py beside this file has a function NAME_rows() that yields rows.
 An error or a disagreement between answers fails the run. A missed target does not.
 """
 
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import report
-from growth_rows import growth_rows
 from measure import Row, RowFailed, Shell, measure, measuring_lines
-from peer_rows import peer_rows
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 LIBRARIES = ("gmp_binding.so", "model_binding.so", "support.so")
@@ -32,24 +32,30 @@ def argument_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def all_rows() -> Iterator[Row]:
+    for path in sorted(Path(__file__).parent.glob("*_rows.py")):
+        yield from getattr(import_module(path.stem), path.stem)()
+
+
 def run(shell: Shell, rows: Sequence[Row]) -> bool:
-    """Prints each row as it ends, going on after a failure. Returns whether there was none."""
+    """Prints each row as it ends, and then how the targets fared. Returns whether none failed."""
     print(*report.heading(shell), sep="\n", flush=True)
-    succeeded = True
+    results = []
     for row in rows:
         try:
-            print(*report.result_lines(row, measure(shell, row)), sep="\n", flush=True)
+            results.append((row, measure(shell, row)))
+            print(report.result_line(*results[-1]), flush=True)
         except RowFailed as failure:
             print(report.failure_line(row), flush=True)
             print(f"{row.name}: {failure}", file=sys.stderr)
-            succeeded = False
-    return succeeded
+    print(*report.verdicts(results), sep="\n")
+    return len(results) == len(rows)
 
 
 def main() -> int:
     parser = argument_parser()
     options = parser.parse_args()
-    rows = [*peer_rows(), *growth_rows()]
+    rows = list(all_rows())
     for word in options.words:
         if not any(word in row.name for row in rows):
             parser.error(f"no row's name contains {word!r}; --list names them")

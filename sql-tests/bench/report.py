@@ -1,16 +1,15 @@
-"""The benchmark's output, in Markdown."""
+"""The benchmark's output: the table of docs/performance.md, and then the targets it missed."""
 
 import platform
 import re
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from measure import Row, Shell
 from targets import Figures, Target
 
-COLUMNS = ("Row", "Work", "Measured", "Ratio", "Target", "Verdict")
-VERDICTS = {True: "met", False: "MISSED", None: ""}
+COLUMNS = ("Work", "Measured", "Ratio")
 
 
 def cpu_model() -> str:
@@ -48,25 +47,37 @@ def heading(shell: Shell) -> Iterator[str]:
     yield table_line(*("---" for _ in COLUMNS))
 
 
-def bound(target: Target) -> str:
-    if target.at_least is not None:
-        return f"at least {target.at_least:,g}"
-    if target.at_most is not None:
-        return f"at most {target.at_most:,g}"
-    return "none"
+def ratio(target: Target, figures: Figures) -> str:
+    return target.wording.format(number(target.measure(figures)))
 
 
-def result_lines(row: Row, figures: Figures) -> Iterator[str]:
-    """One line for each target; the first also names the row and gives its figures."""
+def result_line(row: Row, figures: Figures) -> str:
     measured = [f"{c.label}: {duration(figures[c.label])}" for c in row.contenders]
     measured += [f"{g.label}: {number(figures[g.label])} {g.unit}" for g in row.gauges]
-    lead = (row.name, row.work, "; ".join(measured))
-    for target in row.targets:
-        value = target.measure(figures)
-        ratio = target.wording.format(number(value))
-        yield table_line(*lead, ratio, bound(target), VERDICTS[target.is_met(value)])
-        lead = ("", "", "")
+    ratios = [ratio(target, figures) for target in row.targets]
+    return table_line(row.work, "; ".join(measured), "; ".join(ratios))
 
 
 def failure_line(row: Row) -> str:
-    return table_line(row.name, row.work, "", "", "", "FAILED")
+    return table_line(row.work, "FAILED", "")
+
+
+def bound(target: Target) -> str:
+    if target.at_least is not None:
+        return f"at least {target.at_least:,g}"
+    return f"at most {target.at_most:,g}"
+
+
+def verdicts(results: Sequence[tuple[Row, Figures]]) -> Iterator[str]:
+    met = 0
+    misses = []
+    for row, figures in results:
+        for target in row.targets:
+            verdict = target.is_met(target.measure(figures))
+            if verdict:
+                met += 1
+            elif verdict is not None:
+                misses.append(f"MISSED {row.name}: {ratio(target, figures)}, not {bound(target)}")
+    yield ""
+    yield f"{met} of {met + len(misses)} targets met."
+    yield from misses
