@@ -8,7 +8,6 @@
 #define ALGT_SEQUENCE_H
 
 #include "kept/kept.h"
-#include "small/small.h"
 
 typedef struct {
   algt_nat first, end; /* `end` is one past the last index, and ignored if endless */
@@ -56,14 +55,14 @@ algt_blob algt_sequence_blob(algt_ctx *cx, algt_sequence *sequence);
 algt_rat algt_sequence_detail(algt_ctx *cx, algt_sequence *sequence); /* the depth, or the term */
 void algt_sequence_clear(const algt_host *host, algt_sequence *sequence);
 
-/* The small counterparts of algt_sequence_step() and algt_sequence_value(). */
+/* The small counterparts of algt_sequence_value() and algt_sequence_step(), which may decline. */
 
-static inline algt_small algt_sequence_small_value(algt_sequence *sequence) {
+static inline const algt_cw_pair *algt_sequence_small_value(algt_sequence *sequence) {
   if (!sequence->is_plain_cw || sequence->quick_steps == 0)
-    return (algt_small){0, 0};
+    return NULL;
   if (sequence->pair.index != (uint64_t)sequence->index.word)
     algt_cw_pair_move(&sequence->pair, (uint64_t)sequence->index.word);
-  return (algt_small){(int64_t)sequence->pair.num, (int64_t)sequence->pair.den};
+  return &sequence->pair;
 }
 
 ALGT_MUST_CHECK static inline bool algt_sequence_small_step(algt_sequence *sequence) {

@@ -211,9 +211,9 @@ __attribute__((noinline)) static void column_in_full(table_cursor *cursor, sqlit
 static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int number) {
   table_cursor *cursor = (table_cursor *)base;
   if (number == ALGT_COLUMN_NUM || number == ALGT_COLUMN_DEN) {
-    algt_small x = algt_sequence_small_value(&cursor->sequence);
-    if (x.den != 0) {
-      sqlite3_result_int64(context, number == ALGT_COLUMN_NUM ? x.num : x.den);
+    const algt_cw_pair *pair = algt_sequence_small_value(&cursor->sequence);
+    if (pair) {
+      sqlite3_result_int64(context, (int64_t)(number == ALGT_COLUMN_NUM ? pair->num : pair->den));
       return SQLITE_OK;
     }
   }
