@@ -58,4 +58,4 @@ SELECT rat_div('1/2', '0.0');
 SELECT rat_mod(1, 0);
 SELECT rat_inv(0);
 SELECT rat_pow(0, -1);
-SELECT rat_pow(4, '1/2');
+SELECT rat_pow(2, '1/2');

@@ -1,0 +1,47 @@
+#include "natural/roots.h"
+
+#include "natural/dense.h"
+
+/* Whether the root of a > 0 is below 2. If not, the degree is less than the length of `a`. */
+static bool is_root_below_two(algt_ctx *cx, algt_nat a, algt_nat degree) {
+  return algt_nat_cmp(cx, algt_nat_log2(cx, a), degree) < 0;
+}
+
+/* Sets the root of a > 0 rounded down, and returns whether it is exact. */
+static bool written_root(algt_ctx *cx, algt_nat *root, algt_nat a, algt_nat degree) {
+  *root = ALGT_ONE;
+  if (is_root_below_two(cx, a, degree))
+    return algt_nat_is(a, 1);
+  algt_flat flat;
+  if (!algt_flatten(cx, &flat, a) || !algt_spend_dense(cx, algt_mul_cost(flat.count, flat.count)))
+    return false;
+  mpz_t z;
+  mpz_init(z);
+  bool exact = mpz_root(z, algt_flat_mpz(&flat), (unsigned long)degree.word) != 0;
+  *root = algt_nat_take_mpz(cx, z);
+  return exact;
+}
+
+bool algt_exact_root(algt_ctx *cx, algt_nat *root, algt_nat a, algt_nat degree) {
+  *root = a;
+  if (algt_nat_below(a, 2) || algt_nat_is(degree, 1))
+    return true;
+  algt_nat zeros = algt_trailing_zeros(cx, a);
+  if (!algt_nat_is(algt_nat_mod(cx, zeros, degree), 0) ||
+      !written_root(cx, root, algt_nat_shr(cx, a, zeros), degree))
+    return false;
+  *root = algt_nat_shl(cx, *root, algt_nat_div(cx, zeros, degree));
+  return algt_ok(cx);
+}
+
+algt_nat algt_nat_root(algt_ctx *cx, algt_nat a, algt_nat degree) {
+  algt_nat root;
+  if (!algt_require(cx, !algt_nat_is(degree, 0), ALGT_ZERO_DEGREE) || algt_nat_is(a, 0) ||
+      algt_nat_is(degree, 1))
+    return a;
+  if (algt_is_writable(a) || is_root_below_two(cx, a, degree))
+    written_root(cx, &root, a, degree);
+  else
+    algt_require(cx, algt_exact_root(cx, &root, a, degree), ALGT_INTEGER_LIMIT);
+  return root;
+}
