@@ -13,14 +13,20 @@
 
 #define SQLITE_ALGT_VERSION "1.0.0"
 
+#if defined(_WIN32) && !defined(SQLITE_CORE)
+#define SQLITE_ALGT_EXPORT __attribute__((dllexport, visibility("default")))
+#else
+#define SQLITE_ALGT_EXPORT __attribute__((visibility("default")))
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 /* Adds the functions, tables and collation to a connection. On failure it adds none, returns an
 ** SQLite error code, and may set *error to a message for sqlite3_free(). */
-__attribute__((visibility("default"))) int sqlite3_algt_init(sqlite3 *db, char **error,
-                                                             const sqlite3_api_routines *api);
+SQLITE_ALGT_EXPORT int sqlite3_algt_init(sqlite3 *db, char **error,
+                                         const sqlite3_api_routines *api);
 
 #ifdef __cplusplus
 }

@@ -8,7 +8,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 LOCAL_INCLUDE = re.compile(r'^#include "(.+)".*\n', re.MULTILINE)
-SYSTEM_INCLUDE = re.compile(r"^#include <.+>.*\n", re.MULTILINE)
+SYSTEM_INCLUDES = re.compile(r"(?:^#include <.+>.*\n)+", re.MULTILINE)
+FEATURE_MACRO = re.compile(r"^#define (_\w+_SOURCE)\b.*\n", re.MULTILINE)
 
 BANNER = """\
 /* sqlite-algt {version}: exact numbers of any size for SQLite. Generated; do not edit.
@@ -34,15 +35,20 @@ def expand(path: Path, seen: set[Path]) -> str:
     return f"\n/* ======== {path.parent.name}/{path.name} ======== */\n{body}"
 
 
+def with_visibility(kind: str, code: str) -> str:
+    return f"#pragma GCC visibility push({kind})\n{code}#pragma GCC visibility pop\n"
+
+
 def amalgamate(version: str, sources: list[Path]) -> str:
     seen: set[Path] = set()
     code = "".join(expand(source, seen) for source in sources)
-    # The system's headers go first, so that only our own names are hidden.
-    return "".join([BANNER.format(version=version),
-                    *sorted(set(SYSTEM_INCLUDE.findall(code))),
-                    "\n#pragma GCC visibility push(hidden)\n",
-                    SYSTEM_INCLUDE.sub("", code),
-                    "\n#pragma GCC visibility pop\n"])
+    # A feature macro works only ahead of every system header.
+    features = {f"#ifndef {macro[1]}\n{macro[0]}#endif\n" for macro in FEATURE_MACRO.finditer(code)}
+    code = FEATURE_MACRO.sub("", code)
+    # Only our own names are hidden. The system's headers stay in place, since some are under #if.
+    code = SYSTEM_INCLUDES.sub(lambda lines: with_visibility("default", lines[0]), code)
+    return "".join([BANNER.format(version=version), *sorted(features),
+                    with_visibility("hidden", code)])
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs whatever is missing for `make`, `make demo` and `make test`.
+# Installs whatever is missing for `make`, `make demo` and `make test`; or, given the names of
+# Debian packages, those of them that are missing.
 set -eu
 
 compiler=${CC:-cc}
@@ -42,8 +43,10 @@ brew_has() {
 }
 
 install_with_apt() {
-  set -- libc6-dev libgmp-dev libsqlite3-dev sqlite3 python3 locales
-  have "${compiler%% *}" || set -- gcc "$@"
+  if [ $# -eq 0 ]; then
+    set -- libc6-dev libgmp-dev libsqlite3-dev sqlite3 python3 locales
+    have "${compiler%% *}" || set -- gcc "$@"
+  fi
   find_missing apt_has "$@"
   [ -n "$missing" ] || return 0
   echo "Installing $missing"
@@ -69,7 +72,9 @@ check_only() {
 }
 
 if have apt-get && have dpkg-query; then
-  install_with_apt
+  install_with_apt "$@"
+elif [ $# -gt 0 ]; then
+  fail "this target needs Debian, and these of its packages: $*"
 elif [ "$(uname -s)" = Darwin ] && have brew; then
   install_with_brew
 else

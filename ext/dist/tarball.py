@@ -9,12 +9,13 @@ from pathlib import Path, PurePosixPath
 ROOT = Path(__file__).resolve().parents[2]
 CONTENTS = ["Makefile", "README.md", "core", "ext", "sql-tests", "docs",
             ".ci", ".clang-format", ".clang-tidy", ".flake8", ".gitignore"]
+GENERATED = {"__pycache__", "build", "node_modules"}
 
 
 def as_shipped(member: tarfile.TarInfo) -> tarfile.TarInfo | None:
-    """Leaves out caches, and the owner and umask of whoever packs."""
+    """Leaves out what tools generate, and the owner and umask of whoever packs."""
     path = PurePosixPath(member.name)
-    if path.name == "__pycache__" or (path.name.startswith(".") and path.name not in CONTENTS):
+    if path.name in GENERATED or (path.name.startswith(".") and path.name not in CONTENTS):
         return None
     member.uid = member.gid = 0
     member.uname = member.gname = ""

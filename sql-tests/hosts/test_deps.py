@@ -22,9 +22,10 @@ class Deps(WorkspaceTest):
             (self.bin / name).write_text(f"#!/bin/sh\n{script}\n")
             (self.bin / name).chmod(0o755)
 
-    def run_deps(self):
+    def run_deps(self, *packages):
         """Returns what it printed, ending on its exit status."""
-        return self.command("sh", "-c", 'sh "$0" 2>&1; echo "status $?"', ROOT / "ext/dist/deps.sh",
+        return self.command("sh", "-c", 'sh "$0" "$@" 2>&1; echo "status $?"',
+                            ROOT / "ext/dist/deps.sh", *packages,
                             PATH=str(self.bin), LOG=str(self.log), CC="cc")
 
     def test_nothing_missing(self):
@@ -38,6 +39,18 @@ class Deps(WorkspaceTest):
         self.assertEqual(self.run_deps(), "Installing gcc libgmp-dev\nstatus 0\n")
         self.assertEqual(self.log.read_text(), "sudo apt-get update\n"
                          "sudo apt-get install -y --no-install-recommends gcc libgmp-dev\n")
+
+    def test_apt_installs_the_packages_that_it_is_given(self):
+        self.stand_ins({"apt-get": LOG, "id": "echo 0",
+                        "dpkg-query": '[ "$4" != m4 ] || echo installed'})
+        self.assertEqual(self.run_deps("m4", "wine"), "Installing wine\nstatus 0\n")
+        self.assertEqual(self.log.read_text(),
+                         "apt-get update\napt-get install -y --no-install-recommends wine\n")
+
+    def test_without_apt_it_names_the_packages_that_it_is_given(self):
+        self.stand_ins({"uname": "echo Darwin", "brew": LOG})
+        self.assertRegex(self.run_deps("m4", "wine"), "needs Debian.*: m4 wine\nstatus 1")
+        self.assertEqual(self.log.read_text(), "")
 
     def test_homebrew_installs_only_what_is_missing(self):
         self.stand_ins({"cc": "", "uname": "echo Darwin",
