@@ -1,0 +1,245 @@
+// The stored form of a number, as docs/format.md describes it and in its words. Bits are held as
+// strings of 0 and 1, which BigInt converts in linear time.
+'use strict';
+
+// The extension's own limits. It goes further with giants, which no BigInt can hold.
+const MAX_INTEGER_BITS = 2 ** 26;
+const MAX_DENOMINATOR_BITS = 2 ** 23;
+
+// Euclid's algorithm is quadratic here. It may divide this many bits in all: about a second's work.
+const MAX_BITS_DIVIDED = 2 ** 33;
+
+const SHORT_FORM = 0xa0;
+const LONG_FORM = 0xb1;
+const CHUNK = 64;
+const [RUN_TO_END, RUN_TO_STOP, RUN_OF_GAP] = [0, 1, 2];
+const TERM_ESCAPE = 16;
+
+/** @type {(condition: boolean, rule: string) => void} */
+function demand(condition, rule) {
+  if (!condition) throw new SyntaxError(`not a stored number (${rule})`);
+}
+
+/** @type {(condition: boolean) => void} */
+function demandRoom(condition) {
+  if (!condition)
+    throw new RangeError('too large for JavaScript (use rat() and rat_text() in SQL)');
+}
+
+/** @type {(n: bigint) => number} */
+const bitLength = (n) => n.toString(2).length;
+
+/** @type {(n: bigint | number, width: number) => string} */
+const binary = (n, width) => n.toString(2).padStart(width, '0');
+
+/** @type {(bits: string) => string} */
+const filled = (bits) => bits + '0'.repeat(-bits.length & 7);
+
+/** @type {(bits: string, wanted?: boolean) => string} */
+const invert = (bits, wanted = true) =>
+  wanted ? binary(BigInt.asUintN(bits.length, ~BigInt(`0b${bits}`)), bits.length) : bits;
+
+/** @type {(chunk: string) => boolean} */
+const isRun = (chunk) => !chunk.includes(chunk[0] === '0' ? '1' : '0');
+
+// ---- Writing ----
+
+/** @type {(stop: number, gap: number) => string} */
+function skipCode(stop, gap) {
+  return stop <= gap
+    ? binary(RUN_TO_STOP, 8) + natBits(BigInt(stop))
+    : binary(RUN_OF_GAP, 8) + invert(natBits(BigInt(gap)));
+}
+
+/** @type {(n: bigint) => string} */
+function natBits(n) {
+  const digits = n ? n.toString(2) : '';
+  if (digits.length <= 128) {
+    const length = Math.ceil(digits.length / 8);
+    return binary(SHORT_FORM + length, 8) + digits.padStart(8 * length, '0');
+  }
+  demandRoom(digits.length <= MAX_INTEGER_BITS);
+  let bits = binary(LONG_FORM, 8) + natBits(BigInt(digits.length - 1));
+  for (let at = 1; at < digits.length;) {
+    const chunk = digits.slice(at, at + CHUNK);
+    bits += filled(chunk);
+    at += chunk.length;
+    if (at < digits.length && isRun(chunk)) {
+      const ones = chunk[0] === '1';
+      const end = digits.indexOf(ones ? '0' : '1', at);
+      if (end < 0) return bits + invert(binary(RUN_TO_END, 8), ones);
+      bits += invert(skipCode(digits.length - 1 - end, end - at), ones);
+      at = end + 1;
+    }
+  }
+  return bits;
+}
+
+/** @type {(term: bigint) => string} */
+function termBits(term) {
+  const digits = term.toString(2).slice(1);
+  return digits.length < TERM_ESCAPE
+    ? `${'1'.repeat(digits.length)}0${digits}`
+    : '1'.repeat(TERM_ESCAPE) + natBits(term);
+}
+
+/**
+ * The continued fraction of 0 <= num / den < 1, with an even number of terms.
+ * @type {(num: bigint, den: bigint) => bigint[]}
+ */
+function termsOf(num, den) {
+  const terms = [];
+  const size = bitLength(den);
+  demandRoom(num === 0n || size <= MAX_DENOMINATOR_BITS);
+  while (num) {
+    const term = den / num;
+    [num, den] = [den - term * num, num];
+    demandRoom(terms.push(term) * size <= MAX_BITS_DIVIDED);
+  }
+  if (terms.length % 2) terms.splice(-1, 1, terms[terms.length - 1] - 1n, 1n);
+  return terms;
+}
+
+/**
+ * The denominator must be positive. The fraction need not be in lowest terms.
+ * @type {(value: import('sqlite-algt').Rational) => Buffer}
+ */
+function write({ num, den }) {
+  const floor = num / den - (num % den < 0n ? 1n : 0n);
+  let bits = natBits(floor < 0n ? -1n - floor : floor);
+  if (floor < 0n) bits = bits.slice(0, 2) + invert(bits.slice(2));
+  for (const [i, term] of termsOf(num - floor * den, den).entries())
+    bits += invert(termBits(term), i % 2 === 0);
+  return Buffer.from(BigInt(`0b${filled(bits)}`).toString(16), 'hex');
+}
+
+// ---- Reading ----
+
+class Reader {
+  /** @param {Uint8Array} bytes */
+  constructor(bytes) {
+    this.bytes = bytes;
+    this.offset = 0;
+  }
+
+  /** @type {(width: number, inverted: boolean) => number} at most 31 bits */
+  take(width, inverted) {
+    demand(this.offset + width <= 8 * this.bytes.length, 'it ends early');
+    let n = 0;
+    for (const end = this.offset + width; this.offset < end; this.offset++)
+      n =
+        (n << 1) | (((this.bytes[this.offset >> 3] >> (~this.offset & 7)) & 1) ^ Number(inverted));
+    return n;
+  }
+
+  /** @type {(length: number, inverted: boolean) => bigint} */
+  takeBytes(length, inverted) {
+    let n = 0n;
+    while (length--) n = (n << 8n) | BigInt(this.take(8, inverted));
+    return n;
+  }
+
+  atEnd() {
+    const left = 8 * this.bytes.length - this.offset;
+    return left < 8 && this.bytes[this.bytes.length - 1] % (1 << left) === 0;
+  }
+
+  /** @type {(inverted: boolean, maxBits: number, first?: number) => bigint} */
+  nat(inverted, maxBits, first = this.take(8, inverted)) {
+    demand(first >= SHORT_FORM && first <= LONG_FORM, 'a natural has a wrong first byte');
+    if (first === LONG_FORM) return this.longForm(inverted, maxBits);
+    const length = first - SHORT_FORM;
+    const n = this.takeBytes(length, inverted);
+    demand(length === 0 || n >> BigInt(8 * length - 8) > 0n, 'a leading zero byte');
+    return n;
+  }
+
+  /** @type {(inverted: boolean) => number} a position or a count of bits, which never nests */
+  position(inverted) {
+    const first = this.take(8, inverted);
+    return first === LONG_FORM ? Infinity : Number(this.nat(inverted, 0, first));
+  }
+
+  /** @type {(inverted: boolean, maxBits: number) => bigint} */
+  longForm(inverted, maxBits) {
+    let left = this.position(inverted);
+    demand(left >= 128, 'a needless long form');
+    demandRoom(left < maxBits);
+    let digits = '1';
+    while (left > 0) {
+      const width = Math.min(CHUNK, left);
+      const length = Math.ceil(width / 8);
+      const padded = binary(this.takeBytes(length, inverted), 8 * length);
+      demand(!padded.includes('1', width), 'a one in the filling');
+      digits += padded.slice(0, width);
+      left -= width;
+      if (left > 0 && isRun(padded)) {
+        const ones = padded[0] === '1';
+        const gap = this.gap(left, inverted !== ones);
+        digits += padded[0].repeat(gap) + (gap === left ? '' : ones ? '0' : '1');
+        left -= gap + 1;
+      }
+    }
+    return BigInt(`0b${digits}`);
+  }
+
+  /** @type {(left: number, inverted: boolean) => number} how many of the bits left a run covers */
+  gap(left, inverted) {
+    const code = this.take(8, inverted);
+    if (code === RUN_TO_END) return left;
+    demand(code <= RUN_OF_GAP, 'an unknown skip code');
+    const stored = this.position(inverted !== (code === RUN_OF_GAP));
+    demand(stored < left, 'a skip out of range');
+    const gap = code === RUN_OF_GAP ? stored : left - 1 - stored;
+    demand(left - 1 - gap <= gap === (code === RUN_TO_STOP), 'the wrong skip code');
+    return gap;
+  }
+
+  /** @type {(inverted: boolean) => bigint} */
+  term(inverted) {
+    for (let digits = 0; digits < TERM_ESCAPE; digits++) {
+      if (this.take(1, inverted) === 0) return BigInt((1 << digits) | this.take(digits, inverted));
+    }
+    const term = this.nat(inverted, MAX_DENOMINATOR_BITS);
+    demand(term >= 1 << TERM_ESCAPE, 'a small term in the long form');
+    return term;
+  }
+}
+
+/**
+ * The product of the matrices [[t, 1], [1, 0]] for the terms from start up to end, row by row.
+ * Halving keeps the factors of like size, where BigInt's multiplication is fastest.
+ * @type {(terms: bigint[], start: number, end: number) => bigint[]}
+ */
+function product(terms, start, end) {
+  if (end - start <= 16) {
+    let [a, b, c, d] = [1n, 0n, 0n, 1n];
+    for (let i = start; i < end; i++) [a, b, c, d] = [a * terms[i] + b, a, c * terms[i] + d, c];
+    return [a, b, c, d];
+  }
+  const middle = (start + end) >> 1;
+  const [a, b, c, d] = product(terms, start, middle);
+  const [e, f, g, h] = product(terms, middle, end);
+  return [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h];
+}
+
+/** @type {(bytes: Uint8Array) => import('sqlite-algt').Rational} */
+function read(bytes) {
+  demandRoom(bytes.length <= MAX_INTEGER_BITS / 2); // twice what any value within the limits takes
+  const reader = new Reader(bytes);
+  const first = reader.take(8, false);
+  const negative = first < SHORT_FORM;
+  const whole = reader.nat(negative, MAX_INTEGER_BITS, negative ? first ^ 0x3f : first);
+  const terms = [];
+  // A pair of terms multiplies the denominator by more than their product.
+  for (let leastBits = 0; !reader.atEnd();) {
+    const [odd, even] = [reader.term(true), reader.term(false)];
+    terms.push(odd, even);
+    leastBits += bitLength(odd * even + 1n) - 1;
+    demandRoom(leastBits < MAX_DENOMINATOR_BITS);
+  }
+  const [den, , num] = product(terms, 0, terms.length);
+  return { num: (negative ? -1n - whole : whole) * den + num, den };
+}
+
+module.exports = { MAX_DENOMINATOR_BITS, bitLength, demandRoom, read, write };

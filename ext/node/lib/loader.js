@@ -1,0 +1,77 @@
+// Finds the extension's binary, and loads it into a connection.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { PLATFORMS, currentPlatform } = require('./platforms.js');
+
+/** A package that was built from source holds its own binary. */
+const OWN_BINARY = path.join(__dirname, '..', 'build', 'algt.so');
+const FROM_SOURCE = 'build sqlite-algt from its source with `make npm`';
+
+/** @type {string | undefined} */
+let loadablePath;
+
+/**
+ * The copy of SQLite that has loaded the binary. The extension keeps one pointer to its host's
+ * routines, so a second copy would be handed the first one's connections.
+ * @type {string | undefined}
+ */
+let hostInUse;
+
+function findBinary() {
+  if (fs.existsSync(OWN_BINARY)) return OWN_BINARY;
+  const platform = currentPlatform();
+  const prebuilt = PLATFORMS.get(platform);
+  if (!prebuilt) throw new Error(`sqlite-algt has no binary for ${platform}: ${FROM_SOURCE}`);
+  try {
+    return require.resolve(`${prebuilt.name}/${prebuilt.file}`);
+  } catch (cause) {
+    throw new Error(
+      `sqlite-algt needs the package ${prebuilt.name}: install it, or ${FROM_SOURCE}`,
+      { cause },
+    );
+  }
+}
+
+function getLoadablePath() {
+  return (loadablePath ??= findBinary());
+}
+
+/**
+ * Tells one driver's SQLite from another's by its version and its options.
+ * @param {import('sqlite-algt').Connection} db
+ */
+function hostOf(db) {
+  const [row] = db
+    .prepare(
+      `
+    WITH option(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM option WHERE n < 200)
+    SELECT sqlite_source_id() || ifnull(group_concat(sqlite_compileoption_get(n)), '')
+    FROM option`,
+    )
+    .all();
+  return String(Object.values(/** @type {object} */ (row))[0]);
+}
+
+/** @param {import('sqlite-algt').Connection} db */
+function load(db) {
+  if (typeof db?.loadExtension !== 'function' || typeof db.prepare !== 'function')
+    throw new TypeError('load: needs a connection of better-sqlite3, libsql or node:sqlite');
+  const host = hostOf(db);
+  if (host !== (hostInUse ?? host))
+    throw new Error(
+      'load: another driver in this process has loaded sqlite-algt (copy the file ' +
+        'at getLoadablePath() to a new folder, and pass that to loadExtension)',
+    );
+  try {
+    db.loadExtension(getLoadablePath());
+  } catch (cause) {
+    if (cause instanceof Error && cause.message === 'extension loading is not allowed')
+      throw new Error('load: open the database with {allowExtension: true}', { cause });
+    throw cause;
+  }
+  hostInUse = host;
+}
+
+module.exports = { load, getLoadablePath };
