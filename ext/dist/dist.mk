@@ -43,4 +43,4 @@ $(BUILD)/algt.h: ext/algt.h
 
 dist: $(EXTENSION) $(BUILD)/algt.c $(BUILD)/algt.h
 	$(PYTHON) ext/dist/tarball.py $(BUILD)/sqlite-algt-$(VERSION).tar.gz
-	$(PYTHON) ext/dist/wheel_backend.py $(EXTENSION) $(BUILD)
+	$(call BUILD_WHEEL,$(EXTENSION),$(BUILD))

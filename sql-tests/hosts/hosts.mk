@@ -51,6 +51,24 @@ $(NODE_ADDON):
 	cd $(NODE_DRIVER) && MAKEFLAGS= JOBS=2 CFLAGS=-g0 CXXFLAGS='-g0 -w' \
 	  npm run --silent build-debug > /dev/null
 
+# ---- Python. One virtual environment has the newest of each library, and then our wheel. ----
+
+VENV := $(HOSTS_BUILD)/venv
+VENV_READY := $(VENV)/requirements.txt
+HOST_TEST_TARGETS += test-python
+.PHONY: test-python
+
+$(VENV_READY): $(HOSTS)/python/requirements.txt
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --upgrade --no-compile -r $<
+	@cp $< $@
+
+test-python: $(VENV_READY) dist
+	@$(VENV)/bin/python -m pip install --quiet --no-index --no-deps --force-reinstall \
+	  $(BUILD)/sqlite_algt-$(VERSION)-*.whl
+	@BUILD=$(BUILD) PYTHONPATH=$(HOSTS) \
+	  $(VENV)/bin/python sql-tests/run.py --folder $(HOSTS)/python $(PYTHON_ONLY)
+
 # ---- ThreadSanitizer needs everything built again. Its own make knows what is out of date. ----
 
 THREAD_SANITIZED_HOST := $(HOSTS_BUILD)/threads_tsan
@@ -67,5 +85,5 @@ $(THREAD_SANITIZED_HOST):
 
 OTHER_HOSTS := $(OLDEST_LOADING_HOSTS) $(OLDEST_STATIC_HOST) $(THREAD_SANITIZED_HOST)
 
-test-hosts: $(NODE_ADDON) $(OTHER_HOSTS) $(STATIC_LIBRARY) dist
+test-hosts: $(NODE_ADDON) $(VENV_READY) $(OTHER_HOSTS) $(STATIC_LIBRARY) dist
 	@$(RUN_TESTS) --folder $(HOSTS) $(OTHER_HOSTS:%=--program %) $(ONLY)

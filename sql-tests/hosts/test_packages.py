@@ -1,9 +1,10 @@
 """Every way of installing the extension runs the main job."""
 
 import shutil
+import sys
 from pathlib import Path
 
-from support import BUILD, SQLITE3
+from support import BUILD, EXTENSION, SQLITE3
 from workspace import HERE, VERSION, WorkspaceTest, built_wheel, documented
 
 MAIN_JOB = (HERE / "shell" / "main_job.sql").read_text()
@@ -43,13 +44,18 @@ class Packages(WorkspaceTest):
         return self.folder / f"sqlite-algt-{VERSION}"
 
     def git_url(self):
-        """A repository of the sources as they are now, whether committed or not."""
+        """A repository of the sources as they are now, whether committed or not.
+
+        It holds every file of the tarball, so a clone builds whatever the tarball does.
+        """
         source = self.unpack_tarball()
+        shipped = files_under(source)
         git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org",
                "-c", "commit.gpgsign=false"]
         self.command(*git, "init")
         self.command(*git, "add", ".")
         self.command(*git, "commit", "-m", "Add the sources")
+        self.assertEqual(sorted(self.command(*git, "ls-files").splitlines()), shipped)
         return source.as_uri()
 
     def test_install_and_uninstall(self):
@@ -69,11 +75,13 @@ class Packages(WorkspaceTest):
         source = self.unpack_tarball()
         shipped = files_under(source)
         self.assertEqual([name for name in shipped if "cache" in Path(name).parent.name], [])
-        self.command("make", "-C", source, "-j2", "dist", **QUICK)
-        self.check_loadable(source / "build/algt")
+        self.command("make", "-C", source, "-j2", "dist", "install", f"PREFIX={self.folder}",
+                     **QUICK)
         repacked = self.command("tar", "tzf", source / f"build/{source.name}.tar.gz").splitlines()
         self.assertEqual(sorted(name for name in repacked if not name.endswith("/")),
                          [f"{source.name}/{name}" for name in shipped])
+        shutil.rmtree(source)
+        self.check_loadable("lib/algt")
 
     def test_single_file(self):
         for name in ("algt.c", "algt.h"):
@@ -88,11 +96,30 @@ class Packages(WorkspaceTest):
     def test_wheel(self):
         self.check_python(self.pip_install(built_wheel()))
 
-    def test_clone_and_install(self):
-        self.command("git", "clone", self.git_url(), "clone")
-        self.command("make", "-C", "clone", "-j2", "install", f"PREFIX={self.folder}", **QUICK)
-        shutil.rmtree(self.folder / "clone")
-        self.check_loadable("lib/algt")
+    def test_wheel_for_another_platform(self):
+        (self.folder / "algt.dll").write_text("binary")
+        (self.folder / "terms/gmp").mkdir(parents=True)
+        (self.folder / "terms/gmp/COPYING").write_text("licence")
+        here = self.folder
+        self.make_here("CC=false", "wheel", "--eval", "wheel: ; $(call BUILD_WHEEL,"
+                       f"{here}/algt.dll,{here},win32.win_amd64,{here}/terms)")
+        shutil.unpack_archive(here / f"sqlite_algt-{VERSION}-py3-none-win32.win_amd64.whl", here,
+                              "zip")
+        info = here / f"sqlite_algt-{VERSION}.dist-info"
+        self.assertEqual((info / "licenses/gmp/COPYING").read_text(), "licence")
+        self.assertIn("py3-none-win32\nTag: py3-none-win_amd64\n", (info / "WHEEL").read_text())
+        path = self.command(sys.executable, "-c",
+                            "from sqlite_algt import *; print(loadable_path())")
+        self.assertEqual(Path(path.strip()).read_text(), "binary")
+
+    def test_pip_from_a_folder(self):
+        """Compiling is left to the next test."""
+        source = self.unpack_tarball()
+        shipped = files_under(source)
+        python = self.pip_install(source / "ext/dist", ALGT_EXTENSION=str(EXTENSION))
+        self.assertEqual([name for name in files_under(source) if "pycache" not in name], shipped)
+        shutil.rmtree(source)
+        self.check_python(python)
 
     def test_pip_from_git(self):
         self.check_python(self.pip_install(f"git+{self.git_url()}#subdirectory=ext/dist", **QUICK))

@@ -12,6 +12,7 @@ from support import BUILD, ROOT, TIMEOUT
 
 HERE = Path(__file__).resolve().parent
 VERSION = re.search(r'SQLITE_ALGT_VERSION "(.+)"', (ROOT / "ext/algt.h").read_text())[1]
+VENV_PYTHON = BUILD / "hosts/venv/bin/python"
 
 # The make that runs the tests must not steer those that the tests run.
 INHERITED = re.compile(r"MAKE.*|MFLAGS|BUILD|PREFIX|DESTDIR|GIT_.*|PYTHONPATH")
@@ -52,8 +53,8 @@ class WorkspaceTest(unittest.TestCase):
 
     def pip_install(self, requirement, **variables):
         """Installs into a new virtual environment, and returns its Python."""
-        self.command(sys.executable, "-m", "venv", "venv")
+        self.command(sys.executable, "-m", "venv", "--without-pip", "venv")
         python = self.folder / "venv/bin/python"
-        self.command(python, "-m", "pip", "install", "--no-index", "--no-cache-dir", requirement,
+        self.command(VENV_PYTHON, "-m", "pip", "--python", python, "install", requirement,
                      **variables)
         return python
