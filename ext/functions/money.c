@@ -1,13 +1,83 @@
 /* The rat_* functions for money and reports. */
+#include "money/money.h"
 #include "fraction/root.h"
 #include "functions/functions.h"
 
-static void rational_pow(algt_call *call) {
+static void money_quantize(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0), step = algt_read_rat(call, 1);
+  algt_rat multiple = algt_rat_quantize(&call->cx, x, step, algt_read_rounding(call, 2));
+  if (call->cx.status == ALGT_STEP_NOT_POSITIVE)
+    algt_blame(call, 1);
+  algt_return_rat(call, multiple);
+}
+
+/* One character, which could not be taken for part of a number. */
+static bool is_separator(algt_text text) {
+  uint32_t character;
+  return text.size > 0 && algt_utf8_decode(&character, text) == text.size && character != 0 &&
+         character != '-' && (character < '0' || character > '9');
+}
+
+static bool is_same_text(algt_text a, algt_text b) {
+  return a.size == b.size && memcmp(a.chars, b.chars, a.size) == 0;
+}
+
+static algt_text read_separator(algt_call *call, int i, bool may_be_empty, const char *usage) {
+  bool is_text = sqlite3_value_type(call->argv[i]) == SQLITE_TEXT;
+  algt_text text = is_text ? algt_value_text(&call->cx, call->argv[i]) : (algt_text){"", 0};
+  if (!is_text || !(text.size == 0 ? may_be_empty : is_separator(text)))
+    algt_misuse(call, usage, call->argv[i]);
+  return text;
+}
+
+static algt_separators read_separators(algt_call *call) {
+  static const algt_text comma = {",", 1}, point = {".", 1};
+  algt_separators separators = {comma, point};
+  if (call->argc > 2)
+    separators.group = read_separator(
+        call, 2, true, "the group separator must be '' or one character, and no digit or minus");
+  if (call->argc > 3) {
+    separators.mark = read_separator(
+        call, 3, false, "the decimal mark must be one character, and no digit or minus");
+    if (is_same_text(separators.group, separators.mark))
+      algt_misuse(call, "the decimal mark must differ from the group separator", call->argv[3]);
+  } else if (is_same_text(separators.group, point)) {
+    separators.mark = comma;
+  }
+  return separators;
+}
+
+static void money_format(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0), places = algt_read_integer(call, 1);
+  algt_return_text(call, algt_rat_print_grouped(&call->cx, x, places, read_separators(call)));
+}
+
+/* The base is the first argument of each of these functions. */
+static void return_power(algt_call *call, algt_rat power) {
+  if (call->cx.status == ALGT_NEGATIVE_ROOT)
+    algt_blame(call, 0);
+  algt_return_rat(call, power);
+}
+
+static void money_exact_power(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0), y = algt_read_rat(call, 1);
-  algt_return_rat(call, algt_rat_power(&call->cx, x, y));
+  return_power(call, algt_rat_power(&call->cx, x, y));
+}
+
+static void money_rounded_power(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0), y = algt_read_rat(call, 1);
+  algt_rat places = algt_read_integer(call, 2);
+  return_power(call, algt_rat_round_power(&call->cx, x, y, places, algt_read_rounding(call, 3)));
+}
+
+static void money_sqrt(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0), places = algt_read_integer(call, 1);
+  algt_rat half = algt_rat_of(false, algt_nat_of(1), algt_nat_of(2));
+  return_power(call, algt_rat_round_power(&call->cx, x, half, places, algt_read_rounding(call, 2)));
 }
 
 const algt_function algt_money_functions[] = {
-    {"rat_pow", 2, 2, .body = rational_pow},
-    {0},
+    {"rat_quantize", 2, 3, .body = money_quantize}, {"rat_format", 2, 4, .body = money_format},
+    {"rat_pow", 2, 2, .body = money_exact_power},   {"rat_pow", 3, 4, .body = money_rounded_power},
+    {"rat_sqrt", 2, 3, .body = money_sqrt},         {0},
 };
