@@ -1,0 +1,70 @@
+#include "natural/residues.h"
+
+#include "natural/dense.h"
+
+/* GMP finds both by a gcd that cannot be interrupted, and at this size takes a second or two. */
+enum { MAX_RESIDUE_BITS = 1 << 22 };
+
+typedef struct {
+  algt_flat residue, modulus;
+} flat_residue;
+
+static bool prepare_for_gmp(algt_ctx *cx, flat_residue *flat, algt_nat residue, algt_nat modulus) {
+  if (!algt_require(cx, algt_bit_length(residue) <= MAX_RESIDUE_BITS, ALGT_WORK_LIMIT) ||
+      !algt_flatten(cx, &flat->residue, residue) || !algt_flatten(cx, &flat->modulus, modulus))
+    return false;
+  size_t shorter = flat->residue.count, longer = flat->modulus.count;
+  return algt_spend_dense(cx, 3 * algt_mul_cost(shorter, longer) +
+                                  32 * algt_mul_cost(shorter, shorter));
+}
+
+bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modulus) {
+  *inverse = a = algt_nat_mod(cx, a, modulus);
+  if (!algt_ok(cx) || algt_nat_below(a, 2))
+    return algt_nat_is(a, 1) || algt_nat_is(modulus, 1);
+  if (!algt_is_writable(modulus) && algt_is_writable(a)) {
+    /* If m u = 1 modulo a, then a divides 1 + m (a - u), and the quotient is its inverse. */
+    algt_nat u;
+    if (!algt_nat_modinv(cx, &u, modulus, a))
+      return false;
+    algt_nat multiple = algt_nat_succ(cx, algt_nat_mul(cx, modulus, algt_nat_sub(cx, a, u)));
+    *inverse = algt_nat_div(cx, multiple, a);
+    return true;
+  }
+  flat_residue flat;
+  if (!prepare_for_gmp(cx, &flat, a, modulus))
+    return false;
+  mpz_t z;
+  mpz_init(z);
+  bool exists = mpz_invert(z, algt_flat_mpz(&flat.residue), algt_flat_mpz(&flat.modulus)) != 0;
+  *inverse = algt_nat_take_mpz(cx, z);
+  return exists;
+}
+
+/* The symbol of 2 over an odd n. */
+static int symbol_of_two(algt_nat n) {
+  uint64_t eighths = algt_low_limb(n) % 8;
+  return eighths == 3 || eighths == 5 ? -1 : 1;
+}
+
+int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n) {
+  if (!algt_require(cx, algt_low_limb(n) % 2 == 1, ALGT_EVEN_MODULUS))
+    return 0;
+  int sign = 1;
+  /* Reciprocity swaps the two, until the lower one can be written out. */
+  for (a = algt_nat_mod(cx, a, n); !algt_is_writable(n) && algt_ok(cx);) {
+    if (algt_nat_is(a, 0))
+      return 0;
+    algt_nat twos = algt_trailing_zeros(cx, a), odd = algt_nat_shr(cx, a, twos);
+    if (algt_low_limb(twos) % 2 == 1)
+      sign *= symbol_of_two(n);
+    if (algt_low_limb(odd) % 4 == 3 && algt_low_limb(n) % 4 == 3)
+      sign = -sign;
+    a = algt_nat_mod(cx, n, odd);
+    n = odd;
+  }
+  flat_residue flat;
+  if (!prepare_for_gmp(cx, &flat, a, n))
+    return 0;
+  return sign * mpz_jacobi(algt_flat_mpz(&flat.residue), algt_flat_mpz(&flat.modulus));
+}
