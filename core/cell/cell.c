@@ -1,85 +1,16 @@
-/* Cells as spreadsheets and banks export them. Signs and currency are peeled off, digit groups are
-** checked and removed, and what is left goes to the ordinary parser. */
+/* Reading a cell. It is rewritten as the ordinary parser's text, once for each decimal mark that
+** it might have, and what is left of it then is computed. */
 #include "cell/cell.h"
-#include "text/scan.h"
-
-typedef struct {
-  unsigned signs, currencies;
-  bool negative;
-} affixes;
-
-static bool is_digit(uint32_t c) {
-  return c >= '0' && c <= '9';
-}
-
-static bool is_capital(uint32_t c) {
-  return c >= 'A' && c <= 'Z';
-}
+#include "cell/steps.h"
+#include "small/small.h"
 
 static bool is_group_space(uint32_t c) {
   return c == ' ' || c == 0xA0 || c == 0x2007 || c == 0x2009 || c == 0x202F;
 }
 
+/* The Arabic thousands separator looks like one, and is never a decimal mark either. */
 static bool is_apostrophe(uint32_t c) {
-  return c == '\'' || c == 0x2019;
-}
-
-/* A dollar sign may name its country, as in US$ and R$. */
-enum { MAX_COUNTRY_LETTERS = 2 };
-
-static bool take_currency(algt_text *text) {
-  algt_text rest = *text;
-  for (int i = 0; i < MAX_COUNTRY_LETTERS; i++)
-    algt_take_class(&rest, is_capital);
-  if (!algt_take(&rest, '$'))
-    return algt_take_class(text, algt_is_currency);
-  *text = rest;
-  return true;
-}
-
-/* After the digits there is no country: 5K$ and 5M$ are not five of anything. */
-static bool take_last_currency(algt_text *text) {
-  return algt_take_last_class(text, algt_is_currency);
-}
-
-static bool take_parentheses(algt_text *text) {
-  if (text->size < 2 || text->chars[0] != '(' || text->chars[text->size - 1] != ')')
-    return false;
-  *text = (algt_text){text->chars + 1, text->size - 2};
-  return true;
-}
-
-static bool is_mark(uint32_t c) {
-  return c == '.' || c == ',';
-}
-
-/* On a German or Swiss price tag, 12,- is twelve and no cents. It is left to be refused. */
-static bool take_last_minus(algt_text *text) {
-  algt_text rest = *text;
-  if (!algt_take_last_class(&rest, algt_is_minus))
-    return false;
-  algt_text before = algt_trim(rest);
-  if (algt_take_last_class(&before, is_mark))
-    return false;
-  *text = rest;
-  return true;
-}
-
-static affixes peel(algt_text *text) {
-  affixes found = {0};
-  for (;; *text = algt_trim(*text)) {
-    if (take_currency(text) || take_last_currency(text)) {
-      found.currencies++;
-    } else if (algt_take(text, '+')) {
-      found.signs++;
-    } else if (algt_take_class(text, algt_is_minus) || take_last_minus(text) ||
-               take_parentheses(text)) {
-      found.signs++;
-      found.negative = true;
-    } else {
-      return found;
-    }
-  }
+  return c == '\'' || c == 0x2019 || c == 0x66C;
 }
 
 /* Takes a separator that a digit follows, and returns one character that stands for its kind. */
@@ -125,61 +56,120 @@ static bool take_groups(algt_ctx *cx, algt_buffer *plain, algt_text *text, char 
   return threes || twos;
 }
 
-/* Rewrites text as the ordinary parser reads it, taking `mark` as the decimal mark. */
-static algt_status rewrite(algt_ctx *cx, algt_text *plain, algt_text text, char mark) {
-  algt_buffer out = {0};
-  bool well_grouped = take_groups(cx, &out, &text, mark);
-  size_t tail = out.size;
-  algt_append(cx, &out, text.chars, text.size);
-  for (size_t i = tail, marks = 0; i < out.size; i++) {
-    if (out.bytes[i] != '.' && out.bytes[i] != ',')
-      continue;
-    well_grouped &= out.bytes[i] == mark && ++marks == 1;
-    out.bytes[i] = '.';
-  }
-  *plain = algt_buffer_text(&out);
-  if (!well_grouped)
-    return ALGT_MISPLACED_GROUP;
-  return algt_is_literal(*plain) ? ALGT_OK : ALGT_BAD_TEXT;
+/* A cell as it is with one decimal mark. */
+typedef struct {
+  algt_status status;
+  algt_peeled peeled;
+  algt_text plain; /* the magnitude, for the ordinary parser; empty for a blank */
+} cell_reading;
+
+/* The escudo's sign stands where the mark would: 12$50 CVE. */
+static bool is_escudo_cents(const algt_peeled *peeled, algt_text tail) {
+  return peeled->currency_after && algt_take(&tail, '$') && algt_take_digits(&tail, 10).size >= 2 &&
+         tail.size == 0;
 }
 
-static algt_status rewrite_inferring_mark(algt_ctx *cx, algt_text *plain, algt_text text) {
-  algt_status with_point = rewrite(cx, plain, text, '.');
-  if (with_point == ALGT_OK && !algt_contains(text, ','))
-    return ALGT_OK;
-  algt_text other;
-  if (rewrite(cx, &other, text, ',') != ALGT_OK)
-    return with_point;
-  *plain = other;
-  return with_point == ALGT_OK ? ALGT_AMBIGUOUS_COMMA : ALGT_OK;
+/* Removes the digit groups, and makes the mark a point. Returns whether all were well placed. */
+static bool ungroup(algt_ctx *cx, cell_reading *reading, char mark) {
+  algt_text text = reading->peeled.number;
+  algt_buffer out = {0};
+  bool well_placed = take_groups(cx, &out, &text, mark);
+  size_t tail = out.size;
+  algt_append(cx, &out, text.chars, text.size);
+  if (algt_ok(cx) && tail > 0 && is_escudo_cents(&reading->peeled, text))
+    out.bytes[tail] = mark;
+  for (size_t i = tail, marks = 0; i < out.size; i++) {
+    if (!algt_is_mark((uint8_t)out.bytes[i]))
+      continue;
+    well_placed &= out.bytes[i] == mark && ++marks == 1;
+    out.bytes[i] = '.';
+  }
+  reading->plain = algt_buffer_text(&out);
+  return well_placed;
+}
+
+static cell_reading read_with(algt_ctx *cx, algt_text cell, char mark) {
+  cell_reading reading = {0};
+  algt_folded folded;
+  reading.status = algt_fold_cell(cx, &folded, cell, mark);
+  if (reading.status == ALGT_OK)
+    reading.status = algt_peel_cell(&reading.peeled, folded);
+  if (reading.status != ALGT_OK || reading.peeled.number.size == 0)
+    return reading;
+  bool well_placed = ungroup(cx, &reading, mark);
+  if (!algt_is_literal(reading.plain))
+    reading.status = algt_diagnose_cell(reading.peeled.number);
+  else if (!well_placed)
+    reading.status = ALGT_MISPLACED_GROUP;
+  return reading;
+}
+
+static bool read_alike(const cell_reading *a, const cell_reading *b) {
+  return a->plain.size == b->plain.size &&
+         (a->plain.size == 0 || memcmp(a->plain.chars, b->plain.chars, a->plain.size) == 0);
+}
+
+/* Where a currency follows the number or has letters, 1.234 is often a thousand and more. */
+static bool point_may_group(const algt_peeled *peeled) {
+  algt_text number = peeled->number;
+  algt_take_digits(&number, 10);
+  return (peeled->currency_after || peeled->letters) && algt_take(&number, '.') &&
+         algt_take_digits(&number, 10).size == 3 && number.size == 0;
+}
+
+static cell_reading read_inferring_mark(algt_ctx *cx, algt_text cell) {
+  cell_reading point = read_with(cx, cell, '.');
+  bool has_comma = algt_contains(point.peeled.number, ',');
+  if (point.status == ALGT_OK && !has_comma && !point_may_group(&point.peeled))
+    return point;
+  cell_reading comma = read_with(cx, cell, ',');
+  if (comma.status != ALGT_OK)
+    return point;
+  if (point.status == ALGT_OK && !read_alike(&point, &comma))
+    comma.status = has_comma ? ALGT_AMBIGUOUS_COMMA : ALGT_AMBIGUOUS_POINT;
+  return comma;
+}
+
+static algt_rat magnitude_of(algt_ctx *cx, algt_text plain) {
+  algt_small small = algt_small_parse(plain.chars, plain.size);
+  return algt_small_ok(small) ? algt_rat_of_small(small) : algt_rat_parse(cx, plain);
 }
 
 bool algt_rat_parse_cell(algt_ctx *cx, algt_rat *x, algt_text cell, char mark) {
   *x = algt_rat_integer(false, ALGT_ZERO);
   if (!algt_require(cx, cell.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
     return true;
-  cell = algt_trim(cell);
-  if (cell.size == 0)
-    return false;
   if (algt_contains(cell, '^')) {
     *x = algt_rat_parse(cx, cell);
     return true;
   }
-  algt_text body = cell, plain;
-  affixes found = peel(&body);
-  algt_status status =
-      mark ? rewrite(cx, &plain, body, mark) : rewrite_inferring_mark(cx, &plain, body);
-  algt_text probe = body;
-  if (found.signs > 1 || found.currencies > 1 || (found.currencies && algt_contains(body, '%')) ||
-      (status == ALGT_MISPLACED_GROUP && !algt_take_class(&probe, is_digit)))
-    status = ALGT_BAD_TEXT;
-  if (status != ALGT_OK) {
-    algt_fail(cx,
-              algt_diagnose(cell, ALGT_BAD_TEXT) == ALGT_BAD_ENCODING ? ALGT_BAD_ENCODING : status);
+  cell_reading reading = mark ? read_with(cx, cell, mark) : read_inferring_mark(cx, cell);
+  if (!algt_require(cx, reading.status == ALGT_OK, reading.status))
     return true;
-  }
-  *x = algt_rat_parse(cx, plain);
-  if (found.negative)
+  if (reading.plain.size == 0)
+    return false;
+  *x = magnitude_of(cx, reading.plain);
+  if (reading.peeled.negative)
     *x = algt_rat_neg(*x);
   return true;
+}
+
+/* A reading may be well formed and still have no value, as 1.000/0 has none. */
+static bool has_value(algt_ctx *cx, const cell_reading *reading) {
+  if (reading->status != ALGT_OK)
+    return false;
+  magnitude_of(cx, reading->plain);
+  return !algt_forgive(cx);
+}
+
+algt_mark_clue algt_cell_clue(algt_ctx *cx, algt_text cell) {
+  if (!algt_require(cx, cell.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
+    return ALGT_NO_CLUE;
+  cell_reading point = read_with(cx, cell, '.'), comma = read_with(cx, cell, ',');
+  if (point.status == comma.status && read_alike(&point, &comma))
+    return ALGT_NO_CLUE;
+  bool by_point = has_value(cx, &point), by_comma = has_value(cx, &comma);
+  if (by_point == by_comma)
+    return by_point ? ALGT_TWO_READINGS : ALGT_NO_CLUE;
+  return by_point ? ALGT_ONLY_POINT : ALGT_ONLY_COMMA;
 }

@@ -1,7 +1,9 @@
 /* Amounts as spreadsheets and banks write them.
 **
-** - A cell is read right or refused. One that has two readings is refused.
+** - A cell is read right or refused. One that has two readings is refused, but for the like of
+**   1.234 and $3.459, where the point is the decimal mark.
 ** - The forms may grow, but a cell that is read keeps its value.
+** - What algt_rat_parse() reads is read the same, unless the mark is the comma.
 */
 #ifndef ALGT_CELL_H
 #define ALGT_CELL_H
@@ -10,5 +12,16 @@
 
 /* Reads a spreadsheet cell; `mark` is '.', ',' or 0 to infer it. Returns false for a blank. */
 bool algt_rat_parse_cell(algt_ctx *cx, algt_rat *x, algt_text cell, char mark);
+
+/* What one cell tells about the decimal mark of its column. */
+typedef enum {
+  ALGT_ONLY_POINT,
+  ALGT_ONLY_COMMA,
+  ALGT_TWO_READINGS, /* each mark gives another amount */
+  ALGT_NO_CLUE,      /* both give the same, or neither gives any */
+} algt_mark_clue;
+
+/* Fails the context only where algt_rat_parse_cell() would meet a limit. */
+algt_mark_clue algt_cell_clue(algt_ctx *cx, algt_text cell);
 
 #endif

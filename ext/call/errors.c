@@ -1,10 +1,10 @@
 /* The one place where a status becomes a message: "function: cause: offending value". */
-#include "call/call.h"
+#include "call/errors.h"
 
 #define QUOTE(number) #number
 #define NUMBER(limit) QUOTE(limit)
 
-enum { MAX_QUOTED_CHARS = 40, MAX_QUOTED_BYTES = 16 };
+enum { MAX_QUOTED_BYTES = 16 };
 
 static const char *cause_of(const algt_call *call) {
   switch (call->cx.status) {
@@ -14,6 +14,13 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_BAD_TEXT: return "not a number";
   case ALGT_BAD_ENCODING: return "not a number (the text has a NUL or is not valid UTF-8)";
   case ALGT_FORMATTED_TEXT: return "not a number (rat_parse reads commas and currency signs)";
+  case ALGT_BAD_CELL: return "not a number (correct the cell, or blank it with nullif)";
+  case ALGT_UNKNOWN_UNIT: return "a unit or an unknown currency (remove it with replace)";
+  case ALGT_MAGNITUDE: return "a magnitude, which hides digits (export the amount in full)";
+  case ALGT_CREDIT_OR_DEBIT:
+    return "the sign of a credit or debit depends on the books (replace it with '-' or '')";
+  case ALGT_MIXED_SCRIPTS: return "digits of two scripts (write them all in one)";
+  case ALGT_AMBIGUOUS_POINT: return "ambiguous point (give the decimal mark, '.' or ',')";
   case ALGT_AMBIGUOUS_COMMA: return "ambiguous comma (give the decimal mark, '.' or ',')";
   case ALGT_MISPLACED_GROUP: return "misplaced digit group or decimal mark";
   case ALGT_BAD_BLOB: return "foreign or damaged BLOB";
@@ -26,6 +33,8 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_BAD_WEIGHTS: return "the weights must be a count, or a flat JSON array of numbers";
   case ALGT_FORMULA_SYNTAX: return "syntax error in the formula";
   case ALGT_UNKNOWN_NAME: return "unknown name in the formula (arguments are the letters a to z)";
+  case ALGT_UNKNOWN_MODE:
+    return "the rounding mode must be half_up, half_even, half_down, up, down, ceiling or floor";
   case ALGT_ARGUMENT_COUNT: return "wrong number of arguments to a function in the formula";
   case ALGT_MISSING_ARGUMENT:
     return "no argument is given for the letter (a is the first after the formula)";
@@ -59,6 +68,7 @@ static const char *cause_of(const algt_call *call) {
     return "exceeds the limit of 2^" NUMBER(
         ALGT_MAX_DENOMINATOR_BITS_LOG2) " bits in a denominator";
   case ALGT_NESTING_LIMIT: return "exceeds the nesting limit of " NUMBER(ALGT_MAX_NESTING);
+  case ALGT_STACK_LIMIT: return "needs more stack than this thread has (give it 512 KiB)";
   case ALGT_FORMULA_LIMIT: return "exceeds the limit on the length or nesting of a formula";
   case ALGT_WORK_LIMIT: return "exceeds the limit on work in one call";
   case ALGT_MEMORY_LIMIT:
@@ -78,15 +88,24 @@ static int code_of(algt_status status) {
   return algt_is_limit(status) ? SQLITE_TOOBIG : SQLITE_ERROR;
 }
 
-/* Escapes what would not show, or would make the message invalid UTF-8. */
-static void quote_text(sqlite3_str *message, algt_text text) {
+/* Beyond ASCII: controls, spaces, joiners, marks of direction, variation selectors and tags. */
+static bool is_invisible(uint32_t c) {
+  return (c >= 0x80 && c <= 0xA0) || c == 0xAD || c == 0x34F || c == 0x61C || c == 0x180E ||
+         (c >= 0x2000 && c <= 0x200F) || (c >= 0x2028 && c <= 0x202F) ||
+         (c >= 0x205F && c <= 0x206F) || c == 0x3000 || c == 0x3164 ||
+         (c >= 0xFE00 && c <= 0xFE0F) || c == 0xFEFF || (c >= 0xE0000 && c <= 0xE0FFF);
+}
+
+void algt_quote_text(sqlite3_str *message, algt_text text) {
   sqlite3_str_appendall(message, "'");
-  for (int shown = 0; text.size > 0 && shown < MAX_QUOTED_CHARS; shown++) {
+  for (int shown = 0; text.size > 0 && shown < ALGT_MAX_QUOTED_CHARS; shown++) {
     uint32_t character;
     size_t size = algt_utf8_decode(&character, text);
     if (size == 0 || character < ' ' || character == 0x7F) {
       sqlite3_str_appendf(message, "\\x%02X", (uint8_t)text.chars[0]);
       size = 1;
+    } else if (is_invisible(character)) {
+      sqlite3_str_appendf(message, "<U+%04X>", (unsigned)character);
     } else {
       sqlite3_str_append(message, text.chars, (int)size);
     }
@@ -116,7 +135,7 @@ static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
   int type = sqlite3_value_type(value);
   algt_small small = algt_read_small(value, type);
   if (type == SQLITE_TEXT)
-    quote_text(message, algt_value_text(&call->cx, value));
+    algt_quote_text(message, algt_value_text(&call->cx, value));
   else if (type == SQLITE_NULL)
     sqlite3_str_appendall(message, "NULL");
   else if (type == SQLITE_FLOAT)
@@ -128,6 +147,17 @@ static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
     quote_small(message, call, small);
 }
 
+static void append_reason(sqlite3_str *message, algt_call *call) {
+  algt_status status = call->cx.status;
+  sqlite3_str_appendall(message, cause_of(call));
+  if (call->position > 0)
+    sqlite3_str_appendf(message, " at position %lld", (sqlite3_int64)call->position);
+  if (call->culprit && status != ALGT_INTERRUPTED) {
+    sqlite3_str_appendall(message, ": ");
+    quote_value(message, call, status != ALGT_BAD_PACKED_TERM && status != ALGT_BAD_USAGE);
+  }
+}
+
 /* Sets the message, for sqlite3_free(), unless memory has run out. Returns the error code. */
 static int describe(algt_call *call, char **text) {
   algt_status status = call->cx.status;
@@ -135,13 +165,8 @@ static int describe(algt_call *call, char **text) {
   if (status == ALGT_NO_MEMORY)
     return SQLITE_NOMEM;
   sqlite3_str *message = sqlite3_str_new(NULL);
-  sqlite3_str_appendf(message, "%s: %s", call->name, cause_of(call));
-  if (call->position > 0)
-    sqlite3_str_appendf(message, " at position %lld", (sqlite3_int64)call->position);
-  if (call->culprit && status != ALGT_INTERRUPTED) {
-    sqlite3_str_appendall(message, ": ");
-    quote_value(message, call, status != ALGT_BAD_PACKED_TERM && status != ALGT_BAD_USAGE);
-  }
+  sqlite3_str_appendf(message, "%s: ", call->name);
+  append_reason(message, call);
   *text = sqlite3_str_finish(message);
   return *text ? code_of(status) : SQLITE_NOMEM;
 }
@@ -167,6 +192,23 @@ bool algt_call_end(algt_call *call) {
   sqlite3_result_error_code(call->context, code);
   sqlite3_free(message);
   return false;
+}
+
+void algt_call_end_with_reason(algt_call *call) {
+  algt_status status = call->cx.status;
+  if (status == ALGT_OK || status == ALGT_NO_MEMORY || status == ALGT_INTERRUPTED) {
+    if (algt_call_end(call))
+      sqlite3_result_null(call->context);
+    return;
+  }
+  sqlite3_str *message = sqlite3_str_new(NULL);
+  if (algt_end(&call->cx) != ALGT_OK)
+    append_reason(message, call);
+  char *reason = sqlite3_str_finish(message);
+  if (reason)
+    sqlite3_result_text(call->context, reason, -1, sqlite3_free);
+  else
+    sqlite3_result_error_nomem(call->context);
 }
 
 int algt_call_end_on_table(algt_call *call, sqlite3_vtab *table) {

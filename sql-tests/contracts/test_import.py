@@ -109,10 +109,10 @@ class Import(unittest.TestCase):
 
     def test_a_dash_for_the_cents_is_not_a_minus_sign(self):
         for cell in ("19,-", "19.-", "€ 19,-"):
-            self.assertRegex(total(csv_text([cell])), r"^(19\.00$|Error: rat_parse: )")
+            self.assertEqual(total(csv_text([cell])), "19.00\n")
 
     def test_a_cell_that_is_no_amount_is_named(self):
-        for cell in ["n/a", "#DIV/0!", "#####", "NaN", "about 12", "12.50 CR", "1.2M", "-", "１２",
+        for cell in ["n/a", "#DIV/0!", "#####", "NaN", "about 12", "12.50 CR", "1.2M", "--", "12 kg",
                      "2024-01-31", "31.01.2024", "1/31/2024", "12:50", "=SUM(A2:A9)", "amount"]:
             result = total(csv_text(written() + [cell]))
             self.assertTrue(result.startswith("Error: rat_parse: "), result)

@@ -130,7 +130,9 @@ class AnySchema(unittest.TestCase):
             SELECT name, flags FROM pragma_function_list
             WHERE name GLOB 'algt*' OR name GLOB 'rat*' OR name GLOB 'cw_*'""").fetchall()
         self.assertGreater(len(functions), 70)
-        self.assertEqual([name for name, flags in functions if flags & wanted != wanted], [])
+        # No index may hold the answers of rat_error, which change as rat_parse learns forms.
+        self.assertEqual({(name, flags & wanted) for name, flags in functions
+                          if flags & wanted != wanted}, {("rat_error", 0x200000)})
 
     def test_scripts_print_the_same_in_utf16(self):
         for topic in ["text_forms", "rat_parse", "output", "rounding", "terms", "aggregates",

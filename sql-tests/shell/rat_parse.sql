@@ -113,19 +113,124 @@ SELECT rat_parse('0,123.4');
 SELECT rat_parse('1.234,567.8');
 SELECT rat_parse('1.5.2024');
 
-.print "# A dash for the cents is not a minus sign"
-SELECT rat_parse('12,-');
-SELECT rat_parse('12.-');
-SELECT rat_parse('€ 1.250,-');
+.print "# Codes and letters"
+SELECT rat_decimal(rat_parse('-355,91 PLN'));
+SELECT rat_decimal(rat_parse('CHF-12''345.67'));
+SELECT rat_decimal(rat_parse('1 000,00 zł'));
+SELECT rat_decimal(rat_parse('5,25 kr'));
+SELECT rat_decimal(rat_parse('kr. 5,25'));
+SELECT rat_decimal(rat_parse('R 5,25'));
+SELECT rat_decimal(rat_parse('5,25 R'));
+SELECT rat_decimal(rat_parse('Rp12.345', ','));
+SELECT rat_decimal(rat_parse('Rs.500'));
+SELECT rat_decimal(rat_parse('£94.50 GBP'));
+SELECT rat_decimal(rat_parse('USD $5'));
+SELECT rat_decimal(rat_parse('5,25 $ US'));
+SELECT rat_decimal(rat_parse('3,500円', '.'));
+SELECT rat_decimal(rat_parse('S/ 12.50'));
+SELECT rat_decimal(rat_parse('(1 234,50) руб.'));
+SELECT rat_decimal(rat_parse('K 12.50'));
+SELECT rat_decimal(rat_parse('M 5'));
+SELECT rat_decimal(rat_parse('$0xCAD'));
+
+.print "# As Intl writes them in Hebrew, Arabic, Persian, Bengali, Burmese, Moldova and Cape Verde"
+SELECT rat_decimal(rat_parse(char(0x200F) || char(0x200E) || '-1,234.50' || char(0xA0) || char(0x200F) || '₪'));
+SELECT rat_decimal(rat_parse(char(0x61C) || '-' || char(0x200F) || '١٢٬٣٤٥٫٦٧' || char(0xA0) || 'ج.م.' || char(0x200F)));
+SELECT rat_decimal(rat_parse(char(0x200E) || '(ریال' || char(0xA0) || '۱۲٬۵۰۰)'));
+SELECT rat_decimal(rat_parse('১২,৩৪,৫৬৭.৮৯৳'));
+SELECT rat_decimal(rat_parse('၁၂,၅၀၀' || char(0xA0) || 'K', '.'));
+SELECT rat_decimal(rat_parse('1.234,50' || char(0xA0) || 'L'));
+SELECT rat_decimal(rat_parse('12' || char(0xA0) || '345$67' || char(0xA0) || char(0x200B)));
+
+.print "# Other characters"
+SELECT rat_decimal(rat_parse('١٫٢٣٤', ','));
+SELECT rat_decimal(rat_parse('١٬٢٣٤', '.'));
+SELECT rat_decimal(rat_parse('１２３'));
+SELECT rat_decimal(rat_parse('－￥１，２３４．５'));
+SELECT rat_decimal(rat_parse(char(0x2066) || '-5' || char(0x2069)));
+SELECT rat_decimal(rat_parse('–5.25'));
+SELECT rat_decimal(rat_parse('''-75.63'));
+SELECT rat_parse('1٠5');
+SELECT rat_parse('12' || char(0x200B) || '34');
+SELECT rat_parse('12' || char(0xAD) || '34');
+SELECT rat_parse(char(0x202E) || '12');
+SELECT rat_parse('5–');
+
+.print "# Dashes"
+SELECT rat_decimal(rat_parse('-'));
+SELECT rat_decimal(rat_parse(' – '));
+SELECT rat_decimal(rat_parse('—'));
+SELECT rat_decimal(rat_parse('''-'));
+SELECT rat_decimal(rat_parse('$ -'));
+SELECT rat_decimal(rat_parse('- €'));
+SELECT rat_decimal(rat_parse(' CHF – '));
+SELECT rat_decimal(rat_parse('50,- Kč'));
+SELECT rat_decimal(rat_parse('Fr. 12.–'));
+SELECT rat_decimal(rat_parse('€ 1.250,--'));
+SELECT rat_decimal(rat_parse('-12,-'));
+SELECT rat_parse('12,-', '.');
+SELECT rat_parse('12, -');
+SELECT rat_parse('Fr. -.50');
+SELECT rat_parse('--');
+SELECT rat_parse('(-)');
+SELECT rat_parse('$');
+SELECT rat_parse('$()');
+SELECT rat_parse('''');
+
+.print "# A point that could be either"
+SELECT rat_parse('12.500 ₫');
+SELECT rat_parse('1.234 €');
+SELECT rat_parse('Rp12.345');
+SELECT rat_parse('(USD 1.234)');
+SELECT rat_decimal(rat_parse('12.500 ₫', ','));
+SELECT rat_decimal(rat_parse('12.500 ₫', '.'));
+SELECT rat_decimal(rat_parse('$3.459'));
+SELECT rat_decimal(rat_parse('0.500 €'));
+SELECT rat_decimal(rat_parse('1234.567 €'));
+SELECT rat_decimal(rat_parse('1.234E+03 €'));
+SELECT rat_parse('Ksh.500');
 
 .print "# A digit group is not the numerator of a mixed number"
 SELECT rat_parse('1 000/3');
 SELECT rat_parse('1 250/3');
 
+.print "# Units"
+SELECT rat_parse('12 kg');
+SELECT rat_parse('12 Kg.');
+SELECT rat_parse('5 L');
+SELECT rat_parse('5 usd');
+SELECT rat_parse('5 USDT');
+SELECT rat_parse('5 TEUR');
+SELECT rat_parse('5¢');
+SELECT rat_parse('50 ¢');
+SELECT rat_parse('50p');
+SELECT rat_parse('50 Rp.');
+SELECT rat_parse('1E');
+
+.print "# Magnitudes"
+SELECT rat_parse('5K');
+SELECT rat_parse('5 M');
+SELECT rat_parse('2bn');
+SELECT rat_parse('$5K');
+SELECT rat_parse('5M$');
+SELECT rat_parse('5 B$');
+SELECT rat_parse('5 M€');
+SELECT rat_parse('1,25' || char(0xA0) || 'K');
+SELECT rat_parse('5 G');
+SELECT rat_parse('5 K EUR');
+SELECT rat_parse('5万円');
+SELECT rat_parse('₹5 L');
+SELECT rat_parse('K EUR 5');
+SELECT rat_parse('M5');
+
+.print "# Credits and debits"
+SELECT rat_parse('5 CR');
+SELECT rat_parse('$12.50 Dr');
+SELECT rat_parse('DR 5');
+SELECT rat_parse('12,50 D');
+SELECT rat_parse('12,50 S');
+
 .print "# Not amounts"
-SELECT rat_parse('$');
-SELECT rat_parse('-');
-SELECT rat_parse('$ -');
 SELECT rat_parse('()');
 SELECT rat_parse('(5');
 SELECT rat_parse('5)');
@@ -135,18 +240,20 @@ SELECT rat_parse('-5-');
 SELECT rat_parse('--5');
 SELECT rat_parse('$$5');
 SELECT rat_parse('$5€');
+SELECT rat_parse('USD 5 EUR');
+SELECT rat_parse('5 kr zł');
 SELECT rat_parse('$5%');
-SELECT rat_parse('5K');
-SELECT rat_parse('5M$');
-SELECT rat_parse('5 CR');
-SELECT rat_parse('12 USD');
+SELECT rat_parse('5$10');
 SELECT rat_parse('N/A');
+SELECT rat_parse('about 5');
 SELECT rat_parse('#DIV/0!');
 SELECT rat_parse('####');
 SELECT rat_parse('2024-01-02');
 SELECT rat_parse('10-20');
-SELECT rat_parse('''5');
 SELECT rat_parse('"5"');
 SELECT rat_parse('=5');
-SELECT rat_parse('5¢');
-SELECT rat_parse('50 ¢');
+
+.print "# The mark of no cells, and the reason for no refusal"
+SELECT rat_mark(1) WHERE 0;
+SELECT rat_error('5 kr'), rat_error(''), rat_error(NULL), rat_error('5K', NULL);
+SELECT rat_error('5', ';');

@@ -93,18 +93,6 @@ def first(count, draw):
     return lambda random: draw(random)[:count]
 
 
-def cell(random):
-    places = random.randrange(2, 30, 2)
-    text = f"{model.quantized(rational(random), places):,f}"
-    if random.randrange(2):
-        return text, "."
-    return text.translate(str.maketrans(",.", ".,")), ","
-
-
-def read_cell(text, mark):
-    return Fraction(text.replace("." if mark == "," else ",", "").replace(",", "."))
-
-
 def real(random):
     exponent = random.choice((random.randint(-9, 70), random.randint(-1080, 1023)))
     return math.ldexp(random.uniform(-1, 1), exponent)
@@ -253,7 +241,6 @@ SCALARS = [
     number("rat_from_real", repr, each(real)),
     number("rat_from_real", lambda x, _: repr(x), each(real, one_of("shortest"))),
     number("rat_from_real", lambda x, _: x, each(real, one_of("exact"))),
-    number("rat_parse", read_cell, cell),
 ]
 
 AGGREGATES = {

@@ -1,0 +1,103 @@
+/* Currencies: the signs that Unicode has, and the codes and letters that CLDR has. */
+#include "cell/cldr.h"
+#include "cell/steps.h"
+
+#include <stdlib.h>
+
+/* After a number, the first are more often a magnitude, pence, centimes or a debit. So are the
+** second, but some locales do write them there. */
+#define SELDOM_LAST "Af B$ BN$ E G$ K L$ M P Rp. S T$ p. rb"
+#define SOMETIMES_LAST "D Db G Kg. L"
+
+#define NO_BREAK_SPACE "\xC2\xA0"
+
+/* A dollar sign may name its country, as in US$ and R$. */
+enum { MAX_COUNTRY_LETTERS = 2 };
+
+static int compare_with_name(const void *key, const void *entry) {
+  const algt_text *text = key;
+  const char *name = *(const char *const *)entry;
+  int order = strncmp(text->chars, name, text->size);
+  return order != 0 ? order : -(name[text->size] != '\0');
+}
+
+#define IS_LISTED(text, names)                                                                     \
+  (bsearch(&(text), names, sizeof(names) / sizeof *(names), sizeof *(names), compare_with_name) != \
+   NULL)
+
+static algt_currency currency_named(algt_text name) {
+  algt_text rest = name;
+  if (algt_take_class(&rest, algt_is_currency) && rest.size == 0)
+    return ALGT_CURRENCY_SIGN;
+  if (name.size == 3 && IS_LISTED(name, cldr_codes))
+    return ALGT_CURRENCY_CODE;
+  if (!IS_LISTED(name, cldr_symbols))
+    return ALGT_NO_CURRENCY;
+  return algt_is_one_of(name, SELDOM_LAST " " SOMETIMES_LAST) ? ALGT_DOUBTFUL_CURRENCY
+                                                              : ALGT_CURRENCY_LETTERS;
+}
+
+/* Whether a currency may end or start at this place: not inside a word, as the R of CR is. */
+static bool is_boundary(algt_text text, size_t at) {
+  return at == 0 || at == text.size || !algt_is_letter((uint8_t)text.chars[at - 1]) ||
+         !algt_is_letter((uint8_t)text.chars[at]);
+}
+
+static bool take_dollar(algt_text *text) {
+  algt_text rest = *text;
+  for (int i = 0; i < MAX_COUNTRY_LETTERS; i++)
+    algt_take_class(&rest, algt_is_capital);
+  if (rest.size == text->size || !algt_take(&rest, '$'))
+    return false;
+  *text = rest;
+  return true;
+}
+
+algt_currency algt_take_currency(algt_text *text) {
+  size_t size = 0;
+  while (size < text->size && size < CLDR_MAX_SYMBOL_SIZE &&
+         !algt_is_digit((uint8_t)text->chars[size]))
+    size++;
+  if (size > 0 && take_dollar(text))
+    return ALGT_CURRENCY_SIGN;
+  if (size == 1 && text->chars[0] == 'M')
+    return ALGT_NO_CURRENCY; /* M 5 is five maloti, but M5 is Swahili for five million */
+  for (; size > 0; size--) {
+    algt_currency found = currency_named((algt_text){text->chars, size});
+    if (found && is_boundary(*text, size)) {
+      algt_skip(text, size);
+      return found;
+    }
+  }
+  return ALGT_NO_CURRENCY;
+}
+
+/* Whether the number is set as by the locales that put these letters last. Their no-break space
+** comes after cents, as in 12,50 L, or after the digits of another script. */
+static bool vouches_for(algt_text name, algt_text number, bool other_script) {
+  const size_t space = strlen(NO_BREAK_SPACE), cents = strlen(",50");
+  const char *end = number.chars + number.size;
+  if (number.size <= space || memcmp(end - space, NO_BREAK_SPACE, space) != 0)
+    return false;
+  return other_script || (number.size > cents + space && *(end - space - cents) == ',' &&
+                          algt_is_one_of(name, SOMETIMES_LAST));
+}
+
+algt_currency algt_take_last_currency(algt_text *text, bool other_script) {
+  /* The end of 0xCAD is digits. */
+  bool hexadecimal = text->size > 2 && text->chars[0] == '0' && (text->chars[1] | 0x20) == 'x';
+  size_t start = text->size;
+  while (start > 0 && text->size - start < CLDR_MAX_SYMBOL_SIZE &&
+         !algt_is_digit((uint8_t)text->chars[start - 1]))
+    start--;
+  for (; start < text->size; start++) {
+    algt_text name = {text->chars + start, text->size - start}, number = {text->chars, start};
+    algt_currency found = currency_named(name);
+    if (!found || !is_boundary(*text, start) || (hexadecimal && found != ALGT_CURRENCY_SIGN) ||
+        (found == ALGT_DOUBTFUL_CURRENCY && !vouches_for(name, number, other_script)))
+      continue;
+    *text = number;
+    return found;
+  }
+  return ALGT_NO_CURRENCY;
+}

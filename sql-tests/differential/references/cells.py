@@ -1,0 +1,36 @@
+"""The functions on spreadsheet cells. A cell is written from a value, which is then its answer."""
+
+from fractions import Fraction
+
+from differential.references.basic import number
+from models import rational_model as model
+from models.samples import rational
+
+# The digit zero, the group separator and the decimal mark; and the mark to give rat_parse.
+STYLES = [("0,.", "."), ("0.,", ","), ("0 ,", ","), ("0\u202f,", ","), ("0'.", "."), ("0’,", ","),
+          ("٠٬٫", "."), ("۰٬٫", ","), ("०,.", "."), ("０，．", ".")]
+
+CURRENCIES = ["{}", "${}", "{} €", "CHF {}", "{}\xa0zł", "{} kr.", "Rp{}", "£{} GBP", "{}円",
+              "\u200f{}\xa0د.إ.\u200f", "US$ {}", "{} $\xa0US"]
+SIGNS = ["-{}", "−{}", "–{}", "({})", "{}-"]
+
+written_from = {}
+
+
+def cell(random):
+    (characters, mark), currency = random.choice(STYLES), random.choice(CURRENCIES)
+    zero, group, point = characters
+    value = model.quantized(rational(random), random.choice((0, 2, 3, random.randrange(30))))
+    text = f"{value.copy_abs():,f}".translate(
+        {ord(","): group, ord("."): point, **{ord("0") + d: ord(zero) + d for d in range(10)}})
+    sign = random.choice(SIGNS) if value < 0 else "{}"
+    # A minus after the point of an abbreviation could be a dash for no cents.
+    inner, outer = random.sample((sign, currency), 2) if sign != "{}-" else (sign, currency)
+    text = outer.format(inner.format(text))
+    written_from[text, mark] = Fraction(value)
+    return text, mark
+
+
+SCALARS = [number("rat_parse", lambda *arguments: written_from[arguments], cell)]
+
+TESTED_ELSEWHERE = {"rat_error": "test_cells.py", "rat_mark": "test_cells.py"}

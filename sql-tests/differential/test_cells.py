@@ -1,0 +1,72 @@
+"""rat_error and rat_mark against their definitions, which are in terms of rat_parse."""
+
+import sqlite3
+from itertools import product
+
+from differential.model_case import ModelCase
+from differential.references.cells import cell
+
+PIECES = ["1", "12", "0", "250", "250", ".", ".", ",", ",", " ", "'", "-", "(", ")", "$", "€", "kr",
+          "USD", "K", "CR", "%", "/", "e", "٫", "\u200e", "\xa0"]
+
+ONLY_POINT, ONLY_COMMA = ["1.5", "$1,234.50", "1,234,567"], ["1,5", "50,- Kč", "1.234.567 ₫"]
+TWO_READINGS = ["1.234", "1,234", "12.500 ₫"]
+NO_CLUE = ["7", "1 234 kr", "١٫٢٣٤", "", "-", "n/a", "31.01.2024", "1.000/0", "1.5e99999999999",
+           "2^10", None, 1.5, b"1,5"]
+
+
+class Cells(ModelCase):
+    def cells(self):
+        for _ in range(1500):
+            yield "".join(self.random.choices(PIECES, k=self.random.randint(1, 5)))
+        for _ in range(200):
+            yield cell(self.random)[0]
+
+    def readings(self, text):
+        outcomes = {mark: self.outcome("rat_parse", text, mark) for mark in ".,"}
+        return {mark: x for mark, x in outcomes.items() if isinstance(x, bytes)}
+
+    def marks(self, column, window=""):
+        rows = ", ".join(["(?)"] * len(column))
+        query = f"SELECT rat_mark(column1) {window} FROM (VALUES {rows})"
+        try:
+            return "".join(mark for mark, in self.connection.execute(query, column))
+        except sqlite3.OperationalError as error:
+            return str(error)
+
+    def test_rat_error_is_the_message_of_rat_parse(self):
+        odd = [*NO_CLUE, 1e20, "1/0", "2^2^100/3", "1" * 50 + "\u200b"]
+        for text, mark in product([*self.cells(), *odd], ([], [","])):
+            parsed = self.outcome("rat_parse", text, *mark)
+            reason = str(parsed).partition(": ")[2] if isinstance(parsed, Exception) else None
+            self.assert_gives(reason, "rat_error", text, *mark)
+
+    def test_a_cell_settles_the_mark_if_it_reads_only_one_way(self):
+        seen = set()
+        for text in self.cells():
+            readings = self.readings(text)
+            if len(set(readings.values())) == 2:
+                self.assertRegex(self.marks([text]), "^rat_mark: no cell settles", text)
+            else:
+                self.assertEqual(self.marks([text]), "," if list(readings) == [","] else ".", text)
+            seen.add((*readings, len(set(readings.values()))))
+        self.assertEqual(len(seen), 5)
+
+    def test_columns(self):
+        for point, comma, unclear in product(ONLY_POINT, ONLY_COMMA, TWO_READINGS):
+            self.assertEqual(self.marks([unclear, *NO_CLUE, point, unclear]), ".")
+            self.assertEqual(self.marks([unclear, comma, *NO_CLUE]), ",")
+            self.assertRegex(self.marks([comma, unclear, point]), "^rat_mark: cells disagree")
+            self.assertTrue(self.marks([comma, point]).endswith(f": '{point}' and '{comma}'"))
+            self.assertTrue(self.marks([unclear, *NO_CLUE]).endswith(f"): '{unclear}'"))
+        self.assertEqual(self.marks(NO_CLUE), ".")
+
+    def test_windows(self):
+        window = "OVER (ROWS 1 PRECEDING)"
+        self.assertEqual(self.marks(["1,5", "1.234", "2,5", "7", "7", "1.5", None], window),
+                         ",,,,...")
+        self.assertRegex(self.marks(["1,5", "1.234", "7"], window), "no cell settles.*'1.234'$")
+
+    def test_a_long_cell_is_quoted_whole_characters_at_a_time(self):
+        message = self.marks(["1.5", "𞥑" * 60 + ",𞥑"])
+        self.assertTrue(message.endswith(f"'1.5' and '{'𞥑' * 40}...'"), message)
