@@ -24,7 +24,7 @@ NODE_TOOLS := $(abspath $(BUILD))/node-tools/node_modules
 $(NODE_TOOLS): ext/node/node.mk
 	@mkdir -p $(@D)
 	$(NPM_INSTALL) eslint@10.16.0 @eslint/js@10.0.1 globals@17.14.0 prettier@3.10.2 \
-	  typescript@7.0.2 @types/node@20.19.43
+	  typescript@7.0.2 @types/node@22.20.8 @types/better-sqlite3@9.6.0
 	@touch $@
 
 LINT_TARGETS += lint-node
