@@ -9,6 +9,7 @@ from support import BUILD, EXTENSION, ROOT
 from workspace import HERE, VERSION, WorkspaceTest, documented
 
 PACKAGE = f"sqlite-algt-{VERSION}.tgz"
+VECTORS = ROOT / "sql-tests/fixtures/codec-vectors.json"
 TOOLS = BUILD / "node-tools/node_modules"
 DRIVERS = [BUILD / "hosts/node/node_modules/better-sqlite3",
            BUILD / "node-drivers/node_modules/libsql"]
@@ -46,11 +47,11 @@ class Npm(WorkspaceTest):
 
     def test_built_file(self):
         self.install(BUILD / "npm" / PACKAGE)
-        self.check_main_job("better-sqlite3")
+        self.check_main_job("node:sqlite", NEWER_NODE)
         for node, *arguments in [("node", "driver_test.js", "better-sqlite3", "libsql"),
                                  ("node", "driver_test.js", "libsql", "better-sqlite3"),
                                  (NEWER_NODE, "driver_test.js", "node:sqlite", "libsql"),
-                                 ("node", "codec_test.js")]:
+                                 ("node", "codec_test.js", VECTORS)]:
             with self.subTest(arguments):
                 self.command(node, *arguments)
 
@@ -80,4 +81,5 @@ class Npm(WorkspaceTest):
                          {f"sqlite-algt-{platform}": VERSION for platform in BINARIES})
         self.command("node", "platform_test.js")
         if (os.uname().sysname, os.uname().machine) == ("Linux", "x86_64"):
-            self.check_main_job("node:sqlite", NEWER_NODE)
+            self.assertEqual(self.command("node", "shell.js", "better-sqlite3",
+                                          stdin="SELECT rat_text('0.5')"), "1/2\n")

@@ -2,12 +2,11 @@
 // strings of 0 and 1, which BigInt converts in linear time.
 'use strict';
 
-// The extension's own limits. It goes further with giants, which no BigInt can hold.
-const MAX_INTEGER_BITS = 2 ** 26;
-const MAX_DENOMINATOR_BITS = 2 ** 23;
+const { bitLength, fractionOf, termsOf } = require('./continued.js');
 
-// Euclid's algorithm is quadratic here. It may divide this many bits in all: about a second's work.
-const MAX_BITS_DIVIDED = 2 ** 33;
+// Beyond these a conversion would take many seconds. Only the extension works with giants.
+const MAX_INTEGER_BITS = 2 ** 26;
+const MAX_DENOMINATOR_BITS = 2 ** 18;
 
 const SHORT_FORM = 0xa0;
 const LONG_FORM = 0xb1;
@@ -25,9 +24,6 @@ function demandRoom(condition) {
   if (!condition)
     throw new RangeError('too large for JavaScript (use rat() and rat_text() in SQL)');
 }
-
-/** @type {(n: bigint) => number} */
-const bitLength = (n) => n.toString(2).length;
 
 /** @type {(n: bigint | number, width: number) => string} */
 const binary = (n, width) => n.toString(2).padStart(width, '0');
@@ -75,29 +71,13 @@ function natBits(n) {
   return bits;
 }
 
-/** @type {(term: bigint) => string} */
-function termBits(term) {
-  const digits = term.toString(2).slice(1);
-  return digits.length < TERM_ESCAPE
-    ? `${'1'.repeat(digits.length)}0${digits}`
-    : '1'.repeat(TERM_ESCAPE) + natBits(term);
-}
-
-/**
- * The continued fraction of 0 <= num / den < 1, with an even number of terms.
- * @type {(num: bigint, den: bigint) => bigint[]}
- */
-function termsOf(num, den) {
-  const terms = [];
-  const size = bitLength(den);
-  demandRoom(num === 0n || size <= MAX_DENOMINATOR_BITS);
-  while (num) {
-    const term = den / num;
-    [num, den] = [den - term * num, num];
-    demandRoom(terms.push(term) * size <= MAX_BITS_DIVIDED);
-  }
-  if (terms.length % 2) terms.splice(-1, 1, terms[terms.length - 1] - 1n, 1n);
-  return terms;
+/** @type {(term: bigint, inverted: boolean) => string} */
+function termBits(term, inverted) {
+  if (term >= 1 << TERM_ESCAPE) return invert('1'.repeat(TERM_ESCAPE) + natBits(term), inverted);
+  const digits = 31 - Math.clz32(Number(term));
+  const width = 2 * digits + 1;
+  const code = (((1 << digits) - 1) << (digits + 1)) + Number(term) - (1 << digits);
+  return binary(inverted ? 2 ** width - 1 - code : code, width);
 }
 
 /**
@@ -108,8 +88,11 @@ function write({ num, den }) {
   const floor = num / den - (num % den < 0n ? 1n : 0n);
   let bits = natBits(floor < 0n ? -1n - floor : floor);
   if (floor < 0n) bits = bits.slice(0, 2) + invert(bits.slice(2));
-  for (const [i, term] of termsOf(num - floor * den, den).entries())
-    bits += invert(termBits(term), i % 2 === 0);
+  const rest = num - floor * den;
+  demandRoom(rest === 0n || bitLength(den) <= MAX_DENOMINATOR_BITS);
+  const terms = termsOf(rest, den);
+  if (terms.length % 2) terms.splice(-1, 1, terms[terms.length - 1] - 1n, 1n);
+  for (const [i, term] of terms.entries()) bits += termBits(term, i % 2 === 0);
   return Buffer.from(BigInt(`0b${filled(bits)}`).toString(16), 'hex');
 }
 
@@ -206,26 +189,8 @@ class Reader {
   }
 }
 
-/**
- * The product of the matrices [[t, 1], [1, 0]] for the terms from start up to end, row by row.
- * Halving keeps the factors of like size, where BigInt's multiplication is fastest.
- * @type {(terms: bigint[], start: number, end: number) => bigint[]}
- */
-function product(terms, start, end) {
-  if (end - start <= 16) {
-    let [a, b, c, d] = [1n, 0n, 0n, 1n];
-    for (let i = start; i < end; i++) [a, b, c, d] = [a * terms[i] + b, a, c * terms[i] + d, c];
-    return [a, b, c, d];
-  }
-  const middle = (start + end) >> 1;
-  const [a, b, c, d] = product(terms, start, middle);
-  const [e, f, g, h] = product(terms, middle, end);
-  return [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h];
-}
-
 /** @type {(bytes: Uint8Array) => import('sqlite-algt').Rational} */
 function read(bytes) {
-  demandRoom(bytes.length <= MAX_INTEGER_BITS / 2); // twice what any value within the limits takes
   const reader = new Reader(bytes);
   const first = reader.take(8, false);
   const negative = first < SHORT_FORM;
@@ -238,8 +203,9 @@ function read(bytes) {
     leastBits += bitLength(odd * even + 1n) - 1;
     demandRoom(leastBits < MAX_DENOMINATOR_BITS);
   }
-  const [den, , num] = product(terms, 0, terms.length);
+  const { num, den } = fractionOf(terms);
+  demandRoom(bitLength(den) <= MAX_DENOMINATOR_BITS);
   return { num: (negative ? -1n - whole : whole) * den + num, den };
 }
 
-module.exports = { MAX_DENOMINATOR_BITS, bitLength, demandRoom, read, write };
+module.exports = { MAX_INTEGER_BITS, MAX_DENOMINATOR_BITS, demandRoom, read, write };

@@ -2,7 +2,8 @@
 'use strict';
 
 const { types } = require('node:util');
-const { MAX_DENOMINATOR_BITS, bitLength, demandRoom, read, write } = require('./format.js');
+const { bitLength } = require('./continued.js');
+const { MAX_INTEGER_BITS, MAX_DENOMINATOR_BITS, demandRoom, read, write } = require('./format.js');
 
 /** @typedef {import('sqlite-algt').Rational} Rational */
 
@@ -25,7 +26,9 @@ function parse(text) {
   const [, sign, whole, places = '', exponent = '0'] = decimal;
   const digits = BigInt(sign + whole + places);
   const scale = digits ? Number(exponent) - places.length : 0;
-  demandRoom(Math.abs(scale) * Math.log2(10) <= MAX_DENOMINATOR_BITS);
+  demandRoom(
+    Math.abs(scale) * Math.log2(10) <= (scale < 0 ? MAX_DENOMINATOR_BITS : MAX_INTEGER_BITS),
+  );
   const power = 10n ** BigInt(Math.abs(scale));
   return scale < 0 ? { num: digits, den: power } : { num: digits * power, den: 1n };
 }

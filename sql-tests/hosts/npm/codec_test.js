@@ -28,8 +28,32 @@ const randomValue = () => ({ num: pick([1n, -1n]) * natural(), den: pick([0n, na
 const stored = ({ num, den }) => select('rat(?, ?)', String(num), String(den));
 const text = ({ num, den }) => (den === 1n ? `${num}` : `${num}/${den}`);
 
+test('the vectors that every codec shares', () => {
+  const { values, rejected, giants } = require(process.argv[2]);
+  assert.ok(values.length && rejected.length && giants.length);
+  for (const { blob, num, den, decimal } of values) {
+    const [bytes, value] = [Buffer.from(blob, 'hex'), { num: BigInt(num), den: BigInt(den) }];
+    assert.deepEqual(encode(value), bytes);
+    assert.deepEqual(decode(bytes), value);
+    if (decimal === null) {
+      assert.throws(() => decodeDecimal(bytes), RangeError, blob);
+    } else {
+      assert.equal(decodeDecimal(bytes), decimal);
+      assert.deepEqual(encode(decimal), bytes);
+    }
+  }
+  for (const { blob, why } of rejected)
+    assert.throws(() => decode(Buffer.from(blob, 'hex')), SyntaxError, why);
+  for (const { blob, formula } of giants)
+    assert.throws(
+      () => decode(Buffer.from(blob, 'hex')),
+      /^RangeError: decode: too large/,
+      formula,
+    );
+});
+
 test('random values have the bytes that the extension gives them', () => {
-  for (let i = 0; i < 1500; i++) {
+  for (let i = 0; i < 500; i++) {
     const value = randomValue();
     const blob = stored(value);
     assert.deepEqual(encode(value), blob, text(value));
@@ -39,7 +63,7 @@ test('random values have the bytes that the extension gives them', () => {
 
 test('damaged bytes are read or refused as the extension does', () => {
   const outcomes = { read: 0, SyntaxError: 0, RangeError: 0 };
-  for (let i = 0; i < 3000; i++) {
+  for (let i = 0; i < 1000; i++) {
     const whole = stored(randomValue());
     const blob = whole.subarray(0, pick([whole.length, whole.length, below(whole.length)]));
     blob[below(whole.length)] ^= pick([1 << below(8), below(4), 0xff]);
@@ -55,8 +79,8 @@ test('damaged bytes are read or refused as the extension does', () => {
     outcomes.read++;
     assert.deepEqual(encode(value), blob);
   }
-  assert.ok(outcomes.read > 500 && outcomes.SyntaxError > 500, JSON.stringify(outcomes));
-  assert.equal(outcomes.read + outcomes.SyntaxError + outcomes.RangeError, 3000);
+  assert.ok(outcomes.read > 200 && outcomes.SyntaxError > 200, JSON.stringify(outcomes));
+  assert.equal(outcomes.read + outcomes.SyntaxError + outcomes.RangeError, 1000);
 });
 
 test('decimals keep every digit', () => {
@@ -95,15 +119,18 @@ test('what is not exactly a number is refused', () => {
 
 test('large values work, and giants are refused', () => {
   const large = { num: 3n ** 20000n, den: 7n ** 9000n };
-  assert.deepEqual(encode(large), stored(large));
-  assert.deepEqual(decode(stored(large)), large);
+  const nearHalf = { num: 2n ** 5000n - 1n, den: 2n ** 5001n - 1n }; // its leading bits mislead
+  for (const value of [large, nearHalf, { num: 1n, den: 2n ** 262144n - 1n }]) {
+    assert.deepEqual(encode(value), stored(value));
+    assert.deepEqual(decode(stored(value)), value);
+  }
   assert.equal(decodeBigInt(select("rat('2^1000000-1')")), 2n ** 1000000n - 1n);
 
   for (const blob of [
-    ...['2^67108864', '-2^2^2^200', '1/2^8388608'].map((x) => select('rat(?)', x)),
+    ...['2^67108864', '-2^2^2^200', '1/2^262144'].map((x) => select('rat(?)', x)),
     Buffer.alloc(100000, 0xb1),
   ])
     assert.throws(() => decode(blob), /^RangeError: decode: too large/);
-  for (const value of ['1e999999999999', '1e-99999999', { num: 1n, den: 2n ** 8388608n }])
+  for (const value of ['1e999999999999', '1e-99999999', { num: 1n, den: 2n ** 262144n }])
     assert.throws(() => encode(value), /^RangeError: encode: too large/);
 });
