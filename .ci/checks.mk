@@ -27,7 +27,7 @@ $(TIDY_TARGETS): tidy-%:
 coverage:
 	rm -rf $(BUILD)/coverage
 	@$(MAKE) --no-print-directory test CC=gcc BUILD=$(BUILD)/coverage \
-	  CFLAGS='-O0 --coverage -fprofile-update=atomic -DALGT_NO_POOLING -Dalways_inline=unused' \
+	  CFLAGS='-O0 --coverage -fprofile-update=atomic -DALGT_CHECKED -Dalways_inline=unused' \
 	  TEST_ENVIRONMENT=INSTRUMENTED=1
 	gcovr --branches --filter '(core|ext)/' --exclude core/tests/ \
 	  --fail-under-branch $(MIN_BRANCH_COVERAGE) \

@@ -1,23 +1,15 @@
 /* The arena and the sticky status behind a context. */
-#include "context/context.h"
-
-#include <string.h>
+#include "context/budget.h"
 
 /* Checked builds give every allocation its own block: sanitizers then see each overrun, and fault
 ** injection reaches each caller. */
-#ifdef ALGT_NO_POOLING
+#ifdef ALGT_CHECKED
 enum { POOLING = false };
 #else
 enum { POOLING = true };
 #endif
 
-enum {
-  BYTE_COST = 3,
-  POLL_INTERVAL = 2000000,
-  MIN_CHUNK = 32 << 10,
-  MAX_CHUNK = 1 << 20,
-  MIN_BUFFER = 64
-};
+enum { MIN_CHUNK = 32 << 10, MAX_CHUNK = 1 << 20, MIN_BUFFER = 64 };
 
 #define MAX_HEAP ((size_t)ALGT_MAX_MEMORY_MIB << 20)
 
@@ -27,9 +19,9 @@ struct algt_chunk {
 
 void algt_begin(algt_ctx *cx, const algt_host *host, void *handle) {
   cx->status = ALGT_OK;
-  cx->open_loops = 0;
-  cx->work = 0;
-  cx->until_poll = POLL_INTERVAL;
+  cx->work = cx->unbilled = 0;
+  cx->until_poll = ALGT_POLL_INTERVAL;
+  cx->stack_end = ALGT_SMALL_STACKS ? algt_find_stack_end() : 0;
   cx->free_space = (char *)cx->first_chunk;
   cx->free_size = POOLING ? sizeof cx->first_chunk : 0;
   cx->heap_size = 0;
@@ -60,28 +52,18 @@ bool algt_forgive(algt_ctx *cx) {
   return true;
 }
 
-void algt_poll(algt_ctx *cx) {
-  cx->until_poll = POLL_INTERVAL;
-  if (algt_ok(cx) && cx->host->interrupted(cx->handle))
-    algt_fail(cx, ALGT_INTERRUPTED);
-}
-
-bool algt_expect_length(algt_ctx *cx, uint64_t size) {
-  return algt_require(cx, size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT) &&
-         algt_require(cx, size <= cx->host->max_length(cx->handle), ALGT_HOST_LENGTH_LIMIT);
-}
-
 static char *add_chunk(algt_ctx *cx, size_t size) {
   if (!algt_require(cx, size <= MAX_HEAP - cx->heap_size, ALGT_MEMORY_LIMIT))
     return NULL;
-  /* Touching fresh memory is much of the time of tree work, which comes in small pieces. */
-  if (!(size <= MAX_CHUNK ? algt_spend(cx, BYTE_COST * size) : algt_spend_dense(cx, size)))
+  /* Touching fresh memory takes time, and most when it comes in small pieces. */
+  if (!algt_afford(cx, (algt_price){.time = size <= MAX_CHUNK ? 3 * size : size}))
     return NULL;
   struct algt_chunk *chunk = cx->host->allocate(sizeof *chunk + size);
   if (!chunk) {
     algt_fail(cx, ALGT_NO_MEMORY);
     return NULL;
   }
+  ALGT_INVARIANT((uintptr_t)chunk % 8 == 0);
   chunk->next = cx->chunks;
   cx->chunks = chunk;
   cx->heap_size += size;

@@ -25,13 +25,13 @@ static inline uint64_t algt_magnitude(int64_t value) {
   return value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
 }
 
-/* Limits may rise but never fall. They are macros so that messages can quote them. */
-#define ALGT_MAX_INTEGER_BITS_LOG2 26
-#define ALGT_MAX_DENOMINATOR_BITS_LOG2 23
-#define ALGT_MAX_NESTING 300
-#define ALGT_MAX_MEMORY_MIB 512
-#define ALGT_MAX_PERIOD 2000000
-#define ALGT_MAX_SIZE_MIB 64
+/* Checked builds test each layer's invariants as values are made. Others only compile them. */
+#ifdef ALGT_CHECKED
+#include <assert.h>
+#define ALGT_INVARIANT(condition) assert(condition)
+#else
+#define ALGT_INVARIANT(condition) ((void)sizeof(condition))
+#endif
 
 typedef struct {
   void *(*allocate)(size_t size); /* 8-byte aligned, or NULL */
@@ -42,9 +42,9 @@ typedef struct {
 
 typedef struct {
   algt_status status;
-  unsigned open_loops; /* enclosing loops of unknown length; under one, GMP's time is work too */
-  uint64_t work;       /* roughly nanoseconds */
+  uint64_t work, unbilled; /* see budget.h */
   int64_t until_poll;
+  uintptr_t stack_end; /* the lowest address of this thread's stack, or 0 if it is ample */
   char *free_space;
   size_t free_size;
   size_t heap_size;
@@ -68,9 +68,6 @@ void algt_fail(algt_ctx *cx, algt_status status);
 /* Clears any failure but a limit, an interrupt or lack of memory. Returns whether it did. */
 bool algt_forgive(algt_ctx *cx);
 
-/* Whether a text or BLOB of this size may be returned. Fails the context if not. */
-ALGT_MUST_CHECK bool algt_expect_length(algt_ctx *cx, uint64_t size);
-
 /* Neither is terminated, and neither is owned by its holder. */
 typedef struct {
   const char *chars;
@@ -81,21 +78,6 @@ typedef struct {
   const uint8_t *bytes;
   size_t size;
 } algt_blob;
-
-/* Work is estimated, never timed, so that a call is refused on every machine or on none. The unit
-** is about a nanosecond. Work of unknown length stops at the first limit; a single computation
-** whose cost is known beforehand may run to the second. */
-#define ALGT_MAX_WORK UINT64_C(1000000000)
-#define ALGT_MAX_PLANNED_WORK UINT64_C(20000000000)
-
-#define ALGT_MAX_SIZE ((size_t)ALGT_MAX_SIZE_MIB << 20)
-
-/* A tree at the nesting limit has more levels when written down: its leaves nest too, and so do
-** the groups of terms in its formula. */
-enum {
-  ALGT_MAX_FORMULA_GROUPS = 64,
-  ALGT_MAX_INPUT_NESTING = ALGT_MAX_NESTING + 16 + ALGT_MAX_FORMULA_GROUPS
-};
 
 void *algt_alloc_from_heap(algt_ctx *cx, size_t size);
 
@@ -136,40 +118,11 @@ ALGT_INLINE void algt_buffer_push(algt_ctx *cx, algt_buffer *buffer, const void 
     memcpy(slot, bytes, size);
 }
 
-void algt_poll(algt_ctx *cx);
-
-/* Notes time passing, so that the host can interrupt. These all return algt_ok(). */
-static inline bool algt_tick(algt_ctx *cx, uint64_t cost) {
-  cx->until_poll -= (int64_t)cost;
-  if (cx->until_poll < 0)
-    algt_poll(cx);
-  return algt_ok(cx);
-}
-
-/* Pays for a step of work whose total is not known beforehand. */
-static inline bool algt_spend(algt_ctx *cx, uint64_t cost) {
-  cx->work += cost;
-  if (cx->work > ALGT_MAX_WORK)
-    algt_fail(cx, ALGT_WORK_LIMIT);
-  return algt_tick(cx, cost);
-}
-
-/* Pays for one GMP call. On its own it is bounded by the size limits, and free. */
-static inline bool algt_spend_dense(algt_ctx *cx, uint64_t cost) {
-  return cx->open_loops ? algt_spend(cx, cost) : algt_tick(cx, cost);
-}
-
 /* Fails the context unless the condition holds. Returns algt_ok(). */
 static inline bool algt_require(algt_ctx *cx, bool condition, algt_status otherwise) {
   if (!condition)
     algt_fail(cx, otherwise);
   return condition && algt_ok(cx);
-}
-
-/* Whether output that took the work done since `start` might be too much work to read. Writers
-** then read it back, so that nothing is handed out which would later be refused. */
-static inline bool algt_needs_proofreading(const algt_ctx *cx, uint64_t start) {
-  return algt_ok(cx) && cx->work - start > ALGT_MAX_WORK / 64;
 }
 
 #endif

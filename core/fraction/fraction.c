@@ -1,27 +1,41 @@
 /* Arithmetic on numerators and denominators. */
 #include "fraction/fraction.h"
 
-#include "natural/euclid.h"
+#include "natural/dense.h"
+
+/* Whether a result keeps this layer's invariants. Only words are tried for a common factor. */
+static bool is_sound(algt_ctx *cx, algt_rat x) {
+  if (!algt_ok(cx))
+    return true;
+  return !algt_nat_is(x.den, 0) && !(x.negative && algt_nat_is(x.num, 0)) &&
+         (!x.reduced || x.num.big || x.den.big || algt_nat_is(algt_nat_gcd(cx, x.num, x.den), 1));
+}
+
+ALGT_INLINE algt_rat made(algt_ctx *cx, algt_rat x) {
+  ALGT_INVARIANT(is_sound(cx, x));
+  return x;
+}
 
 bool algt_expect_denominator(algt_ctx *cx, algt_nat den) {
   return algt_require(cx, algt_written_bits(den) <= ALGT_MAX_DENOMINATOR_BITS,
                       ALGT_DENOMINATOR_LIMIT);
 }
 
-/* `b` is a denominator. */
-static void cancel(algt_ctx *cx, algt_nat *a, algt_nat *b) {
+/* Divides both by their gcd, and returns it. `b` is a denominator. */
+static algt_nat cancel(algt_ctx *cx, algt_nat *a, algt_nat *b) {
   uint64_t a_bits = algt_bit_length(*a), b_bits = algt_bit_length(*b);
-  uint64_t max_bits = ALGT_MAX_RESCUED_BITS + (a_bits > b_bits ? a_bits - b_bits : 0);
+  uint64_t max_bits = ALGT_MAX_SEARCHED_BITS + (a_bits > b_bits ? a_bits - b_bits : 0);
   algt_nat gcd = algt_bounded_gcd(cx, *a, *b, max_bits, ALGT_DENOMINATOR_LIMIT);
   *a = algt_nat_div(cx, *a, gcd);
   *b = algt_nat_div(cx, *b, gcd);
+  return gcd;
 }
 
 algt_rat algt_rat_reduce(algt_ctx *cx, algt_rat x) {
   if (!x.reduced && !algt_nat_is(x.den, 1))
     cancel(cx, &x.num, &x.den);
   x.reduced = true;
-  return x;
+  return made(cx, x);
 }
 
 static algt_rat as_integer(algt_ctx *cx, algt_rat x, algt_status otherwise) {
@@ -62,7 +76,7 @@ algt_rat algt_rat_neg(algt_rat x) {
 algt_rat algt_rat_inv(algt_ctx *cx, algt_rat x) {
   if (!algt_require(cx, !algt_nat_is(x.num, 0), ALGT_DIVISION_BY_ZERO))
     return x;
-  return (algt_rat){x.den, x.num, x.negative, x.reduced};
+  return made(cx, (algt_rat){x.den, x.num, x.negative, x.reduced});
 }
 
 /* x + y, given the factors that bring their denominators to a common one. */
@@ -71,23 +85,34 @@ ALGT_INLINE algt_rat add_scaled(algt_ctx *cx, algt_rat x, algt_nat x_factor, alg
   algt_nat a = algt_nat_mul(cx, x.num, x_factor), b = algt_nat_mul(cx, y.num, y_factor);
   algt_nat den = algt_nat_mul(cx, x.den, x_factor);
   if (x.negative == y.negative)
-    return algt_rat_of(x.negative, algt_nat_add(cx, a, b), den);
+    return made(cx, algt_rat_of(x.negative, algt_nat_add(cx, a, b), den));
   algt_int difference = algt_difference(cx, a, b);
-  return algt_rat_of(x.negative != difference.negative, difference.magnitude, den);
+  return made(cx, algt_rat_of(x.negative != difference.negative, difference.magnitude, den));
 }
 
-/* Whether two denominators must be searched for common factors to stay within the limit. */
+/* Whether two denominators must be searched for common factors to stay within the limit. The runs
+** of a sparse one count too, since a numerator may fill them; but not a giant's, where the search
+** could be refused though the product is not. */
 static bool would_swell(algt_nat a, algt_nat b) {
-  return (a.big || b.big) &&
-         algt_written_bits(a) + algt_written_bits(b) > ALGT_MAX_DENOMINATOR_BITS;
+  if (!a.big && !b.big)
+    return false;
+  uint64_t a_bits = algt_bit_length(a), b_bits = algt_bit_length(b);
+  if (a_bits > ALGT_MAX_DENOMINATOR_BITS || b_bits > ALGT_MAX_DENOMINATOR_BITS)
+    return algt_written_bits(a) + algt_written_bits(b) > ALGT_MAX_DENOMINATOR_BITS;
+  return a_bits + b_bits > ALGT_MAX_DENOMINATOR_BITS;
 }
 
 algt_rat algt_rat_add_tightly(algt_ctx *cx, algt_rat x, algt_rat y) {
   if (algt_nat_cmp(cx, x.den, y.den) == 0)
     return add_scaled(cx, x, ALGT_ONE, y, ALGT_ONE);
   algt_nat x_factor = y.den, y_factor = x.den;
-  cancel(cx, &x_factor, &y_factor);
-  return add_scaled(cx, x, x_factor, y, y_factor);
+  algt_nat shared = cancel(cx, &x_factor, &y_factor);
+  algt_rat sum = add_scaled(cx, x, x_factor, y, y_factor);
+  /* What can still cancel divides the shared factor (Knuth, TAOCP 4.5.1). */
+  if (algt_written_bits(sum.den) > ALGT_MAX_DENOMINATOR_BITS && algt_is_writable(sum.num) &&
+      algt_bit_length(shared) <= ALGT_MAX_DENOMINATOR_BITS)
+    sum.den = algt_nat_div(cx, sum.den, cancel(cx, &sum.num, &shared));
+  return made(cx, sum);
 }
 
 algt_rat algt_rat_add(algt_ctx *cx, algt_rat x, algt_rat y) {
@@ -112,8 +137,8 @@ algt_rat algt_rat_mul(algt_ctx *cx, algt_rat x, algt_rat y) {
     cancel_if_quick(cx, &x.num, &y.den);
   if (would_swell(x.den, y.den))
     cancel_if_quick(cx, &y.num, &x.den);
-  return algt_rat_of(x.negative != y.negative, algt_nat_mul(cx, x.num, y.num),
-                     algt_nat_mul(cx, x.den, y.den));
+  return made(cx, algt_rat_of(x.negative != y.negative, algt_nat_mul(cx, x.num, y.num),
+                              algt_nat_mul(cx, x.den, y.den)));
 }
 
 algt_rat algt_rat_div(algt_ctx *cx, algt_rat x, algt_rat y) {
@@ -134,7 +159,7 @@ algt_rat algt_rat_pow(algt_ctx *cx, algt_rat x, algt_rat integer) {
   algt_nat den = algt_power(cx, x.den, integer.num);
   algt_expect_denominator(cx, den);
   bool negative = x.negative && algt_low_limb(integer.num) % 2 == 1;
-  return (algt_rat){algt_power(cx, x.num, integer.num), den, negative, true};
+  return made(cx, (algt_rat){algt_power(cx, x.num, integer.num), den, negative, true});
 }
 
 algt_rat algt_rat_scale(algt_ctx *cx, algt_rat x, algt_rat power) {

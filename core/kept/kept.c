@@ -48,7 +48,7 @@ algt_nat algt_recall_nat(algt_ctx *cx, const algt_kept_nat *kept) {
   if (!limbs)
     return ALGT_ZERO;
   memcpy(limbs, kept->memory, kept->size);
-  return algt_flat_from_limbs(cx, limbs, kept->size / sizeof *limbs);
+  return algt_nat_from_limbs(cx, limbs, kept->size / sizeof *limbs);
 }
 
 void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, const algt_big *dense) {
@@ -61,6 +61,7 @@ void algt_add_to_kept(algt_ctx *cx, algt_kept_nat *kept, const algt_big *dense) 
   }
   limbs[count] = mpn_add(limbs, limbs, (mp_size_t)count, dense->limbs, (mp_size_t)dense->count);
   kept->size += limbs[count] * sizeof *limbs;
+  ALGT_INVARIANT(kept->size <= kept->capacity);
 }
 
 void algt_clear_nat(const algt_host *host, algt_kept_nat *kept) {

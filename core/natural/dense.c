@@ -36,20 +36,9 @@ algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count
   return (algt_nat){0, big};
 }
 
-static bool is_mostly_runs(const algt_big *dense) {
-  if (dense->count <= ALGT_MIN_TREE_LIMBS)
-    return false;
-  size_t mixed = 0;
-  for (size_t i = 0; i < dense->count && mixed <= dense->count / 16; i++)
-    mixed += dense->limbs[i] + 1 > 1;
-  return mixed <= dense->count / 16;
-}
-
 algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count) {
   algt_nat flat = algt_flat_from_limbs(cx, limbs, count);
-  if (!flat.big || (flat.big->count <= ALGT_MAX_LIMBS && !is_mostly_runs(flat.big)))
-    return flat;
-  return algt_tree_shl(cx, flat, ALGT_ZERO);
+  return flat.big && flat.big->count > ALGT_MAX_SHORT_LIMBS ? algt_settle(cx, flat) : flat;
 }
 
 algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z) {
@@ -59,13 +48,6 @@ algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z) {
     memcpy(limbs, mpz_limbs_read(z), count * sizeof *limbs);
   mpz_clear(z);
   return limbs ? algt_nat_from_limbs(cx, limbs, count) : ALGT_ZERO;
-}
-
-/* From schoolbook to FFT, GMP's time per limb of the longer operand stays a little under the
-** squared logarithm of the shorter one's length. */
-uint64_t algt_mul_cost(uint64_t a_limbs, uint64_t b_limbs) {
-  uint64_t log = algt_limb_bits(a_limbs < b_limbs ? a_limbs : b_limbs);
-  return (a_limbs < b_limbs ? b_limbs : a_limbs) * log * log;
 }
 
 typedef struct {
@@ -125,17 +107,35 @@ algt_nat algt_dense_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
     return ALGT_ZERO;
   const algt_flat *x = both.longer, *y = both.shorter;
   size_t count = x->count + y->count;
-  if (!algt_require(cx, count <= ALGT_MAX_LIMBS + 1, ALGT_INTEGER_LIMIT) ||
-      !algt_spend_dense(cx, algt_mul_cost(x->count, y->count)))
-    return ALGT_ZERO;
+  algt_require(cx, count <= ALGT_MAX_LIMBS + 1, ALGT_INTEGER_LIMIT);
   mp_limb_t *product = algt_alloc_limbs(cx, count);
-  if (!product)
+  if (!product || !algt_afford(cx, algt_product_price(x->count, y->count)))
     return ALGT_ZERO;
   if (x->limbs == y->limbs && x->count == y->count)
     mpn_sqr(product, x->limbs, (mp_size_t)x->count);
   else
     mpn_mul(product, x->limbs, (mp_size_t)x->count, y->limbs, (mp_size_t)y->count);
   return algt_nat_from_limbs(cx, product, count);
+}
+
+/* Long dense products are left in GMP's memory, which is freed at once. */
+algt_nat algt_nat_dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat d) {
+  const algt_nat factors[4] = {a, b, c, d};
+  algt_flat flat[4];
+  for (int i = 0; i < 4; i++) {
+    if (algt_is_tree(factors[i]) || algt_limb_length(factors[i]) < ALGT_MAX_SHORT_LIMBS)
+      return algt_nat_add(cx, algt_nat_mul(cx, a, b), algt_nat_mul(cx, c, d));
+    algt_flatten(cx, &flat[i], factors[i]);
+  }
+  size_t first = flat[0].count + flat[1].count, second = flat[2].count + flat[3].count;
+  if (!algt_require(cx, first <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT) ||
+      !algt_reserve(cx, algt_power_price(first > second ? first : second)))
+    return ALGT_ZERO;
+  mpz_t sum;
+  mpz_init(sum);
+  mpz_mul(sum, algt_flat_mpz(&flat[0]), algt_flat_mpz(&flat[1]));
+  mpz_addmul(sum, algt_flat_mpz(&flat[2]), algt_flat_mpz(&flat[3]));
+  return algt_nat_take_mpz(cx, sum);
 }
 
 algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
@@ -145,10 +145,9 @@ algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
       !algt_require(cx, y.count > 0, ALGT_DIVISION_BY_ZERO) || x.count < y.count)
     return undivided;
   size_t count = x.count - y.count + 1;
-  algt_spend_dense(cx, 3 * algt_mul_cost(count, y.count));
   mp_limb_t *quotient = algt_alloc_limbs(cx, count);
   mp_limb_t *remainder = algt_alloc_limbs(cx, y.count);
-  if (!quotient || !remainder)
+  if (!quotient || !remainder || !algt_afford(cx, algt_quotient_price(x.count, y.count)))
     return undivided;
   mpn_tdiv_qr(quotient, remainder, 0, x.limbs, (mp_size_t)x.count, y.limbs, (mp_size_t)y.count);
   return (algt_division){algt_nat_from_limbs(cx, quotient, count),

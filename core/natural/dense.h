@@ -24,17 +24,10 @@ static inline mp_limb_t *algt_alloc_limbs(algt_ctx *cx, size_t count) {
 
 /* These adopt limbs that live as long as the context, and drop high zeros. */
 algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count);
-algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count); /* any tier */
+algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count); /* its own tier */
 
 /* Copies a non-negative mpz, and clears it. */
 algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z);
-
-/* The work in multiplying numbers of these many limbs. */
-uint64_t algt_mul_cost(uint64_t a_limbs, uint64_t b_limbs);
-
-static inline uint64_t algt_mulmod_cost(uint64_t modulus_limbs) {
-  return 2 * algt_mul_cost(modulus_limbs, modulus_limbs);
-}
 
 /* Operands of any tier are flattened first. */
 int algt_dense_cmp(algt_ctx *cx, algt_nat a, algt_nat b);

@@ -163,6 +163,15 @@ static void append_limb_steps(mpz_t row[2], limb_matrix steps) {
   close_limbs(row, count);
 }
 
+/* Before each stretch of GMP calls on a pair, since the sink may have taken memory meanwhile. A
+** short pair's needs were made sure of at the start. */
+static bool reserve_for(euclid *e, mpz_t pair[2], uint64_t time) {
+  size_t limbs = longer_bits(pair) / 64;
+  if (limbs < RECURSION_BITS / 16)
+    return algt_tick(e->cx, time);
+  return algt_reserve(e->cx, (algt_price){time, algt_gcd_price(limbs, limbs).memory});
+}
+
 /* Takes one run by division, as far as the shrinking number stays at or above 2^keep. */
 static bool divide_once(euclid *e, big_matrix *steps, mpz_t pair[2], size_t keep) {
   algt_side side = mpz_cmp(pair[ALGT_RIGHT], pair[ALGT_LEFT]) > 0 ? ALGT_RIGHT : ALGT_LEFT;
@@ -192,10 +201,11 @@ static bool step(euclid *e, big_matrix *steps, mpz_t pair[2], size_t keep) {
   size_t bits = longer_bits(pair), dropped = bits > 128 ? bits - 128 : 0;
   size_t word_keep = keep + 1 > dropped + 65 ? keep + 1 - dropped : 65;
   limb_matrix taken;
-  if (!algt_tick(e->cx, 200 + bits / 16))
+  bool moved = reduce_words(e, &taken, word_at(pair[0], dropped), word_at(pair[1], dropped),
+                            (unsigned)word_keep);
+  if (!reserve_for(e, pair, 200 + bits / 16))
     return false;
-  if (!reduce_words(e, &taken, word_at(pair[0], dropped), word_at(pair[1], dropped),
-                    (unsigned)word_keep))
+  if (!moved)
     return divide_once(e, steps, pair, keep);
   take_limb_steps(pair, taken);
   for (int row = 0; steps && row < 2; row++)
@@ -229,13 +239,15 @@ static bool halve(euclid *e, big_matrix *steps, mpz_t pair[2]);
 static bool halve_top(euclid *e, big_matrix *steps, mpz_t pair[2], size_t dropped) {
   big_matrix taken;
   mpz_t top[2];
+  if (!reserve_for(e, pair, 0))
+    return false;
   init_identity(&taken);
   for (int i = 0; i < 2; i++) {
     mpz_init(top[i]);
     mpz_tdiv_q_2exp(top[i], pair[i], dropped);
   }
-  uint64_t limbs = mpz_size(top[0]), cost = 4 * algt_mul_cost(limbs, limbs);
-  bool moved = halve(e, &taken, top) && algt_tick(e->cx, cost);
+  uint64_t limbs = mpz_size(top[0]), time = 4 * algt_product_price(limbs, limbs).time;
+  bool moved = halve(e, &taken, top) && reserve_for(e, pair, time);
   if (moved) {
     for (int i = 0; i < 2; i++)
       mpz_tdiv_r_2exp(pair[i], pair[i], dropped);
@@ -246,7 +258,7 @@ static bool halve_top(euclid *e, big_matrix *steps, mpz_t pair[2], size_t droppe
     }
     for (int i = 0; i < 2; i++)
       mpz_swap(pair[i], top[i]);
-    for (int row = 0; steps && row < 2 && algt_tick(e->cx, cost); row++)
+    for (int row = 0; steps && row < 2 && algt_tick(e->cx, time); row++)
       append_steps(e, steps->m[row], &taken);
   }
   mpz_clears(top[0], top[1], NULL);
@@ -279,7 +291,8 @@ algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat 
   if (!num.big && !den.big)
     return algt_nat_of(finish_in_words(cx, sink, num.word, den.word));
   algt_flat flat[2];
-  if (!algt_flatten(cx, &flat[ALGT_LEFT], den) || !algt_flatten(cx, &flat[ALGT_RIGHT], num))
+  if (!algt_flatten(cx, &flat[ALGT_LEFT], den) || !algt_flatten(cx, &flat[ALGT_RIGHT], num) ||
+      !algt_reserve(cx, (algt_price){0, algt_gcd_price(flat[0].count, flat[1].count).memory}))
     return ALGT_ONE;
   euclid e = {.cx = cx, .sink = sink};
   mpz_t pair[2];

@@ -22,8 +22,4 @@ typedef struct algt_step_sink {
 algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat den,
                      uint64_t max_bits);
 
-/* The bound for a fraction that is over the denominator limit until it is reduced. Searching as
-** far as that limit would keep a refusal waiting for too long. */
-#define ALGT_MAX_RESCUED_BITS (ALGT_MAX_DENOMINATOR_BITS / 2)
-
 #endif

@@ -27,7 +27,7 @@ int algt_big_cmp(algt_ctx *cx, algt_nat a, algt_nat b) {
   uint64_t a_bits = algt_bit_length(a), b_bits = algt_bit_length(b);
   if (a_bits != b_bits)
     return a_bits < b_bits ? -1 : 1;
-  algt_spend(cx, a_bits / 256);
+  algt_tick(cx, a_bits / 256);
   return algt_dense_cmp(cx, a, b);
 }
 
@@ -108,7 +108,7 @@ algt_nat algt_nat_shl(algt_ctx *cx, algt_nat a, algt_nat bits) {
   uint64_t length = algt_bit_length(a), shift = algt_saturate(bits);
   if (length + shift <= 128)
     return algt_nat_of(a.word << shift);
-  if (length + shift <= ALGT_MAX_BITS && shift <= 3 * length + UINT64_C(64) * ALGT_MIN_TREE_LIMBS)
+  if (length + shift <= ALGT_MAX_BITS && shift <= 3 * length + UINT64_C(64) * ALGT_MAX_SHORT_LIMBS)
     return algt_dense_shl(cx, a, shift);
   return algt_tree_shl(cx, a, bits);
 }

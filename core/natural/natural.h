@@ -1,13 +1,13 @@
 /* Naturals of any size.
 **
 ** - A value below 2^128 is a word: `big` is NULL. Any other has a `big`, and its `word` is zero.
-** - How a `big` holds its value is this layer's business (tiers.h). No result depends on it.
+** - How a `big` holds its value follows from that value alone (tiers.h).
 ** - An integer is a natural and a sign, and zero is never negative.
 */
 #ifndef ALGT_NATURAL_H
 #define ALGT_NATURAL_H
 
-#include "context/context.h"
+#include "context/budget.h"
 
 typedef struct {
   algt_word word;
@@ -82,6 +82,7 @@ algt_nat algt_nat_double(algt_ctx *cx, algt_nat a);
 algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_nat_div(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_nat_mod(algt_ctx *cx, algt_nat a, algt_nat b); /* even if the quotient is too large */
+algt_nat algt_nat_dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat d); /* ab + cd */
 algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_nat_lcm(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_nat_pow(algt_ctx *cx, algt_nat base, algt_nat exponent);

@@ -9,12 +9,10 @@ enum {
 
 #define SCALED_LOG2_OF_E UINT64_C(6196328018)
 
-/* A little over log2(a), for a flat a > 0. */
-static uint64_t scaled_log2(algt_nat a) {
+/* A little over log2(a), for a writable a > 0. */
+static uint64_t scaled_log2(algt_ctx *cx, algt_nat a) {
   uint64_t log = algt_bit_length(a) - 1;
-  algt_word top = a.word;
-  if (a.big)
-    top = (algt_word)a.big->limbs[a.big->count - 1] << 64 | a.big->limbs[a.big->count - 2];
+  algt_word top = a.big ? algt_nat_shr(cx, a, algt_nat_of(log - 127)).word : a.word;
   if (top == 0)
     return 0;
   /* Squaring a mantissa in [1, 2) moves the next bit of its logarithm into the units. */
@@ -28,10 +26,13 @@ static uint64_t scaled_log2(algt_nat a) {
   return log + 2;
 }
 
-static bool expect_scaled_bits(algt_ctx *cx, algt_word scaled_bits) {
-  algt_word bits = scaled_bits >> LOG_SCALE;
-  return algt_require(cx, bits < ALGT_MAX_BITS - 128, ALGT_INTEGER_LIMIT) &&
-         algt_spend_dense(cx, algt_mul_cost((uint64_t)bits / 64, (uint64_t)bits / 64));
+static bool is_within_limit(algt_word scaled_bits) {
+  return scaled_bits >> LOG_SCALE < ALGT_MAX_BITS - 128;
+}
+
+static bool afford_result(algt_ctx *cx, algt_word scaled_bits, algt_price (*price)(uint64_t)) {
+  return algt_require(cx, is_within_limit(scaled_bits), ALGT_INTEGER_LIMIT) &&
+         algt_afford(cx, price((uint64_t)(scaled_bits >> LOG_SCALE) / 64));
 }
 
 /* For a result with no runs but its trailing zeros. Half of the estimate is a safe lower bound. */
@@ -62,11 +63,11 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
   }
   algt_flat flat;
   if (!algt_flatten(cx, &flat, base) ||
-      !expect_scaled_bits(cx, (algt_word)scaled_log2(base) * exponent))
+      !afford_result(cx, (algt_word)scaled_log2(cx, base) * exponent, algt_power_price))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
-  mpz_pow_ui(power, algt_flat_mpz(&flat), exponent);
+  mpz_pow_ui(power, algt_flat_mpz(&flat), algt_ui(exponent));
   return algt_nat_take_mpz(cx, power);
 }
 
@@ -104,7 +105,7 @@ static algt_nat flat_sqrt(algt_ctx *cx, algt_nat a) {
     return ALGT_ZERO;
   size_t count = (flat.count + 1) / 2;
   mp_limb_t *root = algt_alloc_limbs(cx, count);
-  if (!root)
+  if (!root || (flat.count > 2 && !algt_afford(cx, algt_power_price(flat.count))))
     return ALGT_ZERO;
   mpn_sqrtrem(root, NULL, flat.limbs, (mp_size_t)flat.count);
   return algt_nat_from_limbs(cx, root, count);
@@ -122,22 +123,22 @@ algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
 }
 
 /* log2(n!) by Stirling's formula, to within a few bits. */
-static algt_word scaled_log2_factorial(uint64_t n) {
-  uint64_t log = scaled_log2(algt_nat_of(n));
+static algt_word scaled_log2_factorial(algt_ctx *cx, uint64_t n) {
+  uint64_t log = scaled_log2(cx, algt_nat_of(n));
   return n < 3 ? 0 : (algt_word)n * (log - SCALED_LOG2_OF_E) + log / 2;
 }
 
 static algt_nat factorial_of(algt_ctx *cx, uint64_t n) {
-  if (!expect_scaled_bits(cx, scaled_log2_factorial(n)))
+  if (!afford_result(cx, scaled_log2_factorial(cx, n), algt_power_price))
     return ALGT_ZERO;
   mpz_t factorial;
   mpz_init(factorial);
-  mpz_fac_ui(factorial, n);
+  mpz_fac_ui(factorial, algt_ui(n));
   return algt_nat_take_mpz(cx, factorial);
 }
 
 algt_nat algt_nat_factorial(algt_ctx *cx, algt_nat n) {
-  expect_stored_length(cx, scaled_log2_factorial(algt_saturate(n)));
+  expect_stored_length(cx, scaled_log2_factorial(cx, algt_saturate(n)));
   return factorial_of(cx, algt_saturate(n));
 }
 
@@ -150,31 +151,31 @@ static algt_nat falling_product(algt_ctx *cx, algt_nat n, uint64_t count) {
   return algt_nat_mul(cx, upper, falling_product(cx, rest, count - count / 2));
 }
 
-static algt_word scaled_log2_binomial(algt_nat n, uint64_t k) {
+static algt_word scaled_log2_binomial(algt_ctx *cx, algt_nat n, uint64_t k) {
   if (algt_nat_below(n, UINT32_MAX))
-    return scaled_log2_factorial((uint64_t)n.word) + ((algt_word)16 << LOG_SCALE) -
-           scaled_log2_factorial(k) - scaled_log2_factorial((uint64_t)n.word - k);
-  return (algt_word)scaled_log2(n) * k - scaled_log2_factorial(k);
+    return scaled_log2_factorial(cx, (uint64_t)n.word) + ((algt_word)16 << LOG_SCALE) -
+           scaled_log2_factorial(cx, k) - scaled_log2_factorial(cx, (uint64_t)n.word - k);
+  return (algt_word)scaled_log2(cx, n) * k - scaled_log2_factorial(cx, k);
 }
 
 /* GMP sieves a word-sized n when k is over n/16. For smaller k its routine for words is quadratic,
 ** and the general one slow enough to need splitting: C(n,k) = C(n,j) C(n-j,k-j) / C(k,j). */
-static void choose(algt_ctx *cx, mpz_ptr binomial, mpz_srcptr n, unsigned long k) {
+static void choose(algt_ctx *cx, mpz_ptr binomial, mpz_srcptr n, uint64_t k) {
   if (!algt_tick(cx, 1000 * k))
     return;
-  if (mpz_cmp_ui(n, 16 * k) < 0) {
-    mpz_bin_uiui(binomial, mpz_get_ui(n), k);
+  if (mpz_cmp_ui(n, algt_ui(16 * k)) < 0) {
+    mpz_bin_uiui(binomial, mpz_get_ui(n), algt_ui(k));
   } else if (k * mpz_size(n) <= MAX_UNINTERRUPTED_FACTORS || k < 4) {
-    mpz_bin_ui(binomial, n, k);
+    mpz_bin_ui(binomial, n, algt_ui(k));
   } else {
     mpz_t rest, factor;
     mpz_inits(rest, factor, NULL);
-    mpz_sub_ui(rest, n, k / 2);
+    mpz_sub_ui(rest, n, algt_ui(k / 2));
     choose(cx, binomial, n, k / 2);
     choose(cx, factor, rest, k - k / 2);
     if (algt_tick(cx, 1000 * mpz_size(factor))) {
       mpz_mul(binomial, binomial, factor);
-      mpz_bin_uiui(factor, k, k / 2);
+      mpz_bin_uiui(factor, algt_ui(k), algt_ui(k / 2));
       mpz_divexact(binomial, binomial, factor);
     }
     mpz_clears(rest, factor, NULL);
@@ -186,18 +187,17 @@ algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k) {
     return ALGT_ZERO;
   uint64_t chosen = algt_saturate(k), left_out = algt_saturate(algt_nat_sub(cx, n, k));
   uint64_t count = chosen < left_out ? chosen : left_out;
-  if (count == 0)
-    return ALGT_ONE;
-  if (algt_bit_length(n) * (algt_word)count > ALGT_MAX_BITS && algt_is_tree(n)) {
+  if (count <= 1)
+    return count == 0 ? ALGT_ONE : n;
+  algt_word size = algt_is_writable(n) ? scaled_log2_binomial(cx, n, count) : ~(algt_word)0;
+  if (algt_is_tree(n) && !is_within_limit(size)) {
     algt_require(cx, count < MAX_SPARSE_FACTORS, ALGT_INTEGER_LIMIT);
     algt_nat product = falling_product(cx, n, count);
     return algt_nat_div(cx, product, factorial_of(cx, count));
   }
   algt_flat flat;
-  if (!algt_flatten(cx, &flat, n))
-    return ALGT_ZERO;
-  algt_word size = scaled_log2_binomial(algt_flat_from_limbs(cx, flat.limbs, flat.count), count);
-  if (!expect_scaled_bits(cx, size) || (flat.count == 1 && !expect_stored_length(cx, size)))
+  if (!algt_flatten(cx, &flat, n) || (flat.count == 1 && !expect_stored_length(cx, size)) ||
+      !afford_result(cx, size, algt_binomial_price))
     return ALGT_ZERO;
   mpz_t binomial;
   mpz_init(binomial);

@@ -1,8 +1,7 @@
-/* The Baillie-PSW test. GMP has one too, but it cannot be interrupted, so large numbers use this.
- */
-#include "natural/dense.h"
+/* The Baillie-PSW test. GMP's own cannot be interrupted, and is that test only from GMP 6.2. */
+#include "natural/modular.h"
 
-enum { MAX_UNINTERRUPTED_PRIME_BITS = 4096, GMP_ROUNDS = 25 };
+enum { LEAST_UNTRIED_PRIME = 53 };
 
 /* The product of the primes up to 47. */
 #define PRIMORIAL UINT64_C(614889782588491410)
@@ -16,7 +15,8 @@ static bool is_strong_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   mpz_tdiv_q_2exp(odd, minus_one, zeros);
   algt_mpz_powmod(cx, x, two, odd, n);
   bool passed = mpz_cmp_ui(x, 1) == 0;
-  for (; !passed && zeros > 0 && algt_tick(cx, algt_mulmod_cost(mpz_size(n))); zeros--) {
+  for (; !passed && zeros > 0 && algt_tick(cx, algt_modular_product_price(mpz_size(n)).time);
+       zeros--) {
     passed = mpz_cmp(x, minus_one) == 0;
     mpz_mul(x, x, x);
     mpz_mod(x, x, n);
@@ -39,14 +39,15 @@ static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
     p++;
   if (mpz_ui_kronecker(p * p - 4, n) == 0)
     return false;
-  uint64_t step_cost = algt_mulmod_cost(mpz_size(n));
+  uint64_t step_time = algt_modular_product_price(mpz_size(n)).time;
   mpz_t index, v, v_next, square;
   mpz_inits(index, square, NULL);
   mpz_init_set_ui(v, 2);
   mpz_init_set_ui(v_next, p);
   mpz_add_ui(index, n, 1);
   mp_bitcnt_t zeros = mpz_scan1(index, 0);
-  for (size_t bit = mpz_sizeinbase(index, 2); bit-- > zeros && algt_tick(cx, 2 * step_cost);) {
+  for (mp_bitcnt_t bit = algt_ui(mpz_sizeinbase(index, 2));
+       bit-- > zeros && algt_tick(cx, 2 * step_time);) {
     mpz_ptr doubled = mpz_tstbit(index, bit) ? v_next : v;
     lucas_step(doubled == v ? v_next : v, v, v_next, p, n);
     lucas_step(doubled, doubled, doubled, 2, n);
@@ -56,7 +57,7 @@ static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   mpz_mul_2exp(v_next, v_next, 1);
   mpz_submul_ui(v_next, v, p);
   bool passed = mpz_sgn(square) == 0 && mpz_divisible_p(v_next, n);
-  for (; !passed && zeros > 1 && algt_tick(cx, step_cost); zeros--) {
+  for (; !passed && zeros > 1 && algt_tick(cx, step_time); zeros--) {
     passed = mpz_sgn(v) == 0;
     lucas_step(v, v, v, 2, n);
   }
@@ -64,18 +65,36 @@ static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   return passed;
 }
 
+static bool is_prime_by_trial(unsigned n) {
+  for (unsigned divisor = 2; divisor * divisor <= n; divisor++) {
+    if (n % divisor == 0)
+      return false;
+  }
+  return n >= 2;
+}
+
+/* For a long n, a few more divisions are cheaper than the power that they may save. */
+static bool has_factor_below(mpz_srcptr n, uint64_t bound) {
+  for (unsigned divisor = LEAST_UNTRIED_PRIME; divisor < bound; divisor += 2) {
+    if (divisor % 3 != 0 && mpz_divisible_ui_p(n, divisor))
+      return true;
+  }
+  return false;
+}
+
 bool algt_nat_is_prime(algt_ctx *cx, algt_nat n) {
-  uint64_t bits = algt_bit_length(n);
-  algt_flat flat;
-  if (bits <= MAX_UNINTERRUPTED_PRIME_BITS)
-    return algt_flatten(cx, &flat, n) && mpz_probab_prime_p(algt_flat_mpz(&flat), GMP_ROUNDS) != 0;
+  if (algt_nat_below(n, (algt_word)LEAST_UNTRIED_PRIME * LEAST_UNTRIED_PRIME))
+    return is_prime_by_trial((unsigned)n.word);
   if (!algt_nat_is(algt_nat_gcd(cx, n, algt_nat_of(PRIMORIAL)), 1))
     return false;
-  if (!algt_require(cx, (algt_word)3 * bits * algt_mulmod_cost(bits / 64) <= ALGT_MAX_PLANNED_WORK,
-                    ALGT_WORK_LIMIT) ||
-      !algt_flatten(cx, &flat, n))
+  /* The Lucas test takes two products for each bit, and the power one. */
+  uint64_t bits = algt_bit_length(n);
+  algt_price price = algt_modular_power_price(3 * bits, bits / 64 + (bits < 64));
+  algt_flat flat;
+  if (!algt_require(cx, price.time <= ALGT_MAX_PLANNED_WORK, ALGT_WORK_LIMIT) ||
+      !algt_flatten(cx, &flat, n) || !algt_afford(cx, price))
     return false;
   mpz_srcptr z = algt_flat_mpz(&flat);
-  return !mpz_perfect_square_p(z) && is_strong_probable_prime(cx, z) &&
-         is_lucas_probable_prime(cx, z);
+  return !has_factor_below(z, bits) && is_strong_probable_prime(cx, z) &&
+         !mpz_perfect_square_p(z) && is_lucas_probable_prime(cx, z);
 }

@@ -13,11 +13,11 @@ static bool written_root(algt_ctx *cx, algt_nat *root, algt_nat a, algt_nat degr
   if (is_root_below_two(cx, a, degree))
     return algt_nat_is(a, 1);
   algt_flat flat;
-  if (!algt_flatten(cx, &flat, a) || !algt_spend_dense(cx, algt_mul_cost(flat.count, flat.count)))
+  if (!algt_flatten(cx, &flat, a) || !algt_afford(cx, algt_power_price(flat.count)))
     return false;
   mpz_t z;
   mpz_init(z);
-  bool exact = mpz_root(z, algt_flat_mpz(&flat), (unsigned long)degree.word) != 0;
+  bool exact = mpz_root(z, algt_flat_mpz(&flat), algt_ui((uint64_t)degree.word)) != 0;
   *root = algt_nat_take_mpz(cx, z);
   return exact;
 }

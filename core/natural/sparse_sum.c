@@ -8,13 +8,7 @@
 
 #include <string.h>
 
-enum {
-  ITEM_COST = 60,
-  DIGIT_COST = 4,
-  MIN_REVERSED = 8,
-  MAX_RESERVED_BLOCKS = 4096,
-  MAX_PACKED_GAP = 512
-};
+enum { MIN_REVERSED = 8, MAX_RESERVED_BLOCKS = 4096, MAX_PACKED_GAP = 512 };
 
 typedef struct {
   algt_nat low; /* a multiple of 64 */
@@ -28,7 +22,8 @@ typedef struct {
 } addend;
 
 static void push_item(algt_ctx *cx, algt_sparse_sum *addends, const addend *item) {
-  if (algt_spend(cx, ITEM_COST + (item->source ? 0 : DIGIT_COST * (uint64_t)item->count)))
+  if (algt_spend(cx, 2 * ALGT_BLOCK_TIME +
+                         (item->source ? 0 : ALGT_DIGIT_TIME * (uint64_t)item->count)))
     algt_buffer_push(cx, &addends->items, item, sizeof *item);
 }
 
@@ -86,7 +81,7 @@ static bool are_neighbours(const addend *a, const addend *b) {
 }
 
 static bool in_order(algt_ctx *cx, const addend *a, const addend *b) {
-  algt_spend(cx, 8);
+  algt_spend(cx, ALGT_VISIT_TIME);
   return are_neighbours(a, b) || algt_nat_cmp(cx, a->low, b->low) <= 0;
 }
 
@@ -171,7 +166,7 @@ static void cut_into_blocks(algt_ctx *cx, algt_buffer *blocks, algt_nat base,
     block.low = algt_offset(cx, base, (int64_t)from * 64);
     block.top = algt_offset(cx, block.low, (int64_t)(block.count - 1) * 64);
     algt_buffer_push(cx, blocks, &block, sizeof block);
-    if (!algt_spend(cx, ITEM_COST / 2))
+    if (!algt_spend(cx, ALGT_BLOCK_TIME))
       return;
     from = to;
   }

@@ -4,8 +4,9 @@
 **   dense  an array of limbs for GMP
 **   tree   blocks of digits at bit positions that are naturals themselves
 **
-** Words and dense values are "flat". Whether a larger value is dense or a tree is a matter of
-** economy alone, and no result depends on it.
+** Words and dense values are "flat". A value is a tree if it is sparse or not writable, as
+** context/budget.h defines those, and only then. The operations also take the flat form of a sparse
+** value, which they use among themselves.
 */
 #ifndef ALGT_TIERS_H
 #define ALGT_TIERS_H
@@ -14,14 +15,14 @@
 
 #include <gmp.h>
 
-_Static_assert(GMP_NUMB_BITS == 64 && sizeof(unsigned long) == 8, "needs an LP64 platform");
+_Static_assert(GMP_NUMB_BITS == 64, "needs a GMP with 64-bit limbs");
 
-/* The slack lets estimates err upwards without refusing anything within the stated limits. */
-#define ALGT_MAX_BITS ((UINT64_C(1) << ALGT_MAX_INTEGER_BITS_LOG2) + 4096)
-#define ALGT_MAX_DENOMINATOR_BITS ((UINT64_C(1) << ALGT_MAX_DENOMINATOR_BITS_LOG2) + 4096)
-#define ALGT_MAX_LIMBS (ALGT_MAX_BITS / 64)
-
-enum { ALGT_MIN_TREE_LIMBS = 32 };
+/* A count for one of GMP's `_ui` calls, whose `long` may have 32 bits. Counts that the size limits
+** bound fit. Any other number goes to GMP as limbs, through algt_flatten(). */
+static inline unsigned long algt_ui(uint64_t count) {
+  ALGT_INVARIANT(count <= INT32_MAX);
+  return (unsigned long)count;
+}
 
 /* A tree writes its value in base 2^64 with digits from -2^63 to 2^63-1. Every integer has exactly
 ** one such form, in which runs of ones become zero digits just as runs of zeros do. A block is a
@@ -74,10 +75,14 @@ static inline uint64_t algt_saturate(algt_nat a) {
 
 /* natural.c */
 uint64_t algt_bit_length(algt_nat a);   /* saturates at ALGT_VAST */
-uint64_t algt_written_bits(algt_nat a); /* at most the bit length: a tree's runs are free */
+uint64_t algt_written_bits(algt_nat a); /* the bit length, less a sparse number's runs */
 algt_nat algt_trailing_zeros(algt_ctx *cx, algt_nat nonzero);
 bool algt_is_power_of_two(algt_ctx *cx, algt_nat a);
 algt_nat algt_big_offset(algt_ctx *cx, algt_nat a, int64_t delta);
+
+static inline uint64_t algt_limb_length(algt_nat a) {
+  return (algt_bit_length(a) + 63) / 64;
+}
 
 /* Whether the value could be written out in full. */
 static inline bool algt_is_writable(algt_nat a) {
@@ -93,20 +98,13 @@ ALGT_INLINE algt_nat algt_offset(algt_ctx *cx, algt_nat a, int64_t delta) {
   return algt_big_offset(cx, a, delta);
 }
 
-/* division.c */
+/* gcd.c */
 uint64_t algt_limb_gcd(uint64_t a, uint64_t b);
 
-/* division.c: the gcd, unless it would take seconds to find and the larger operand over it has
-** more than `max_bits`. Then it fails with `otherwise`. */
+/* gcd.c: the gcd, unless it would take seconds to find and the larger operand over it has more than
+** `max_bits`. Then it fails with `otherwise`. */
 algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
                           algt_status otherwise);
-
-/* modular.c: sets a mod m for a tree a, without the quotient, if there is a quick way. */
-bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m);
-
-/* modular.c: powmod in steps that can be interrupted. `result` is distinct from the inputs. */
-void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
-                     mpz_srcptr modulus);
 
 /* power.c: powers that are steps on the way, and so need not fit the host's length limit. */
 algt_nat algt_power(algt_ctx *cx, algt_nat base, algt_nat exponent);

@@ -5,12 +5,6 @@
 
 #include <string.h>
 
-enum {
-  BLOCK_WEIGHT = 4, /* a block is as much trouble as this many limbs */
-  COMPARE_COST = 10,
-  PRODUCT_COST = 100,
-};
-
 algt_int algt_block_value(algt_ctx *cx, const algt_block *block) {
   bool negative = algt_block_sign(block) < 0;
   if (block->count == 1)
@@ -31,39 +25,6 @@ bool algt_digits_apart(algt_ctx *cx, size_t *digits, algt_nat from, algt_nat to,
   return *digits <= most && algt_nat_cmp(cx, algt_offset(cx, from, (int64_t)bits), to) == 0;
 }
 
-algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree) {
-  size_t count = (size_t)tree->blocks[tree->count - 1].top.word / 64 + 1, at = 0;
-  mp_limb_t *limbs = algt_alloc_limbs(cx, count), fill = 0;
-  if (!limbs)
-    return ALGT_ZERO;
-  for (size_t i = 0; i < tree->count; i++) {
-    const algt_block *block = &tree->blocks[i];
-    while (at < (size_t)block->low.word / 64)
-      limbs[at++] = fill;
-    fill = algt_block_to_limbs(limbs + at, block, fill);
-    at += block->count;
-  }
-  return algt_flat_from_limbs(cx, limbs, count);
-}
-
-algt_nat algt_nat_from_blocks(algt_ctx *cx, const algt_block *blocks, size_t count) {
-  algt_big *tree = algt_alloc(cx, sizeof *tree);
-  if (!tree || count == 0)
-    return ALGT_ZERO;
-  *tree = (algt_big){.depth = 1, .count = count, .blocks = blocks};
-  for (size_t i = 0; i < count; i++) {
-    tree->written += blocks[i].count;
-    if (blocks[i].top.big && blocks[i].top.big->depth >= tree->depth)
-      tree->depth = blocks[i].top.big->depth + 1;
-  }
-  if (!algt_require(cx, tree->depth <= ALGT_MAX_NESTING, ALGT_NESTING_LIMIT) ||
-      !algt_require(cx, tree->written <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT))
-    return ALGT_ZERO;
-  uint64_t span = algt_saturate(blocks[count - 1].top) / 64 + 1;
-  bool crowded = span <= ALGT_MAX_LIMBS && span <= 4 * (tree->written + BLOCK_WEIGHT * count);
-  return span <= ALGT_MIN_TREE_LIMBS || crowded ? algt_tree_expand(cx, tree) : (algt_nat){0, tree};
-}
-
 /* Compares blocks that end at the same position. The shorter is followed by a zero digit. */
 static int compare_blocks(const algt_block *x, const algt_block *y) {
   for (size_t down = 1; down <= x->count || down <= y->count; down++) {
@@ -79,7 +40,7 @@ int algt_tree_cmp(algt_ctx *cx, const algt_big *a, const algt_big *b) {
   const algt_block *x = a->blocks + a->count, *y = b->blocks + b->count;
   while (x > a->blocks && y > b->blocks) {
     x--, y--;
-    if (!algt_spend(cx, COMPARE_COST + x->count))
+    if (!algt_spend(cx, ALGT_VISIT_TIME + x->count))
       return 0;
     int higher = algt_nat_cmp(cx, x->top, y->top);
     if (higher != 0)
@@ -130,7 +91,7 @@ algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
     return algt_spend(cx, kept) ? algt_nat_from_blocks(cx, lowest + has_units, kept) : ALGT_ZERO;
   mp_limb_t *digit = algt_alloc_limbs(cx, 1);
   algt_block *blocks = algt_alloc(cx, (kept + 1) * sizeof *blocks);
-  if (!digit || !blocks || !algt_spend(cx, COMPARE_COST * (kept + 1)))
+  if (!digit || !blocks || !algt_spend(cx, ALGT_VISIT_TIME * (kept + 1)))
     return ALGT_ZERO;
   *digit = (mp_limb_t)units;
   blocks[0] = (algt_block){.digits = digit, .count = 1};
@@ -141,7 +102,7 @@ algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
 /* Every level of a tower is one digit, so this is worth a path of its own. */
 static algt_nat from_one_digit(algt_ctx *cx, mp_limb_t value, algt_nat position) {
   algt_block *block = algt_alloc(cx, sizeof *block + sizeof value);
-  if (!block || !algt_spend(cx, COMPARE_COST))
+  if (!block || !algt_spend(cx, ALGT_VISIT_TIME))
     return ALGT_ZERO;
   mp_limb_t *digit = (mp_limb_t *)(block + 1);
   *digit = value;
@@ -224,26 +185,17 @@ static summand *split_into_summands(algt_ctx *cx, algt_nat a) {
   return summands;
 }
 
-algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
-  uint64_t a_count = count_summands(a), b_count = count_summands(b);
-  uint64_t a_limbs = algt_written_bits(a) / 64, b_limbs = algt_written_bits(b) / 64;
-  uint64_t pairs_cost = PRODUCT_COST * a_count * b_count;
-  uint64_t limbs_cost = 16 * (a_count * b_limbs + b_count * a_limbs);
-  uint64_t a_bits = algt_bit_length(a), b_bits = algt_bit_length(b);
-  if (a_bits + b_bits <= ALGT_MAX_BITS &&
-      algt_mul_cost(a_bits / 64 + 1, b_bits / 64 + 1) <
-          4 * pairs_cost + limbs_cost + 2 * algt_mul_cost(a_limbs, b_limbs))
-    return algt_dense_mul(cx, a, b);
-
-  if (!algt_spend(cx, pairs_cost))
+static algt_nat multiply_pairs(algt_ctx *cx, algt_nat a, algt_nat b) {
+  size_t a_count = count_summands(a), b_count = count_summands(b);
+  if (!algt_spend(cx, (uint64_t)ALGT_PAIR_TIME * a_count * b_count))
     return ALGT_ZERO;
   const summand *x = split_into_summands(cx, a), *y = split_into_summands(cx, b);
   if (!x || !y)
     return ALGT_ZERO;
   algt_sparse_sum addends = {0};
-  cx->open_loops++;
+  algt_loop loop = algt_loop_begin(cx);
   for (size_t i = 0; i < a_count; i++) {
-    for (size_t j = 0; j < b_count && algt_ok(cx); j++) {
+    for (size_t j = 0; j < b_count && algt_loop_round(cx, loop, 0); j++) {
       algt_nat product = x[i].value.big || y[j].value.big
                              ? algt_dense_mul(cx, x[i].value, y[j].value)
                              : algt_nat_mul(cx, x[i].value, y[j].value);
@@ -251,6 +203,26 @@ algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
                       algt_nat_add(cx, x[i].position, y[j].position));
     }
   }
-  cx->open_loops--;
   return algt_sparse_total(cx, &addends).magnitude;
+}
+
+/* Each pair is multiplied and then added up, and so is each digit, once for every block that it
+ * meets. */
+static uint64_t pairs_time(algt_nat a, algt_nat b) {
+  uint64_t a_count = count_summands(a), b_count = count_summands(b);
+  uint64_t a_limbs = algt_written_bits(a) / 64, b_limbs = algt_written_bits(b) / 64;
+  return 4 * (ALGT_PAIR_TIME * a_count * b_count +
+              ALGT_DIGIT_TIME * (a_count * b_limbs + b_count * a_limbs)) +
+         2 * algt_product_price(a_limbs, b_limbs).time;
+}
+
+algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
+  if (algt_bit_length(a) + algt_bit_length(b) > ALGT_MAX_BITS)
+    return multiply_pairs(cx, a, b);
+  if (algt_product_price(algt_limb_length(a), algt_limb_length(b)).time < pairs_time(a, b))
+    return algt_dense_mul(cx, a, b);
+  uint64_t start = cx->work;
+  algt_nat product = multiply_pairs(cx, a, b);
+  algt_unbill(cx, start);
+  return product;
 }

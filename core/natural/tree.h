@@ -28,6 +28,9 @@ bool algt_digits_apart(algt_ctx *cx, size_t *digits, algt_nat from, algt_nat to,
 /* Adopts the blocks of a value that is not negative, and picks its tier. */
 algt_nat algt_nat_from_blocks(algt_ctx *cx, const algt_block *blocks, size_t count);
 
+/* A dense value in the tier that it belongs in. */
+algt_nat algt_settle(algt_ctx *cx, algt_nat dense);
+
 /* The flat form of a writable tree. */
 algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree);
 
@@ -42,5 +45,11 @@ int algt_tree_top_bit(const algt_big *tree);
 algt_int algt_tree_add(algt_ctx *cx, algt_nat a, bool subtract, algt_nat b);
 algt_nat algt_tree_shl(algt_ctx *cx, algt_nat a, algt_nat bits);
 algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b);
+
+/* Sets a mod m for a tree a, without the quotient, unless that would take over `most` time. */
+bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m, uint64_t most);
+
+/* The least time that algt_tree_residue() may take. */
+uint64_t algt_residue_time(algt_nat a, algt_nat m);
 
 #endif

@@ -5,7 +5,7 @@
 #include "text/scan.h"
 
 /* Each C prints as "C(,)" and brings one more T. */
-enum { CHARS_PER_NODE = 5, DOT_CHARS_PER_NODE = 64, NODE_COST = 16 };
+enum { CHARS_PER_NODE = 5, DOT_CHARS_PER_NODE = 64 };
 
 typedef struct {
   algt_bit_writer out;
@@ -15,7 +15,7 @@ typedef struct {
 static bool count_nodes(algt_ctx *cx, packer *p, uint64_t count) {
   p->nodes += count;
   return algt_require(cx, p->nodes < ALGT_MAX_SIZE / CHARS_PER_NODE, ALGT_SIZE_LIMIT) &&
-         algt_spend(cx, NODE_COST * count);
+         algt_spend(cx, ALGT_VISIT_TIME * count);
 }
 
 /* The right spine has a C for each one bit, and left of it the count of zeros below that bit. */

@@ -3,47 +3,89 @@
 #include "stored/product.h"
 #include "stored/stored.h"
 
-enum {
-  QUICK_STEPS = 16, /* of Euclid's, tried on any fraction in the hope that it ends there */
-  SPARSE_STEP_COST = 1000,
-};
+/* A fraction has two ways to its terms. Euclid's fast algorithm takes them all, but writes both
+** parts out. Dividing takes one at a time, and keeps sparse parts sparse. So we divide until the
+** fraction ends or this many terms suggest that it will not end soon. */
+enum { FEW_TERMS = 16 };
 
-static bool exceeds_denominator_limit(uint64_t bits) {
-  return bits > ALGT_MAX_DENOMINATOR_BITS;
+/* A fraction below 1, part of the way through Euclid's algorithm. */
+typedef struct {
+  algt_nat rest[2]; /* by the side that shrinks it; the larger is at `side` */
+  algt_side side;
+  unsigned terms, short_terms;
+  uint64_t written_bits; /* in the terms so far, which is what the denominator limit counts */
+  bool is_surely_within_limit;
+} expansion;
+
+/* Writes one term. Returns whether more follow. */
+static bool write_term(algt_ctx *cx, algt_path_writer *path, expansion *e) {
+  algt_spend(cx, 2 * (uint64_t)ALGT_OPERATION_TIME);
+  algt_division step = algt_nat_divide(cx, e->rest[e->side], e->rest[!e->side]);
+  e->written_bits += algt_written_bits(step.quotient) - 1;
+  algt_require(cx, e->is_surely_within_limit || e->written_bits <= ALGT_MAX_DENOMINATOR_BITS,
+               ALGT_DENOMINATOR_LIMIT);
+  if (algt_nat_is(step.remainder, 0)) {
+    algt_path_write(cx, path, e->side, algt_nat_pred(cx, step.quotient));
+    algt_path_write(cx, path, ALGT_RIGHT, ALGT_ONE);
+    return false;
+  }
+  algt_path_write(cx, path, e->side, step.quotient);
+  e->rest[e->side] = step.remainder;
+  e->side = algt_other_side(e->side);
+  e->terms++;
+  e->short_terms += !algt_is_tree(step.quotient);
+  return algt_ok(cx);
 }
 
-/* Writes the path to 0 < num/den < 1. Trees, and fractions that are over the limit until they are
-** reduced, start one division at a time; the rest goes to the fast algorithm. */
+/* Writes all the terms that are left, or nothing if they have more than `max_bits`. */
+static bool write_all_terms(algt_ctx *cx, algt_path_writer *path, const expansion *e,
+                            uint64_t max_bits) {
+  algt_path_writer before = *path;
+  algt_nat gcd = algt_euclid(cx, &path->sink, e->rest[ALGT_RIGHT], e->rest[ALGT_LEFT], max_bits);
+  if (algt_nat_is(gcd, 0))
+    *path = before;
+  return !algt_nat_is(gcd, 0);
+}
+
+/* The same for parts that are over the limit, and must have a long common factor. */
+static bool search_for_terms(algt_ctx *cx, algt_path_writer *path, const expansion *e) {
+  uint64_t room = ALGT_MAX_DENOMINATOR_BITS - e->written_bits;
+  return write_all_terms(cx, path, e,
+                         room < ALGT_MAX_SEARCHED_BITS ? room : ALGT_MAX_SEARCHED_BITS);
+}
+
+/* Writes the terms of 0 < num/den < 1, which need not be reduced. */
 static void write_fraction(algt_ctx *cx, algt_path_writer *path, algt_nat num, algt_nat den) {
-  algt_nat pair[2] = {[ALGT_LEFT] = den, [ALGT_RIGHT] = num};
-  bool within_limit = !exceeds_denominator_limit(algt_bit_length(den));
-  uint64_t written = 0;
-  algt_side side = ALGT_LEFT;
-  for (unsigned steps = 0; algt_ok(cx); steps++, side = algt_other_side(side)) {
-    algt_nat larger = pair[side], smaller = pair[!side];
-    bool flat = !algt_is_tree(larger) && !algt_is_tree(smaller);
-    bool fits = within_limit || !exceeds_denominator_limit(written + algt_bit_length(larger));
-    if (fits ? flat || steps >= QUICK_STEPS : flat && steps >= QUICK_STEPS) {
-      uint64_t room = ALGT_MAX_DENOMINATOR_BITS - written;
-      uint64_t max_bits = fits                           ? ALGT_VAST
-                          : room < ALGT_MAX_RESCUED_BITS ? room
-                                                         : ALGT_MAX_RESCUED_BITS;
-      algt_nat gcd = algt_euclid(cx, &path->sink, pair[ALGT_RIGHT], pair[ALGT_LEFT], max_bits);
-      algt_require(cx, !algt_nat_is(gcd, 0), ALGT_DENOMINATOR_LIMIT);
+  expansion e = {.rest = {[ALGT_LEFT] = den, [ALGT_RIGHT] = num}, .side = ALGT_LEFT};
+  e.is_surely_within_limit = algt_bit_length(den) <= ALGT_MAX_DENOMINATOR_BITS;
+  bool has_searched = false;
+  do {
+    algt_nat larger = e.rest[e.side];
+    bool is_flat = !algt_is_tree(larger) && !algt_is_tree(e.rest[!e.side]);
+    if (e.is_surely_within_limit ||
+        e.written_bits + algt_bit_length(larger) <= ALGT_MAX_DENOMINATOR_BITS) {
+      if (is_flat || e.terms >= FEW_TERMS) {
+        write_all_terms(cx, path, &e, ALGT_VAST);
+        return;
+      }
+    } else if (is_flat && e.terms >= FEW_TERMS) {
+      algt_require(cx, search_for_terms(cx, path, &e), ALGT_DENOMINATOR_LIMIT);
       return;
+    } else if (!has_searched && e.short_terms >= FEW_TERMS && algt_is_writable(larger)) {
+      /* If this finds nothing, long runs in later terms may yet keep them within the limit. */
+      if (search_for_terms(cx, path, &e))
+        return;
+      has_searched = true;
     }
-    algt_spend(cx, SPARSE_STEP_COST);
-    algt_division step = algt_nat_divide(cx, larger, smaller);
-    written += algt_written_bits(step.quotient) - 1;
-    algt_require(cx, within_limit || !exceeds_denominator_limit(written), ALGT_DENOMINATOR_LIMIT);
-    if (algt_nat_is(step.remainder, 0)) {
-      algt_path_write(cx, path, side, algt_nat_pred(cx, step.quotient));
-      algt_path_write(cx, path, ALGT_RIGHT, ALGT_ONE);
-      return;
-    }
-    algt_path_write(cx, path, side, step.quotient);
-    pair[side] = step.remainder;
-  }
+  } while (write_term(cx, path, &e));
+}
+
+/* A shared power of two is free to find, so it never counts against the denominator limit. */
+static void cancel_twos(algt_ctx *cx, algt_nat *num, algt_nat *den) {
+  algt_nat num_zeros = algt_trailing_zeros(cx, *num), den_zeros = algt_trailing_zeros(cx, *den);
+  algt_nat twos = algt_nat_cmp(cx, num_zeros, den_zeros) < 0 ? num_zeros : den_zeros;
+  *num = algt_nat_shr(cx, *num, twos);
+  *den = algt_nat_shr(cx, *den, twos);
 }
 
 algt_blob algt_blob_encode(algt_ctx *cx, algt_rat x) {
@@ -54,8 +96,11 @@ algt_blob algt_blob_encode(algt_ctx *cx, algt_rat x) {
   algt_path_writer path;
   algt_path_create(cx, &path, x.negative);
   path.run = split.quotient;
-  if (!algt_nat_is(split.remainder, 0))
+  if (!algt_nat_is(split.remainder, 0)) {
+    if (algt_bit_length(x.den) > ALGT_MAX_DENOMINATOR_BITS && algt_is_writable(x.den))
+      cancel_twos(cx, &split.remainder, &x.den);
     write_fraction(cx, &path, split.remainder, x.den);
+  }
   return algt_path_close(cx, &path);
 }
 

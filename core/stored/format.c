@@ -8,7 +8,7 @@
 /* How a run of equal bits ends. */
 enum { RUN_TO_THE_END, RUN_TO_POSITION, RUN_OF_LENGTH };
 
-enum { RUN_COST = 50 };
+enum { RUN_TIME = ALGT_BLOCK_TIME + 2 * ALGT_VISIT_TIME };
 
 static bool is_run(uint64_t chunk) {
   return chunk + 1 <= 1;
@@ -77,12 +77,11 @@ static bool is_one_bit(algt_nat n) {
 }
 
 static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t flip) {
-  if (is_one_bit(n)) {
+  if (is_one_bit(n) && algt_spend(cx, RUN_TIME)) {
     /* The same bytes as below, for the common level of a tower. */
     algt_write_nat(cx, out, algt_nat_log2(cx, n), flip, flip);
     algt_put_bits(cx, out, flip, 64);
     algt_put_bits(cx, out, RUN_TO_THE_END ^ flip, 8);
-    algt_spend(cx, RUN_COST);
     return;
   }
   algt_abridged abridged = algt_abridge(cx, n);
@@ -94,7 +93,7 @@ static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t 
   for (size_t start = at; write_chunks(cx, out, abridged.limbs, &at, flip); start = at) {
     uint64_t run = chunk_below(abridged.limbs, at + 64), code_flip = flip ^ run;
     int64_t written = (int64_t)(start - at);
-    if (!skip_run(abridged.limbs, &at, run) || !algt_spend(cx, RUN_COST)) {
+    if (!skip_run(abridged.limbs, &at, run) || !algt_spend(cx, RUN_TIME)) {
       algt_put_bits(cx, out, RUN_TO_THE_END ^ code_flip, 8);
       return;
     }
@@ -142,7 +141,7 @@ ALGT_INLINE algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag
     return ALGT_ZERO;
   if (tag != ALGT_TAG_LONG)
     return read_word(cx, in, 8 * (unsigned)(tag - ALGT_TAG_WORD), flip);
-  if (!algt_require(cx, depth < ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT))
+  if (!algt_require(cx, depth < ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT) || !algt_spend(cx, 0))
     return ALGT_ZERO;
   return read_long(cx, in, flip, depth);
 }
@@ -211,7 +210,7 @@ static algt_nat read_long(algt_ctx *cx, algt_bit_reader *in, uint64_t flip, unsi
   algt_nat top = read_nested(cx, in, flip, flip, depth + 1);
   algt_sparse_sum addends = {0};
   algt_require(cx, !algt_nat_below(top, 128), ALGT_BAD_BLOB);
-  for (bool leading = true; algt_spend(cx, RUN_COST);) {
+  for (bool leading = true; algt_spend(cx, RUN_TIME);) {
     uint64_t left = algt_saturate(top), width = measure_chunks(in, left);
     algt_nat bits = read_chunks(cx, in, width, leading, flip);
     if (width == left) {

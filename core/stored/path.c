@@ -47,15 +47,27 @@ void algt_path_create(const algt_ctx *cx, algt_path_writer *path, bool negative)
       .sink = {take_steps}, .side = ALGT_RIGHT, .negative = negative, .work_at_start = cx->work};
 }
 
-/* In memory of its own, as a later call would read it, but with no more work than is left. */
-__attribute__((noinline)) static void proofread(algt_ctx *cx, algt_blob x) {
+/* Reads a value in memory of its own, as a later call would, and adds to `work`. */
+__attribute__((noinline)) static algt_status read_apart(const algt_ctx *cx, algt_blob x,
+                                                        uint64_t *work) {
   algt_ctx reader;
   algt_begin(&reader, cx->host, cx->handle);
-  reader.work = cx->work;
+  reader.work = *work;
   algt_blob_check(&reader, x);
-  cx->work = reader.work;
-  algt_status status = algt_end(&reader);
+  *work = reader.work;
+  return algt_end(&reader);
+}
+
+static void proofread(algt_ctx *cx, algt_blob x) {
+  algt_status status = read_apart(cx, x, &cx->work);
   algt_require(cx, status == ALGT_OK, status);
+}
+
+enum { MAX_CHECKED_SIZE = 1024 };
+
+static bool is_well_formed(const algt_ctx *cx, algt_blob x) {
+  uint64_t work = 0;
+  return read_apart(cx, x, &work) != ALGT_BAD_BLOB;
 }
 
 algt_blob algt_path_close(algt_ctx *cx, algt_path_writer *path) {
@@ -63,5 +75,6 @@ algt_blob algt_path_close(algt_ctx *cx, algt_path_writer *path) {
   algt_blob x = algt_finish_bits(cx, &path->out);
   if (algt_needs_proofreading(cx, path->work_at_start))
     proofread(cx, x);
+  ALGT_INVARIANT(!algt_ok(cx) || x.size > MAX_CHECKED_SIZE || is_well_formed(cx, x));
   return x;
 }

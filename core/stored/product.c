@@ -26,7 +26,7 @@ static void push_leaf(algt_ctx *cx, leaf_list *list, const leaf *item) {
   list->written_bits += item->long_run
                             ? algt_written_bits(*item->long_run) - 1
                             : algt_limb_bits(item->den[0] | item->den[1] | item->num[1]) - 1;
-  /* The margin is for runs that come back in another tier than the one they were written from. */
+  /* The margin is for a fraction at the limit: its writer counts the same runs another way. */
   algt_require(cx, list->written_bits <= ALGT_MAX_DENOMINATOR_BITS / 8 * 9, ALGT_DENOMINATOR_LIMIT);
   algt_buffer_push(cx, &list->leaves, item, sizeof *item);
 }
@@ -109,31 +109,11 @@ static algt_fraction sequential_bound(algt_ctx *cx, const leaf *leaves, size_t c
                          algt_flat_from_limbs(cx, dens, count)};
 }
 
-/* a b + c d. Large dense products are left to GMP's memory, which is freed at once. */
-static algt_nat dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat d) {
-  enum { LARGE_BITS = 64 * 32 };
-  const algt_nat factors[4] = {a, b, c, d};
-  algt_flat flat[4];
-  for (int i = 0; i < 4; i++) {
-    if (algt_is_tree(factors[i]) || algt_bit_length(factors[i]) < LARGE_BITS)
-      return algt_nat_add(cx, algt_nat_mul(cx, a, b), algt_nat_mul(cx, c, d));
-    algt_flatten(cx, &flat[i], factors[i]);
-  }
-  if (!algt_require(cx, flat[0].count + flat[1].count <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT) ||
-      !algt_tick(cx, 2 * algt_mul_cost(flat[0].count, flat[1].count)))
-    return ALGT_ZERO;
-  mpz_t sum;
-  mpz_init(sum);
-  mpz_mul(sum, algt_flat_mpz(&flat[0]), algt_flat_mpz(&flat[1]));
-  mpz_addmul(sum, algt_flat_mpz(&flat[2]), algt_flat_mpz(&flat[3]));
-  return algt_nat_take_mpz(cx, sum);
-}
-
 /* Where a fraction lands when the root interval is mapped onto `outer`. */
 static algt_fraction place_within(algt_ctx *cx, const algt_interval *outer, algt_fraction inner) {
   const algt_fraction *left = &outer->bound[ALGT_LEFT], *right = &outer->bound[ALGT_RIGHT];
-  return (algt_fraction){dot(cx, right->num, inner.num, left->num, inner.den),
-                         dot(cx, right->den, inner.num, left->den, inner.den)};
+  return (algt_fraction){algt_nat_dot(cx, right->num, inner.num, left->num, inner.den),
+                         algt_nat_dot(cx, right->den, inner.num, left->den, inner.den)};
 }
 
 static algt_interval nest(algt_ctx *cx, const algt_interval *outer, const algt_interval *inner) {

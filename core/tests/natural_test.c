@@ -98,14 +98,28 @@ static void powers_and_roots(round_state *t) {
                    t->want));
 }
 
+/* An exponent so long that the power is taken in steps. */
 static void interruptible_powmod(round_state *t) {
-  random_natural(t, t->a, 500);
-  random_natural(t, t->b, 500);
-  random_natural(t, t->c, 500);
-  mpz_add_ui(t->c, t->c, 1);
-  algt_mpz_powmod(&t->cx, t->want, t->a, t->b, t->c);
-  mpz_powm(t->a, t->a, t->b, t->c);
-  CHECK(mpz_cmp(t->want, t->a) == 0);
+  random_natural(t, t->a, 4000);
+  mpz_urandomb(t->c, t->random, 4096);
+  mpz_rrandomb(t->b, t->random, 17000);
+  mpz_setbit(t->c, 4096);
+  mpz_powm(t->want, t->a, t->b, t->c);
+  algt_nat a = in_random_tier(t, t->a), b = in_random_tier(t, t->b);
+  CHECK(nat_equals(algt_nat_powmod(&t->cx, a, b, in_random_tier(t, t->c)), t->want));
+}
+
+static void primality(round_state *t) {
+  static const unsigned long lengths[] = {6, 12, 16, 24, 64, 130};
+  mpz_urandomb(t->a, t->random, lengths[random_below(t, sizeof lengths / sizeof *lengths)]);
+  if (random_below(t, 2))
+    mpz_nextprime(t->a, t->a);
+  /* For a prime p, p(2p - 1) and p^2 are the composites most likely to pass a half of the test. */
+  mpz_mul_2exp(t->b, t->a, 1);
+  mpz_sub_ui(t->b, t->b, mpz_sgn(t->a) > 0);
+  if (random_below(t, 3) == 0)
+    mpz_mul(t->a, t->a, random_below(t, 4) ? t->b : t->a);
+  CHECK(algt_nat_is_prime(&t->cx, in_random_tier(t, t->a)) == (mpz_probab_prime_p(t->a, 25) != 0));
 }
 
 /* 2^e mod m, where e is a tree here but small enough for GMP to use as it is. */
@@ -177,7 +191,8 @@ const property natural_properties[] = {
     {"common_divisors", common_divisors, 500},
     {"bit_operations", bit_operations, 4000},
     {"powers_and_roots", powers_and_roots, 500},
-    {"interruptible_powmod", interruptible_powmod, 300},
+    {"interruptible_powmod", interruptible_powmod, 2},
+    {"primality", primality, 6000},
     {"tower_residues", tower_residues, 300},
     {"stored_naturals", stored_naturals, 4000},
     {"printed_naturals", printed_naturals, 200},

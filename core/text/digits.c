@@ -39,18 +39,18 @@ static size_t bits_in_digits(size_t count, unsigned base) {
 
 static algt_nat convert(algt_ctx *cx, const uint8_t *values, size_t count, unsigned base) {
   if (base == 10 && count > MAX_UNINTERRUPTED_DIGITS && algt_ok(cx)) {
-    /* Only linear work is charged for: the length of the input bounds the rest. */
-    unsigned open_loops = cx->open_loops;
-    cx->open_loops = 0;
+    /* The length of the text bounds these products, so no loop around this may bill them. */
+    uint64_t unbilled = cx->unbilled;
     size_t low_count = count / 2;
     algt_nat high = convert(cx, values, count - low_count, base);
     high = algt_nat_mul(cx, high, algt_power_of_ten(cx, algt_nat_of(low_count)));
     high = algt_nat_add(cx, high, convert(cx, values + count - low_count, low_count, base));
-    cx->open_loops = open_loops;
+    cx->unbilled = unbilled;
     return high;
   }
-  mp_limb_t *limbs = algt_alloc_limbs(cx, bits_in_digits(count, base) / 64 + 2);
-  if (!limbs || !algt_tick(cx, 32 * count))
+  size_t length = bits_in_digits(count, base) / 64 + 2;
+  mp_limb_t *limbs = algt_alloc_limbs(cx, length);
+  if (!limbs || (base == 10 && !algt_reserve(cx, algt_conversion_price(length))))
     return ALGT_ZERO;
   return algt_nat_from_limbs(cx, limbs, (size_t)mpn_set_str(limbs, values, count, (int)base));
 }
@@ -107,7 +107,7 @@ static void append_word(algt_ctx *cx, algt_buffer *out, algt_word word, size_t w
   append_padded(cx, out, digits + start, sizeof digits - start, width);
 }
 
-void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
+void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
   if (!a.big) {
     append_word(cx, out, a.word, width);
     return;
@@ -116,17 +116,22 @@ void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width
   if (!algt_flatten(cx, &flat, a))
     return;
   size_t count = mpz_sizeinbase(algt_flat_mpz(&flat), 10); /* exact, or one too many */
-  if (!algt_expect_length(cx, out->size + count - 1))
-    return;
   if (count > MAX_UNINTERRUPTED_DIGITS) {
     algt_division halves = algt_dense_divide(cx, a, algt_power_of_ten(cx, algt_nat_of(count / 2)));
-    algt_append_digits(cx, out, halves.quotient, width > count / 2 ? width - count / 2 : 0);
-    algt_append_digits(cx, out, halves.remainder, count / 2);
+    algt_append_scratch_digits(cx, out, halves.quotient, width > count / 2 ? width - count / 2 : 0);
+    algt_append_scratch_digits(cx, out, halves.remainder, count / 2);
     return;
   }
   char *digits = algt_alloc(cx, count + 2);
-  if (!digits || !algt_tick(cx, 64 * count))
+  if (!digits || !algt_reserve(cx, algt_conversion_price(flat.count)))
     return;
   mpz_get_str(digits, 10, algt_flat_mpz(&flat));
   append_padded(cx, out, digits, strlen(digits), width);
+}
+
+void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
+  /* 0.30102 is a little under log10(2). */
+  if (!a.big || !algt_is_writable(a) ||
+      algt_expect_length(cx, out->size + algt_bit_length(a) * 30102 / 100000))
+    algt_append_scratch_digits(cx, out, a, width);
 }

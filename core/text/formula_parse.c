@@ -17,6 +17,7 @@ typedef struct {
   algt_ctx *cx;
   algt_text rest;
   algt_text whole;
+  algt_loop loop;
   unsigned parentheses, powers; /* how deep the parser is in each */
 } formula;
 
@@ -24,7 +25,7 @@ static void parse_sum(formula *f, algt_rat *sum);
 
 static bool take_symbol(formula *f, char symbol) {
   algt_take_spaces(&f->rest);
-  return algt_take(&f->rest, symbol) && algt_spend(f->cx, OPERATION_COST);
+  return algt_take(&f->rest, symbol) && algt_loop_round(f->cx, f->loop, OPERATION_COST);
 }
 
 static void expect(formula *f, bool well_formed) {
@@ -94,7 +95,7 @@ static void parse_product(formula *f, algt_rat *product) {
     algt_rat factor;
     parse_power(f, &factor);
     multiply_by(f->cx, product, &factor, divide);
-    if (!algt_spend(f->cx, OPERATION_COST))
+    if (!algt_loop_round(f->cx, f->loop, OPERATION_COST))
       return;
   }
 }
@@ -126,11 +127,9 @@ static void parse_sum(formula *f, algt_rat *sum) {
 }
 
 algt_rat algt_formula_parse(algt_ctx *cx, algt_text text) {
-  formula f = {.cx = cx, .rest = text, .whole = text};
+  formula f = {.cx = cx, .rest = text, .whole = text, .loop = algt_loop_begin(cx)};
   algt_rat value;
-  cx->open_loops++;
   parse_sum(&f, &value);
-  cx->open_loops--;
   expect(&f, f.rest.size == 0);
   return value;
 }

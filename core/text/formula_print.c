@@ -9,7 +9,6 @@ enum {
   MIN_GROUP_EXPONENT_BITS = 4096,
   LONG_RUN = 64,
   TERM_WEIGHT = 16, /* a term is as much to read as this many bits */
-  TERM_COST = 300,
 };
 
 /* Abridged bits between two long runs. A run of ones from p up to q is 2^q - 2^p. */
@@ -145,7 +144,7 @@ static void append_terms(algt_ctx *cx, algt_buffer *out, const term_list *terms)
     exponent = position_in(cx, terms, i);
     append_power(cx, out, &exponent, terms->groups);
   }
-  while (i-- > terms->first && algt_spend(cx, TERM_COST)) {
+  while (i-- > terms->first && algt_spend(cx, 10 * (uint64_t)ALGT_BLOCK_TIME)) {
     append_coefficient(cx, out, &exponent, terms, i);
     if (!algt_nat_is(exponent, 0))
       append_power(cx, out, &exponent, terms->groups);

@@ -109,7 +109,7 @@ static size_t long_period(algt_ctx *cx, algt_nat n) {
       reach = ALGT_MAX_PERIOD;
     algt_buffer digits = {0};
     algt_nat expansion = algt_nat_div(cx, algt_power_of_ten(cx, algt_nat_of(reach + width)), n);
-    algt_append_digits(cx, &digits, expansion, reach + width);
+    algt_append_scratch_digits(cx, &digits, expansion, reach + width);
     uint32_t *border = algt_alloc(cx, (reach + width) * sizeof *border);
     if (!border)
       return 0;

@@ -6,7 +6,6 @@ void begin_tight(algt_ctx *cx) {
   begin(cx);
   cx->work = ALGT_MAX_WORK - 3000000;
   cx->heap_size = ((size_t)ALGT_MAX_MEMORY_MIB - 4) << 20;
-  cx->open_loops = 1;
 }
 
 void end_any(algt_ctx *cx) {

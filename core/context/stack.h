@@ -1,0 +1,27 @@
+/* Keeps a call within a small thread stack. Other systems give a thread 512 KiB or more, which is
+** enough for any call, so only on musl and its like is the stack looked at. */
+#ifndef ALGT_STACK_H
+#define ALGT_STACK_H
+
+#include "context/context.h"
+
+#if defined(__linux__) && !defined(__GLIBC__)
+#define ALGT_SMALL_STACKS true
+#else
+#define ALGT_SMALL_STACKS false
+#endif
+
+/* For the frames between two checks, a second context among them, and for the host's callbacks. */
+enum { ALGT_STACK_MARGIN = 24 << 10 };
+
+/* The lowest address of this thread's stack, or 0 if that is ample or unknown. */
+uintptr_t algt_find_stack_end(void);
+
+/* Fails the context unless `size` bytes are left beyond the margin. */
+static inline void algt_expect_stack(algt_ctx *cx, size_t size) {
+  if (ALGT_SMALL_STACKS &&
+      (uintptr_t)__builtin_frame_address(0) - cx->stack_end < size + ALGT_STACK_MARGIN)
+    algt_fail(cx, ALGT_NO_MEMORY);
+}
+
+#endif

@@ -1,0 +1,121 @@
+/* Common divisors and multiples. */
+#include "natural/dense.h"
+#include "natural/euclid.h"
+
+/* GMP's gcd is the quicker, but cannot be interrupted. */
+enum { MAX_UNINTERRUPTED_GCD_LIMBS = 1 << 16 };
+
+uint64_t algt_limb_gcd(uint64_t a, uint64_t b) {
+  while (b != 0) {
+    uint64_t rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+static algt_word word_gcd(algt_word a, algt_word b) {
+  while ((a | b) >> 64 && b != 0) {
+    algt_word rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return b == 0 ? a : algt_limb_gcd((uint64_t)a, (uint64_t)b);
+}
+
+static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
+  algt_flat x, y;
+  if (!algt_flatten(cx, &x, a) || !algt_flatten(cx, &y, b))
+    return ALGT_ZERO;
+  algt_price price = algt_gcd_price(x.count, y.count);
+  if (!algt_afford(cx, price))
+    return ALGT_ZERO;
+  if (x.count > MAX_UNINTERRUPTED_GCD_LIMBS && y.count > MAX_UNINTERRUPTED_GCD_LIMBS)
+    return algt_euclid(cx, NULL, a, b, ALGT_VAST);
+  mpz_t gcd;
+  mpz_init(gcd);
+  mpz_gcd(gcd, algt_flat_mpz(&x), algt_flat_mpz(&y));
+  return algt_nat_take_mpz(cx, gcd);
+}
+
+/* Sets the gcd of two nonzero values if setting their factors of two aside makes it easy. Doing
+** so always could spoil a remainder sequence that stays sparse. */
+static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b) {
+  algt_nat a_zeros = algt_trailing_zeros(cx, a), b_zeros = algt_trailing_zeros(cx, b);
+  if (algt_nat_is(a_zeros, 0) && algt_nat_is(b_zeros, 0))
+    return false;
+  a = algt_nat_shr(cx, a, a_zeros);
+  b = algt_nat_shr(cx, b, b_zeros);
+  if (algt_bit_length(a) > 64 && algt_bit_length(b) > 64 &&
+      !(algt_is_writable(a) && algt_is_writable(b)))
+    return false;
+  algt_nat twos = algt_nat_cmp(cx, a_zeros, b_zeros) < 0 ? a_zeros : b_zeros;
+  *gcd = algt_nat_shl(cx, algt_nat_gcd(cx, a, b), twos);
+  return true;
+}
+
+/* Whether remainders that took `time` so far should give way to the gcd of a and b written out. */
+static bool is_better_written_out(algt_nat a, algt_nat b, uint64_t time) {
+  if (!algt_is_tree(a) && !algt_is_tree(b))
+    return true;
+  uint64_t a_limbs = algt_limb_length(a), b_limbs = algt_limb_length(b);
+  return algt_is_writable(a) && algt_is_writable(b) &&
+         time > algt_allowance(algt_gcd_price(a_limbs, b_limbs).time, a_limbs);
+}
+
+static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
+  for (uint64_t start = algt_time(cx); a.big || b.big;) {
+    algt_nat gcd;
+    if (algt_nat_is(a, 0) || algt_nat_is(b, 0) || !algt_ok(cx))
+      return algt_nat_is(a, 0) ? b : a;
+    if (algt_nat_is(a, 1) || algt_nat_is(b, 1))
+      return ALGT_ONE;
+    if (is_better_written_out(a, b, algt_time(cx) - start))
+      return dense_gcd(cx, a, b);
+    if (gcd_of_odd_parts(cx, &gcd, a, b))
+      return gcd;
+    algt_spend(cx, ALGT_OPERATION_TIME);
+    algt_nat rest = algt_nat_mod(cx, a, b);
+    a = b;
+    b = rest;
+  }
+  return algt_nat_of(word_gcd(a.word, b.word));
+}
+
+algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
+  if (!a.big && !b.big)
+    return algt_nat_of(word_gcd(a.word, b.word));
+  uint64_t start = cx->work;
+  algt_nat gcd = large_gcd(cx, a, b);
+  if (algt_is_writable(a) && algt_is_writable(b))
+    algt_unbill(cx, start);
+  return gcd;
+}
+
+algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
+                          algt_status otherwise) {
+  if (algt_is_tree(a) || algt_is_tree(b) || algt_bit_length(a) <= ALGT_MAX_DENOMINATOR_BITS ||
+      algt_bit_length(b) <= ALGT_MAX_DENOMINATOR_BITS)
+    return algt_nat_gcd(cx, a, b);
+  algt_nat gcd = algt_euclid(cx, NULL, a, b, max_bits);
+  return algt_require(cx, !algt_nat_is(gcd, 0), otherwise) ? gcd : ALGT_ONE;
+}
+
+algt_nat algt_nat_lcm(algt_ctx *cx, algt_nat a, algt_nat b) {
+  if (algt_nat_is(a, 0) || algt_nat_is(b, 0))
+    return ALGT_ZERO;
+  /* Only the smaller odd part is divided: 2^(2^100)-1 over 3 could not be written down. */
+  algt_nat a_zeros = algt_trailing_zeros(cx, a), b_zeros = algt_trailing_zeros(cx, b);
+  algt_nat x = algt_nat_shr(cx, a, a_zeros), y = algt_nat_shr(cx, b, b_zeros);
+  bool in_order = algt_nat_cmp(cx, x, y) < 0;
+  algt_nat smaller = in_order ? x : y, larger = in_order ? y : x, gcd;
+  if (algt_is_writable(larger)) {
+    gcd = algt_bounded_gcd(cx, x, y, ALGT_MAX_BITS + 64 - algt_bit_length(smaller),
+                           ALGT_INTEGER_LIMIT);
+  } else {
+    gcd = algt_nat_gcd(cx, a, b);
+    gcd = algt_nat_shr(cx, gcd, algt_trailing_zeros(cx, gcd));
+  }
+  algt_nat odd = algt_nat_mul(cx, algt_nat_div(cx, smaller, gcd), larger);
+  return algt_nat_shl(cx, odd, algt_nat_cmp(cx, a_zeros, b_zeros) > 0 ? a_zeros : b_zeros);
+}
