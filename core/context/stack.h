@@ -21,7 +21,7 @@ uintptr_t algt_find_stack_end(void);
 static inline void algt_expect_stack(algt_ctx *cx, size_t size) {
   if (ALGT_SMALL_STACKS &&
       (uintptr_t)__builtin_frame_address(0) - cx->stack_end < size + ALGT_STACK_MARGIN)
-    algt_fail(cx, ALGT_NO_MEMORY);
+    algt_fail(cx, ALGT_STACK_LIMIT);
 }
 
 #endif

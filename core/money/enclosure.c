@@ -181,7 +181,7 @@ bool algt_enclose_power(algt_ctx *cx, algt_enclosure *power, algt_rat x, algt_ra
   if (!algt_require(cx, point <= ALGT_MAX_BITS, ALGT_WORK_LIMIT))
     return false;
   pass p = {.cx = cx, .point = (mp_bitcnt_t)point, .reduction = (mp_bitcnt_t)reduction};
-  p.product_cost = PRODUCT_OVERHEAD + algt_mul_cost(point / 64 + 1, point / 64 + 1);
+  p.product_cost = PRODUCT_OVERHEAD + algt_product_price(point / 64 + 1, point / 64 + 1).time;
   uint64_t products = algt_enclosure_products(bits) * point / bits + 4 * x_roots;
   if (!algt_require(cx, products <= ALGT_MAX_PLANNED_WORK / p.product_cost, ALGT_WORK_LIMIT))
     return false;

@@ -14,8 +14,7 @@ static bool prepare_for_gmp(algt_ctx *cx, flat_residue *flat, algt_nat residue, 
       !algt_flatten(cx, &flat->residue, residue) || !algt_flatten(cx, &flat->modulus, modulus))
     return false;
   size_t shorter = flat->residue.count, longer = flat->modulus.count;
-  return algt_spend_dense(cx, 3 * algt_mul_cost(shorter, longer) +
-                                  32 * algt_mul_cost(shorter, shorter));
+  return algt_afford(cx, algt_gcd_price(shorter, longer));
 }
 
 bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modulus) {
