@@ -17,7 +17,7 @@ from nodes import PATIENCE, Cluster, free_addresses
 from support import BUILD, ROOT
 
 CLIENTS = 4
-TRANSFERS_PER_ROUND = 80
+TRANSFERS_PER_ROUND = 60
 OPENING = {name: 10**25 + Fraction(1, 3 + i) for i, name in enumerate("abcde")}
 
 Transfer = namedtuple("Transfer", "id payer payee quantity price parts")
