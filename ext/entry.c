@@ -1,6 +1,7 @@
 /* The entry point: registers everything, or nothing. */
 #include "algt.h"
 #include "functions/functions.h"
+#include "functions/shelf.h"
 #include "tables/table.h"
 
 SQLITE_EXTENSION_INIT1
@@ -43,12 +44,14 @@ static int remove_function(sqlite3 *db, const char *name, int argc) {
 static int add_function(sqlite3 *db, const algt_function *f, int argc) {
   int flags = SQLITE_UTF8 | SQLITE_INNOCUOUS | (f->may_change ? 0 : SQLITE_DETERMINISTIC);
   const algt_aggregate *a = f->aggregate;
-  if (a)
-    return sqlite3_create_window_function(db, f->name, argc, flags, (void *)f, a->step, a->final,
-                                          a->value, a->inverse, NULL);
-  return sqlite3_create_function(db, f->name, argc, flags, (void *)f,
-                                 f->small_binary ? algt_run_small_binary : algt_run_scalar, NULL,
-                                 NULL);
+  if (!a)
+    return sqlite3_create_function(db, f->name, argc, flags, (void *)f,
+                                   f->run ? f->run : algt_run_scalar, NULL, NULL);
+  void *data = f->has_shelf ? algt_shelf_create(f) : (void *)f;
+  if (!data)
+    return SQLITE_NOMEM;
+  return sqlite3_create_window_function(db, f->name, argc, flags, data, a->step, a->final, a->value,
+                                        a->inverse, f->has_shelf ? algt_shelf_destroy : NULL);
 }
 
 static void visit_all(registrar *r) {
@@ -94,7 +97,8 @@ int sqlite3_algt_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
   visit_all(&r);
   if (r.rc != SQLITE_OK) {
     if (error)
-      *error = sqlite3_mprintf("algt: %s", sqlite3_errmsg(db));
+      *error = sqlite3_mprintf("algt: %s",
+                               r.rc == SQLITE_NOMEM ? sqlite3_errstr(r.rc) : sqlite3_errmsg(db));
     r.removing = true;
     visit_all(&r);
   }

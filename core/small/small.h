@@ -1,7 +1,10 @@
-/* Small fractions: everyday values, in registers and with no context.
+/* Small fractions: everyday values, in machine words and with no context.
 **
+** - Both parts are below 2^127 in magnitude, and need not be in lowest terms. A value is narrow
+**   if both fit in 64 bits: no single operation on two such values can overflow.
 ** - These never fail. Where the answer is not small, or the input is unusual or wrong, they
-**   decline, and the caller asks the general function instead.
+**   decline, and the caller asks the general function instead. A declined operand gives a
+**   declined result, so a chain of operations needs one check, at its end.
 ** - What they do answer is what the general function would have.
 */
 #ifndef ALGT_SMALL_H
@@ -10,8 +13,11 @@
 #include "fraction/fraction.h"
 
 typedef struct {
-  int64_t num, den; /* not always reduced; a zero den declines */
+  algt_signed_word num, den; /* den is positive, or zero to decline */
 } algt_small;
+
+#define ALGT_NOT_SMALL ((algt_small){0, 0})
+#define ALGT_SMALL_BOUND ((algt_word)1 << 127)
 
 /* The denominator must be positive. */
 static inline algt_small algt_small_of(int64_t num, int64_t den) {
@@ -22,27 +28,118 @@ static inline bool algt_small_ok(algt_small x) {
   return x.den != 0;
 }
 
-enum { ALGT_SMALL_BLOB_CAPACITY = 24 };
-
-algt_small algt_small_decode(const uint8_t *bytes, size_t size);
-algt_small algt_small_parse(const char *chars, size_t size);
-algt_small algt_small_from_real(double real);
-size_t algt_small_encode(uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], algt_small x);
-algt_small algt_small_add(algt_small x, algt_small y);
-algt_small algt_small_sub(algt_small x, algt_small y);
-algt_small algt_small_mul(algt_small x, algt_small y);
-algt_small algt_small_div(algt_small x, algt_small y);
-int algt_small_cmp(algt_small x, algt_small y);
+static inline algt_word algt_word_magnitude(algt_signed_word value) {
+  return value < 0 ? -(algt_word)value : (algt_word)value;
+}
 
 static inline algt_rat algt_rat_of_small(algt_small x) {
-  return (algt_rat){algt_nat_of(algt_magnitude(x.num)), algt_nat_of((uint64_t)x.den), x.num < 0,
-                    x.den == 1};
+  return (algt_rat){algt_nat_of(algt_word_magnitude(x.num)), algt_nat_of((algt_word)x.den),
+                    x.num < 0, x.den == 1};
 }
 
 static inline algt_small algt_small_of_rat(algt_rat x) {
-  if (!algt_nat_below(x.num, INT64_MAX) || !algt_nat_below(x.den, INT64_MAX))
-    return (algt_small){0, 0};
-  return (algt_small){x.negative ? -(int64_t)x.num.word : (int64_t)x.num.word, (int64_t)x.den.word};
+  if (x.num.big || x.den.big || (x.num.word | x.den.word) >= ALGT_SMALL_BOUND)
+    return ALGT_NOT_SMALL;
+  algt_signed_word num = (algt_signed_word)x.num.word;
+  return (algt_small){x.negative ? -num : num, (algt_signed_word)x.den.word};
 }
+
+/* ---- arithmetic.c ---- */
+
+/* Zero if x is narrow. Several can be ORed, and tested at once. */
+ALGT_INLINE uint64_t algt_wide_bits(algt_small x) {
+  return (uint64_t)(((algt_word)x.num + (UINT64_C(1) << 63)) >> 64) | (uint64_t)(x.den >> 64) |
+         (uint64_t)x.den >> 63;
+}
+
+/* Many processors divide in 32 bits much sooner than in 64. */
+ALGT_INLINE uint64_t algt_divide_limb(uint64_t *remainder, uint64_t a, uint64_t b) {
+  if ((a | b) >> 32) {
+    *remainder = a % b;
+    return a / b;
+  }
+  *remainder = (uint32_t)a % (uint32_t)b;
+  return (uint32_t)a / (uint32_t)b;
+}
+
+/* The slow halves of the inline operations that follow. The sum is over the least common
+** denominator. */
+algt_small algt_small_add_wide(algt_small x, algt_small y);
+algt_small algt_small_mul_wide(algt_small x, algt_small y);
+
+ALGT_INLINE algt_small algt_small_neg(algt_small x) {
+  return (algt_small){-x.num, x.den};
+}
+
+ALGT_INLINE algt_small algt_small_add(algt_small x, algt_small y) {
+  if (algt_wide_bits(x) | algt_wide_bits(y))
+    return algt_small_add_wide(x, y);
+  /* Masks keep a shared denominator without a branch, which data would make unpredictable. */
+  int64_t x_den = (int64_t)x.den, y_den = (int64_t)y.den, unlike = -(int64_t)(x_den != y_den);
+  int64_t x_factor = ((y_den - 1) & unlike) + 1, y_factor = ((x_den - 1) & unlike) + 1;
+  return (algt_small){(algt_signed_word)(int64_t)x.num * x_factor +
+                          (algt_signed_word)(int64_t)y.num * y_factor,
+                      (algt_signed_word)x_den * x_factor};
+}
+
+ALGT_INLINE algt_small algt_small_sub(algt_small x, algt_small y) {
+  return algt_small_add(x, algt_small_neg(y));
+}
+
+ALGT_INLINE algt_small algt_small_mul(algt_small x, algt_small y) {
+  if (algt_wide_bits(x) | algt_wide_bits(y))
+    return algt_small_mul_wide(x, y);
+  return (algt_small){(algt_signed_word)(int64_t)x.num * (int64_t)y.num,
+                      (algt_signed_word)(int64_t)x.den * (int64_t)y.den};
+}
+
+ALGT_INLINE algt_small algt_small_inv(algt_small x) {
+  if (!algt_small_ok(x))
+    return x;
+  return x.num < 0 ? (algt_small){-x.den, -x.num} : (algt_small){x.den, x.num};
+}
+
+ALGT_INLINE algt_small algt_small_div(algt_small x, algt_small y) {
+  return algt_small_mul(x, algt_small_inv(y));
+}
+
+algt_small algt_small_mod(algt_small x, algt_small y);
+algt_small algt_small_pow(algt_small x, algt_small exponent);
+algt_small algt_small_round(algt_small x, algt_small places, algt_rounding mode);
+
+/* Neither may have been declined. */
+int algt_small_cmp(algt_small x, algt_small y);
+
+/* 10^exponent, for an exponent of either sign. */
+algt_small algt_small_power_of_ten(algt_signed_word exponent);
+
+/* ---- decode.c, encode.c: the stored form ---- */
+
+algt_small algt_small_decode(const uint8_t *bytes, size_t size);
+
+/* Cents are decoded as hundredths, so that prices share a denominator. All else is reduced. */
+static inline bool algt_decoded_is_reduced(algt_small x) {
+  return x.den != 100;
+}
+
+/* A tag and 16 bytes; at most 3.1 bits of terms for each bit of denominator; 8 bytes of slack. */
+enum { ALGT_SMALL_BLOB_CAPACITY = 80 };
+
+/* These return the size, or 0 to decline. The second also takes a numerator of any size, as long
+** as the floor is small: the product of two amounts with 18 places is such a value. */
+size_t algt_small_encode(uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], const algt_small *x);
+size_t algt_small_encode_rat(algt_ctx *cx, uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], algt_rat x);
+
+/* ---- decimal.c ---- */
+
+algt_small algt_small_parse(const char *chars, size_t size);
+algt_small algt_small_from_real(double real);
+
+/* A sign, 39 digits and a point. */
+enum { ALGT_SMALL_TEXT_CAPACITY = 41 };
+
+/* x rounded and padded to that many places, at the end of `room`. Empty to decline. */
+algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], algt_small x,
+                                 algt_small places, algt_rounding mode);
 
 #endif

@@ -19,7 +19,8 @@ typedef struct {
 } property;
 
 /* Each ends with an empty entry. */
-extern const property natural_properties[], rational_properties[], paper_properties[];
+extern const property natural_properties[], rational_properties[], paper_properties[],
+    small_properties[], total_properties[];
 
 unsigned long random_below(round_state *t, unsigned long bound);
 

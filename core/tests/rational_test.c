@@ -95,65 +95,9 @@ static void half_gcd(round_state *t) {
   CHECK(rat_equals(algt_blob_decode(&t->cx, stored), t->p));
 }
 
-/* The small path may decline, but never disagree. It must take every price. */
-static void small_path(round_state *t) {
-  algt_ctx *cx = &t->cx;
-  bool is_price = random_below(t, 4) == 0;
-  random_rational(t, t->p, random_below(t, 66));
-  random_rational(t, t->q, random_below(t, 66));
-  if (is_price) {
-    mpq_set_si(t->p, (long)random_below(t, 2000000) - 1000000, 100);
-    mpq_canonicalize(t->p);
-  }
-  algt_blob stored = store(t, t->p);
-  algt_small read = algt_small_decode(stored.bytes, stored.size);
-  CHECK(read.den == 0 ? !is_price : rat_equals(algt_rat_of_small(read), t->p));
-
-  algt_small (*const smalls[])(algt_small, algt_small) = {algt_small_add, algt_small_sub,
-                                                          algt_small_mul, algt_small_div};
-  void (*const exacts[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul, mpq_div};
-  unsigned long op = random_below(t, 4);
-  uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY];
-  size_t size = algt_small_encode(bytes, smalls[op](algt_small_of_rat(rat_of_mpq(cx, t->p)),
-                                                    algt_small_of_rat(rat_of_mpq(cx, t->q))));
-  if (size > 0) {
-    exacts[op](t->want_q, t->p, t->q);
-    CHECK(stores(t, (algt_blob){bytes, size}, t->want_q));
-  }
-}
-
-static void running_totals(round_state *t) {
-  enum { VALUES = 40, FRAME = 12 };
-  algt_ctx *cx = &t->cx;
-  algt_total total = {0};
-  algt_total_kind kind = random_below(t, 2) ? ALGT_SUM : ALGT_PRODUCT;
-  mpq_t values[VALUES];
-  for (int i = 0; i < VALUES; i++) {
-    mpq_init(values[i]);
-    random_rational(t, values[i], random_below(t, 8) ? 40 : 3000);
-    for (int leaving = 0; leaving <= (i >= FRAME); leaving++) {
-      algt_rat x = rat_of_mpq(cx, values[i - leaving * FRAME]);
-      algt_direction way = leaving ? ALGT_LEAVE : ALGT_ENTER;
-      if (kind != ALGT_SUM || !algt_total_sum_small(&total, algt_small_of_rat(x), way))
-        algt_total_update(cx, &total, kind, &x, way);
-    }
-    if (random_below(t, 4) > 0)
-      continue;
-    mpq_set_ui(t->want_q, kind == ALGT_PRODUCT, 1);
-    for (int j = i >= FRAME ? i - FRAME + 1 : 0; j <= i; j++)
-      (kind == ALGT_SUM ? mpq_add : mpq_mul)(t->want_q, t->want_q, values[j]);
-    CHECK(rat_equals(algt_total_value(cx, &total, kind), t->want_q));
-  }
-  for (int i = 0; i < VALUES; i++)
-    mpq_clear(values[i]);
-  algt_total_clear(cx->host, &total);
-}
-
 const property rational_properties[] = {
     {"arithmetic", arithmetic, 1000},
     {"stored_operations", stored_operations, 2000},
     {"half_gcd", half_gcd, 30},
-    {"small_path", small_path, 30000},
-    {"running_totals", running_totals, 150},
     {0},
 };

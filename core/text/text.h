@@ -12,6 +12,9 @@
 
 algt_rat algt_rat_parse(algt_ctx *cx, algt_text text);
 
+/* Sets the rounding mode that has this name, in either case, if one does. */
+bool algt_rounding_named(algt_rounding *mode, algt_text name);
+
 /* The size of the well-formed UTF-8 character that nonempty `text` starts with, or 0. */
 size_t algt_utf8_decode(uint32_t *character, algt_text text);
 

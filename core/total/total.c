@@ -1,8 +1,12 @@
-/* Running sums and products.
+/* Running sums and products, at a cost that follows their results.
 **
-** Small values gather in one fraction of machine words. When that is full it joins a stack of
-** partial results, each less than half the size of the one before, so that large operands only
-** ever meet others of their own size. Dense integers never swell a sum, and are added in place.
+** Small values gather in one small fraction. When that is full it joins a stack of partial
+** results, each less than half the size of the one before, so that large operands only ever meet
+** others of their own size. Dense integers never swell a sum, and are added in place.
+**
+** A sum is kept over a common denominator, which is far more than it needs if its terms cancel.
+** Reducing would find that out, but doubles the cost when they do not. So it is tried now and then,
+** and kept up for as long as it pays.
 */
 #include "total/total.h"
 
@@ -13,12 +17,46 @@
 /* Sizes halve along the stack, so the limits on values keep it shallower than this. */
 enum { MAX_PARTIALS = 24 };
 
-enum { LOOSE_BITS = 2048 };
+enum {
+  LOOSE_BITS = 2048,
+  TRIAL_INTERVAL = 16,      /* in merges, and in reads */
+  MAX_TRIAL_BITS = 1 << 20, /* so that a trial that does not pay is never a long one */
+};
 
 struct algt_partial {
   algt_kept_rat value;
   uint64_t size;
 };
+
+/* ---- Small values ---- */
+
+static bool replace_running(algt_total *total, algt_small running, algt_direction way) {
+  if (!algt_small_ok(running))
+    return false;
+  total->running = running;
+  algt_total_count(total, way);
+  return true;
+}
+
+bool algt_total_sum_wide(algt_total *total, algt_small x, algt_direction way) {
+  if (way == ALGT_LEAVE)
+    x = algt_small_neg(x);
+  if (algt_small_ok(total->running))
+    x = algt_small_add_wide(total->running, x);
+  return replace_running(total, x, way);
+}
+
+bool algt_total_multiply_small(algt_total *total, algt_small x, algt_direction way) {
+  if (x.num == 0 || total->outgrown_limit)
+    return false;
+  if (way == ALGT_LEAVE)
+    x = algt_small_inv(x);
+  if (algt_small_ok(total->running))
+    x = algt_small_mul(total->running, x);
+  return replace_running(total, x, way);
+}
+
+/* ---- Merging ---- */
 
 static uint64_t size_of(algt_rat x) {
   return (algt_written_bits(x.num) + algt_written_bits(x.den)) / 64 + 1;
@@ -27,13 +65,29 @@ static uint64_t size_of(algt_rat x) {
 /* Denominators of a few limbs cost more to search for common factors than to carry. Later merges
 ** find those factors, so the sum swells by a bounded amount. */
 static algt_rat add_partials(algt_ctx *cx, algt_rat x, algt_rat y) {
-  uint64_t bits = algt_written_bits(x.den) + algt_written_bits(y.den);
+  uint64_t bits = algt_bit_length(x.den) + algt_bit_length(y.den);
   return bits > 64 && bits <= LOOSE_BITS ? algt_rat_add(cx, x, y) : algt_rat_add_tightly(cx, x, y);
 }
 
-static algt_rat merge(algt_ctx *cx, algt_total_kind kind, algt_rat x, algt_rat y) {
-  algt_rat merged =
-      kind == ALGT_SUM ? add_partials(cx, x, y) : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
+/* Reducing has paid if it takes a third off the denominator. */
+static algt_rat reduce_if_due(algt_ctx *cx, algt_total *total, algt_rat sum) {
+  uint64_t bits = algt_bit_length(sum.den);
+  if (sum.reduced || bits + algt_bit_length(sum.num) > MAX_TRIAL_BITS)
+    return sum;
+  if (total->merges_to_skip > 0) {
+    total->merges_to_skip--;
+    return sum;
+  }
+  sum = algt_rat_reduce(cx, sum);
+  if (3 * algt_bit_length(sum.den) > 2 * bits)
+    total->merges_to_skip = TRIAL_INTERVAL;
+  return sum;
+}
+
+static algt_rat merge(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
+                      algt_rat y) {
+  algt_rat merged = kind == ALGT_SUM ? reduce_if_due(cx, total, add_partials(cx, x, y))
+                                     : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
   if (merged.den.big && algt_written_bits(merged.den) > ALGT_MAX_DENOMINATOR_BITS) {
     merged = algt_rat_reduce(cx, merged);
     algt_expect_denominator(cx, merged.den);
@@ -42,7 +96,8 @@ static algt_rat merge(algt_ctx *cx, algt_total_kind kind, algt_rat x, algt_rat y
 }
 
 static algt_rat merge_with_top(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x) {
-  return merge(cx, kind, algt_recall_rat(cx, &total->partials[--total->partial_count].value), x);
+  algt_rat top = algt_recall_rat(cx, &total->partials[--total->partial_count].value);
+  return merge(cx, total, kind, top, x);
 }
 
 static void push_partial(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x) {
@@ -65,96 +120,95 @@ static void push_partial(algt_ctx *cx, algt_total *total, algt_total_kind kind, 
   top->size = size;
 }
 
-static algt_rat running_value(const algt_total *total) {
-  algt_word magnitude = total->num < 0 ? -(algt_word)total->num : (algt_word)total->num;
-  return algt_rat_of(total->num < 0, algt_nat_of(magnitude), algt_nat_of((uint64_t)total->den));
+/* Makes x the running value, or else a partial with no running value. */
+static void restart_with(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x) {
+  total->running = algt_small_of_rat(x);
+  if (!algt_small_ok(total->running))
+    push_partial(cx, total, kind, x);
 }
 
-static bool fits_running(algt_rat x) {
-  return algt_nat_below(x.num, (algt_word)1 << 127) && algt_nat_below(x.den, INT64_MAX);
-}
-
-static void set_running(algt_total *total, algt_rat x) {
-  total->num = x.negative ? -(algt_signed_word)x.num.word : (algt_signed_word)x.num.word;
-  total->den = (int64_t)x.den.word;
-}
-
-static void count_value(algt_total *total, algt_direction way) {
-  total->count += way;
-  if (way == ALGT_LEAVE)
-    total->has_shrunk = true;
-}
-
-bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way) {
-  if (x.den == 0)
-    return false;
-  algt_signed_word num = total->den ? total->num : 0;
-  int64_t den = total->den ? total->den : 1;
-  if (den % x.den != 0) {
-    int64_t factor = x.den / (int64_t)algt_limb_gcd((uint64_t)den, (uint64_t)x.den);
-    if (__builtin_mul_overflow(den, factor, &den) || __builtin_mul_overflow(num, factor, &num))
-      return false;
-  }
-  int64_t multiplier = den / x.den * way;
-  if (__builtin_add_overflow(num, (algt_signed_word)x.num * multiplier, &num))
-    return false;
-  total->num = num;
-  total->den = den;
-  count_value(total, way);
-  return true;
-}
+/* ---- Any values ---- */
 
 static void update_fraction(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
                             algt_direction way) {
   if (way == ALGT_LEAVE)
     x = kind == ALGT_SUM ? algt_rat_neg(x) : algt_rat_inv(cx, x);
-  if (fits_running(x) && total->den != 0) {
-    algt_rat running = running_value(total), merged = merge(cx, kind, running, x);
-    if (fits_running(merged))
-      x = merged;
-    else
-      push_partial(cx, total, kind, running);
-  }
-  if (fits_running(x))
-    set_running(total, x);
+  if (!algt_small_ok(total->running))
+    restart_with(cx, total, kind, x);
+  else if (algt_small_ok(algt_small_of_rat(x)))
+    restart_with(cx, total, kind, merge(cx, total, kind, algt_rat_of_small(total->running), x));
   else
     push_partial(cx, total, kind, x);
+}
+
+static void update_sum(algt_ctx *cx, algt_total *total, const algt_rat *x, algt_direction way) {
+  if (x->num.big && !algt_is_tree(x->num) && algt_nat_is(x->den, 1)) {
+    algt_add_to_kept(cx, &total->integers[x->negative != (way == ALGT_LEAVE)], x->num.big);
+    total->has_integers = true;
+  } else {
+    update_fraction(cx, total, ALGT_SUM, *x, way);
+  }
+}
+
+static void update_product(algt_ctx *cx, algt_total *total, algt_rat x, algt_direction way) {
+  if (algt_nat_is(x.num, 0))
+    total->zeros += way;
+  else if (!total->outgrown_limit)
+    update_fraction(cx, total, ALGT_PRODUCT, x, way);
+  /* A zero may yet come, so a limit is only noted. It stands until every other factor has left. */
+  if (algt_is_limit(cx->status)) {
+    total->outgrown_limit = cx->status;
+    total->running = ALGT_NOT_SMALL;
+    total->partial_count = 0;
+    cx->status = ALGT_OK;
+  }
+  if (total->count == total->zeros)
+    total->outgrown_limit = ALGT_OK;
 }
 
 void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,
                        algt_direction way) {
-  count_value(total, way);
-  if (kind == ALGT_PRODUCT && algt_nat_is(x->num, 0))
-    total->zeros += way;
-  else if (kind == ALGT_SUM && x->num.big && !algt_is_tree(x->num) && algt_nat_is(x->den, 1))
-    algt_add_to_kept(cx, &total->integers[x->negative != (way == ALGT_LEAVE)], x->num.big);
+  if (!algt_ok(cx))
+    return;
+  algt_total_count(total, way);
+  if (kind == ALGT_SUM)
+    update_sum(cx, total, x, way);
   else
-    update_fraction(cx, total, kind, *x, way);
+    update_product(cx, total, *x, way);
 }
 
-algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
-  if (total->zeros > 0)
-    return algt_rat_integer(false, ALGT_ZERO);
-  algt_rat x = total->den != 0 ? running_value(total)
-                               : algt_rat_integer(false, algt_nat_of(kind == ALGT_PRODUCT));
+static void push_integers(algt_ctx *cx, algt_total *total) {
   for (int negative = 0; negative < 2; negative++) {
     algt_nat integer = algt_recall_nat(cx, &total->integers[negative]);
     algt_keep_nat(cx, &total->integers[negative], ALGT_ZERO);
     if (!algt_nat_is(integer, 0))
-      push_partial(cx, total, kind, algt_rat_integer(negative, integer));
+      push_partial(cx, total, ALGT_SUM, algt_rat_integer(negative, integer));
   }
+  total->has_integers = false;
+}
+
+/* Reducing sheds the denominators of values that have left or been cancelled. It costs about what
+** storing the value will, and is of no use to a total that is read just once. */
+static bool should_reduce_when_read(algt_total *total, algt_rat x) {
+  bool is_due = total->reads++ % TRIAL_INTERVAL == 1;
+  return total->has_shrunk || (is_due && algt_is_writable(x.num) && algt_is_writable(x.den));
+}
+
+algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
+  if (total->zeros > 0 || !algt_require(cx, !total->outgrown_limit, total->outgrown_limit))
+    return algt_rat_integer(false, ALGT_ZERO);
+  algt_rat x = algt_small_ok(total->running)
+                   ? algt_rat_of_small(total->running)
+                   : algt_rat_integer(false, algt_nat_of(kind == ALGT_PRODUCT));
+  if (total->has_integers)
+    push_integers(cx, total);
   if (total->partial_count == 0)
     return x;
   while (total->partial_count > 0)
     x = merge_with_top(cx, total, kind, x);
-  /* Reducing sheds the denominators of values that have left. */
-  if (total->has_shrunk)
+  if (should_reduce_when_read(total, x))
     x = algt_rat_reduce(cx, x);
-  total->den = 0;
-  if (fits_running(x))
-    set_running(total, x);
-  else
-    push_partial(cx, total, kind, x);
+  restart_with(cx, total, kind, x);
   return x;
 }
 

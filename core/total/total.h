@@ -3,6 +3,8 @@
 ** - A total starts as all zero bytes, and ends by being cleared.
 ** - Only a value that has entered may leave.
 ** - After a failure it can only be cleared.
+** - A product that outgrows a limit fails only when its value is asked for, and only if it then
+**   holds no zero.
 */
 #ifndef ALGT_TOTAL_H
 #define ALGT_TOTAL_H
@@ -14,20 +16,58 @@ typedef enum { ALGT_SUM, ALGT_PRODUCT } algt_total_kind;
 typedef enum { ALGT_LEAVE = -1, ALGT_ENTER = 1 } algt_direction;
 
 typedef struct {
-  int64_t count;        /* of values in the total */
-  int64_t zeros;        /* in a product: counted, since they could not be divided out again */
-  algt_signed_word num; /* the latest small values, merged; absent while den is 0 */
-  int64_t den;
+  int64_t count;                 /* of values in the total */
+  int64_t zeros;                 /* in a product: counted, since they could not be divided out */
+  algt_small running;            /* the latest small values, merged; declined if there are none */
   algt_kept_nat integers[2];     /* in a sum: the dense integers, positive and negative */
   struct algt_partial *partials; /* all the others, in parts of falling size */
   size_t partial_count;
-  bool has_shrunk; /* whether any value has left */
+  bool has_integers;
+  bool has_shrunk;            /* whether any value has left */
+  unsigned merges_to_skip;    /* before the next that is reduced */
+  unsigned reads;             /* of a value that was not small */
+  algt_status outgrown_limit; /* in a product; its factors have then been dropped */
 } algt_total;
 
-ALGT_MUST_CHECK bool algt_total_sum_small(algt_total *total, algt_small x, algt_direction way);
 void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,
                        algt_direction way);
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind);
 void algt_total_clear(const algt_host *host, algt_total *total);
+
+/* ---- The same in small fractions. To decline, an update changes nothing and returns false. ----
+ */
+
+ALGT_INLINE void algt_total_count(algt_total *total, algt_direction way) {
+  total->count += way;
+  if (way == ALGT_LEAVE)
+    total->has_shrunk = true;
+}
+
+ALGT_MUST_CHECK bool algt_total_sum_wide(algt_total *total, algt_small x, algt_direction way);
+ALGT_MUST_CHECK bool algt_total_multiply_small(algt_total *total, algt_small x, algt_direction way);
+
+/* Amounts soon have a common denominator, which each new one's divides. */
+ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_small x,
+                                                      algt_direction way) {
+  algt_small *sum = &total->running;
+  /* With a narrow x and a narrow denominator, a numerator below 2^126 cannot overflow. */
+  uint64_t near_overflow = ((uint64_t)(sum->num >> 64) + (UINT64_C(1) << 62)) >> 63;
+  if (algt_wide_bits(x) | algt_wide_bits((algt_small){0, sum->den}) | near_overflow ||
+      (uint64_t)x.den == 0 || (uint64_t)sum->den == 0)
+    return algt_total_sum_wide(total, x, way);
+  uint64_t rest, factor = algt_divide_limb(&rest, (uint64_t)sum->den, (uint64_t)x.den);
+  if (rest != 0)
+    return algt_total_sum_wide(total, x, way);
+  sum->num += (algt_signed_word)(int64_t)x.num * (int64_t)(factor * (uint64_t)way);
+  algt_total_count(total, way);
+  return true;
+}
+
+static inline algt_small algt_total_small_value(const algt_total *total) {
+  if (total->zeros > 0)
+    return algt_small_of(0, 1);
+  bool has_more = total->partial_count > 0 || total->has_integers || total->outgrown_limit;
+  return has_more ? ALGT_NOT_SMALL : total->running;
+}
 
 #endif

@@ -71,10 +71,10 @@ algt_rat algt_read_large(algt_call *call, int i, int type) {
 ALGT_INLINE algt_rat read_number(algt_call *call, int i) {
   int type = sqlite3_value_type(call->argv[i]);
   algt_small small = algt_read_small(call->argv[i], type);
-  if (small.den == 0)
+  if (!algt_small_ok(small))
     return algt_read_large(call, i, type);
   algt_rat x = algt_rat_of_small(small);
-  x.reduced |= type == SQLITE_BLOB;
+  x.reduced |= type == SQLITE_BLOB && algt_decoded_is_reduced(small);
   return x;
 }
 
@@ -112,7 +112,7 @@ algt_blob algt_read_stored(algt_call *call, int i) {
     return x;
   if (sqlite3_value_type(call->argv[i]) == SQLITE_BLOB) {
     x = algt_value_bytes(cx, call->argv[i]);
-    if (algt_small_decode(x.bytes, x.size).den == 0)
+    if (!algt_small_ok(algt_small_decode(x.bytes, x.size)))
       algt_blob_check(cx, x);
   } else {
     x = algt_blob_encode(cx, algt_read_rat(call, i));
@@ -136,15 +136,21 @@ int algt_read_option(algt_call *call, int i, const algt_options *options) {
   return 0;
 }
 
+bool algt_names_rounding(algt_rounding *mode, sqlite3_value *value) {
+  const unsigned char *name =
+      sqlite3_value_type(value) == SQLITE_TEXT ? sqlite3_value_text(value) : NULL;
+  return name && algt_rounding_named(
+                     mode, (algt_text){(const char *)name, (size_t)sqlite3_value_bytes(value)});
+}
+
 algt_rounding algt_read_rounding(algt_call *call, int i) {
-  static const algt_options modes = {
-      "the rounding mode must be half_up, half_even, half_down, up, down, ceiling or floor",
-      {[ALGT_HALF_UP] = "half_up",
-       [ALGT_HALF_EVEN] = "half_even",
-       [ALGT_HALF_DOWN] = "half_down",
-       [ALGT_UP] = "up",
-       [ALGT_DOWN] = "down",
-       [ALGT_CEILING] = "ceiling",
-       [ALGT_FLOOR] = "floor"}};
-  return (algt_rounding)algt_read_option(call, i, &modes);
+  algt_rounding mode = ALGT_HALF_UP;
+  if (i < call->argc && !algt_names_rounding(&mode, call->argv[i])) {
+    /* Asking for the text again tells a want of memory from a wrong name. */
+    if (sqlite3_value_type(call->argv[i]) == SQLITE_TEXT)
+      algt_value_text(&call->cx, call->argv[i]);
+    algt_fail(&call->cx, ALGT_UNKNOWN_MODE);
+    algt_blame(call, i);
+  }
+  return mode;
 }

@@ -65,9 +65,8 @@ ALGT_INLINE algt_small algt_read_small(sqlite3_value *value, int type) {
     return algt_small_parse(chars, chars ? (size_t)sqlite3_value_bytes(value) : 0);
   }
   if (type == SQLITE_INTEGER)
-    return (algt_small){sqlite3_value_int64(value), 1};
-  return type == SQLITE_FLOAT ? algt_small_from_real(sqlite3_value_double(value))
-                              : (algt_small){0, 0};
+    return algt_small_of(sqlite3_value_int64(value), 1);
+  return type == SQLITE_FLOAT ? algt_small_from_real(sqlite3_value_double(value)) : ALGT_NOT_SMALL;
 }
 
 /* The value by the general path alone, for a caller that has tried algt_read_small(). */
@@ -91,6 +90,9 @@ typedef struct {
 int algt_read_option(algt_call *call, int i, const algt_options *options);
 algt_rounding algt_read_rounding(algt_call *call, int i);
 
+/* Sets the rounding mode that a value names, if it does. Never fails. */
+bool algt_names_rounding(algt_rounding *mode, sqlite3_value *value);
+
 /* If the call has failed with no argument to blame, blames this one. */
 static inline void algt_blame(algt_call *call, int i) {
   if (!algt_ok(&call->cx) && !call->culprit)
@@ -99,10 +101,10 @@ static inline void algt_blame(algt_call *call, int i) {
 
 /* ---- results.c: these do nothing if the call has failed. ---- */
 
-/* Returns false if x is not small enough after all. */
+/* Returns false if x was declined. */
 ALGT_INLINE bool algt_return_small(sqlite3_context *context, algt_small x) {
   uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY];
-  size_t size = algt_small_encode(bytes, x);
+  size_t size = algt_small_encode(bytes, &x);
   if (size > 0)
     sqlite3_result_blob(context, bytes, (int)size, SQLITE_TRANSIENT);
   return size > 0;

@@ -7,7 +7,13 @@ void algt_return_blob(algt_call *call, algt_blob x) {
 }
 
 ALGT_INLINE void return_number(algt_call *call, algt_rat x) {
-  if (algt_ok(&call->cx) && !algt_return_small(call->context, algt_small_of_rat(x)))
+  if (!algt_ok(&call->cx))
+    return;
+  uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY];
+  size_t size = algt_small_encode_rat(&call->cx, bytes, x);
+  if (size > 0)
+    sqlite3_result_blob(call->context, bytes, (int)size, SQLITE_TRANSIENT);
+  else
     algt_return_blob(call, algt_blob_encode(&call->cx, x));
 }
 

@@ -4,16 +4,14 @@
 
 #include "call/call.h"
 
+typedef void algt_callback(sqlite3_context *context, int argc, sqlite3_value **argv);
+
 /* SQLite's callbacks for an aggregate that is also a window function. */
 typedef struct {
-  void (*step)(sqlite3_context *context, int argc, sqlite3_value **argv);
-  void (*inverse)(sqlite3_context *context, int argc, sqlite3_value **argv);
+  algt_callback *step, *inverse;
   void (*value)(sqlite3_context *context);
   void (*final)(sqlite3_context *context);
 } algt_aggregate;
-
-/* As both `min_args` and `max_args`: any count that no other row of that name takes. */
-enum { ALGT_ANY_COUNT = -1 };
 
 typedef struct algt_function {
   const char *name;
@@ -30,10 +28,11 @@ typedef struct algt_function {
     algt_rounding rounding;
     int variant;
   };
-  algt_small (*small_binary)(algt_small, algt_small); /* tried before the body, if given */
-  const algt_aggregate *aggregate;                    /* in place of a body */
-  bool may_change; /* in a later release, so that no index may hold its answers */
-  bool takes_null; /* otherwise any NULL gives NULL */
+  algt_callback *run;              /* in place of algt_run_scalar(): tries small fractions first */
+  const algt_aggregate *aggregate; /* in place of a body */
+  bool has_shelf;                  /* as its user data, which is otherwise this entry */
+  bool may_change;                 /* in a later release, so that no index may hold its answers */
+  bool takes_null;                 /* otherwise any NULL gives NULL */
 } algt_function;
 
 extern const algt_function algt_natural_functions[];
@@ -46,9 +45,8 @@ extern const algt_function algt_money_functions[];
 extern const algt_function algt_statistic_functions[];
 extern const algt_function algt_formula_functions[];
 
-/* scalar.c: SQLite's callbacks for a function without, and with, `small_binary`. */
+/* scalar.c: runs the body of a scalar function. */
 void algt_run_scalar(sqlite3_context *context, int argc, sqlite3_value **argv);
-void algt_run_small_binary(sqlite3_context *context, int argc, sqlite3_value **argv);
 
 /* collation.c */
 #define ALGT_COLLATION "rational"

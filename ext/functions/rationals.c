@@ -13,6 +13,45 @@ static void rational_binary(algt_call *call) {
   algt_return_rat(call, call->function->rat_binary(&call->cx, x, y));
 }
 
+/* Two small operands whose result is not small. */
+__attribute__((noinline)) static void widen_binary(sqlite3_context *context, const algt_small *x,
+                                                   const algt_small *y) {
+  const algt_function *function = sqlite3_user_data(context);
+  algt_call call;
+  algt_call_begin_function(&call, function->name, context, 0, NULL);
+  algt_return_rat(&call,
+                  function->rat_binary(&call.cx, algt_rat_of_small(*x), algt_rat_of_small(*y)));
+  algt_call_end(&call);
+}
+
+ALGT_INLINE void run_binary(sqlite3_context *context, int argc, sqlite3_value **argv,
+                            algt_small (*operation)(algt_small, algt_small)) {
+  algt_small x = algt_read_small(argv[0], sqlite3_value_type(argv[0]));
+  algt_small y = algt_read_small(argv[1], sqlite3_value_type(argv[1]));
+  if (algt_return_small(context, operation(x, y)))
+    return;
+  if (algt_small_ok(x) && algt_small_ok(y))
+    widen_binary(context, &x, &y);
+  else
+    algt_run_scalar(context, argc, argv);
+}
+
+static void run_add(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  run_binary(context, argc, argv, algt_small_add);
+}
+
+static void run_sub(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  run_binary(context, argc, argv, algt_small_sub);
+}
+
+static void run_mul(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  run_binary(context, argc, argv, algt_small_mul);
+}
+
+static void run_div(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  run_binary(context, argc, argv, algt_small_div);
+}
+
 static void rational_num(algt_call *call) {
   algt_rat x = algt_rat_reduce(&call->cx, algt_read_rat(call, 0));
   algt_return_rat(call, algt_rat_integer(x.negative, x.num));
@@ -59,11 +98,11 @@ static void stored_between(algt_call *call) {
 
 const algt_function algt_rational_functions[] = {
     {"rat", 1, 1, .body = rational_itself},
-    {"rat", 2, 2, rational_binary, .rat_binary = algt_rat_div, .small_binary = algt_small_div},
-    {"rat_add", 2, 2, rational_binary, .rat_binary = algt_rat_add, .small_binary = algt_small_add},
-    {"rat_sub", 2, 2, rational_binary, .rat_binary = algt_rat_sub, .small_binary = algt_small_sub},
-    {"rat_mul", 2, 2, rational_binary, .rat_binary = algt_rat_mul, .small_binary = algt_small_mul},
-    {"rat_div", 2, 2, rational_binary, .rat_binary = algt_rat_div, .small_binary = algt_small_div},
+    {"rat", 2, 2, rational_binary, .rat_binary = algt_rat_div, .run = run_div},
+    {"rat_add", 2, 2, rational_binary, .rat_binary = algt_rat_add, .run = run_add},
+    {"rat_sub", 2, 2, rational_binary, .rat_binary = algt_rat_sub, .run = run_sub},
+    {"rat_mul", 2, 2, rational_binary, .rat_binary = algt_rat_mul, .run = run_mul},
+    {"rat_div", 2, 2, rational_binary, .rat_binary = algt_rat_div, .run = run_div},
     {"rat_mod", 2, 2, rational_binary, .rat_binary = algt_rat_mod},
     {"rat_num", 1, 1, .body = rational_num},
     {"rat_den", 1, 1, .body = rational_den},

@@ -14,11 +14,3 @@ void algt_run_scalar(sqlite3_context *context, int argc, sqlite3_value **argv) {
   function->body(&call);
   algt_call_end(&call);
 }
-
-void algt_run_small_binary(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  const algt_function *function = sqlite3_user_data(context);
-  algt_small x = algt_read_small(argv[0], sqlite3_value_type(argv[0]));
-  algt_small y = algt_read_small(argv[1], sqlite3_value_type(argv[1]));
-  if (!algt_return_small(context, function->small_binary(x, y)))
-    algt_run_scalar(context, argc, argv);
-}

@@ -1,5 +1,6 @@
-/* rat_sum, rat_avg and rat_product, as aggregates and as window functions. */
+/* rat_sum, rat_avg and rat_product, of a value or of a formula, as aggregates and as windows. */
 #include "functions/functions.h"
+#include "functions/shelf.h"
 #include "total/total.h"
 
 enum { SUM, MEAN, PRODUCT };
@@ -7,79 +8,159 @@ enum { SUM, MEAN, PRODUCT };
 typedef struct {
   algt_total total;
   const algt_function *function;
+  algt_formula *formula; /* of the latest row, if the function takes one */
 } aggregate_state;
 
 static algt_total_kind kind_of(const aggregate_state *state) {
   return state->function->variant == PRODUCT ? ALGT_PRODUCT : ALGT_SUM;
 }
 
+/* After an error SQLite still asks for the final value, which must not replace the message. */
+static void abandon_total(aggregate_state *state) {
+  algt_total_clear(&algt_sqlite_host, &state->total);
+}
+
+ALGT_INLINE aggregate_state *total_state(sqlite3_context *context) {
+  aggregate_state *state = sqlite3_aggregate_context(context, sizeof *state);
+  if (!state)
+    sqlite3_result_error_nomem(context);
+  return state;
+}
+
 /* Out of line, so that the path for small values does not pay for this frame. */
 __attribute__((noinline)) static void update_in_full(sqlite3_context *context,
-                                                     aggregate_state *state, sqlite3_value **argv,
-                                                     int type, algt_small small,
+                                                     aggregate_state *state, int argc,
+                                                     sqlite3_value **argv, const algt_small *small,
                                                      algt_direction way) {
   algt_call call;
-  algt_call_begin_function(&call, state->function->name, context, 1, argv);
-  algt_rat x = small.den != 0 ? algt_rat_of_small(small) : algt_read_large(&call, 0, type);
+  algt_call_begin_function(&call, state->function->name, context, argc, argv);
+  algt_rat x = algt_small_ok(*small) ? algt_rat_of_small(*small)
+               : state->formula      ? algt_finish_row(&call, state->formula)
+                                     : algt_read_large(&call, 0, sqlite3_value_type(argv[0]));
   algt_blame(&call, 0);
   algt_total_update(&call.cx, &state->total, kind_of(state), &x, way);
-  /* After an error SQLite still asks for the final value, which must not replace the message. */
   if (!algt_call_end(&call))
-    algt_total_clear(&algt_sqlite_host, &state->total);
+    abandon_total(state);
 }
 
-ALGT_INLINE void update(sqlite3_context *context, sqlite3_value **argv, algt_direction way) {
-  int type = sqlite3_value_type(argv[0]);
-  if (type == SQLITE_NULL)
-    return;
-  aggregate_state *state = sqlite3_aggregate_context(context, sizeof *state);
-  if (!state) {
-    sqlite3_result_error_nomem(context);
-    return;
-  }
-  if (!state->function)
-    state->function = sqlite3_user_data(context);
-  algt_small small = algt_read_small(argv[0], type);
-  if (kind_of(state) != ALGT_SUM || !algt_total_sum_small(&state->total, small, way))
-    update_in_full(context, state, argv, type, small, way);
+ALGT_INLINE void update_total(sqlite3_context *context, aggregate_state *state, int argc,
+                              sqlite3_value **argv, const algt_small *small, algt_direction way) {
+  if (!(kind_of(state) == ALGT_SUM ? algt_total_sum_small(&state->total, *small, way)
+                                   : algt_total_multiply_small(&state->total, *small, way)))
+    update_in_full(context, state, argc, argv, small, way);
 }
 
-static void total_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  (void)argc;
-  update(context, argv, ALGT_ENTER);
-}
-
-static void total_inverse(sqlite3_context *context, int argc, sqlite3_value **argv) {
-  (void)argc;
-  update(context, argv, ALGT_LEAVE);
+__attribute__((noinline)) static void
+return_total_in_full(sqlite3_context *context, aggregate_state *state, algt_small divisor) {
+  algt_call call;
+  algt_call_begin_function(&call, state->function->name, context, 0, NULL);
+  algt_rat x = algt_total_value(&call.cx, &state->total, kind_of(state));
+  if (state->function->variant == MEAN)
+    x = algt_rat_div(&call.cx, x, algt_rat_of_small(divisor));
+  algt_return_rat(&call, x);
+  if (!algt_call_end(&call))
+    abandon_total(state);
 }
 
 static void total_value(sqlite3_context *context) {
   aggregate_state *state = sqlite3_aggregate_context(context, 0);
   if (!state || state->total.count == 0)
     return;
-  algt_call call;
-  algt_call_begin_function(&call, state->function->name, context, 0, NULL);
-  algt_rat x = algt_total_value(&call.cx, &state->total, kind_of(state));
-  if (state->function->variant == MEAN)
-    x = algt_rat_div(&call.cx, x, algt_rat_of_small((algt_small){state->total.count, 1}));
-  algt_return_rat(&call, x);
-  if (!algt_call_end(&call))
-    algt_total_clear(&algt_sqlite_host, &state->total);
+  algt_small x = algt_total_small_value(&state->total),
+             count = algt_small_of(state->total.count, 1);
+  if (!algt_return_small(context, state->function->variant == MEAN ? algt_small_div(x, count) : x))
+    return_total_in_full(context, state, count);
 }
 
 static void total_final(sqlite3_context *context) {
   total_value(context);
   aggregate_state *state = sqlite3_aggregate_context(context, 0);
-  if (state)
-    algt_total_clear(&algt_sqlite_host, &state->total);
+  if (!state)
+    return;
+  algt_total_clear(&algt_sqlite_host, &state->total);
+  if (state->formula)
+    algt_shelf_put(sqlite3_user_data(context), state->formula);
 }
 
-static const algt_aggregate totals = {total_step, total_inverse, total_value, total_final};
+/* ---- Of a value ---- */
 
+ALGT_INLINE void update_with_value(sqlite3_context *context, int argc, sqlite3_value **argv,
+                                   algt_direction way) {
+  int type = sqlite3_value_type(argv[0]);
+  aggregate_state *state = type == SQLITE_NULL ? NULL : total_state(context);
+  if (!state)
+    return;
+  if (!state->function)
+    state->function = sqlite3_user_data(context);
+  algt_small small = algt_read_small(argv[0], type);
+  update_total(context, state, argc, argv, &small, way);
+}
+
+static void value_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  update_with_value(context, argc, argv, ALGT_ENTER);
+}
+
+static void value_inverse(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  update_with_value(context, argc, argv, ALGT_LEAVE);
+}
+
+/* ---- Of a formula ---- */
+
+/* With no characters if the value is not TEXT. */
+ALGT_INLINE algt_text formula_text(sqlite3_value *value) {
+  const unsigned char *chars =
+      sqlite3_value_type(value) == SQLITE_TEXT ? sqlite3_value_text(value) : NULL;
+  return (algt_text){(const char *)chars, chars ? (size_t)sqlite3_value_bytes(value) : 0};
+}
+
+/* Returns whether the row has a formula: it may be NULL, or in error. */
+__attribute__((noinline)) static bool
+change_formula(sqlite3_context *context, aggregate_state *state, int argc, sqlite3_value **argv) {
+  if (sqlite3_value_type(argv[0]) == SQLITE_NULL)
+    return false;
+  algt_shelf *shelf = sqlite3_user_data(context);
+  state->function = shelf->function;
+  algt_shelf_put(shelf, state->formula);
+  state->formula = algt_shelf_take(shelf, formula_text(argv[0]));
+  if (!state->formula)
+    state->formula = algt_compile_argument(state->function->name, context, argc, argv);
+  if (!state->formula)
+    abandon_total(state);
+  return state->formula != NULL;
+}
+
+ALGT_INLINE void update_with_formula(sqlite3_context *context, int argc, sqlite3_value **argv,
+                                     algt_direction way) {
+  aggregate_state *state = total_state(context);
+  if (!state)
+    return;
+  bool is_ready = (state->formula && algt_formula_is(state->formula, formula_text(argv[0]))) ||
+                  change_formula(context, state, argc, argv);
+  if (is_ready && algt_start_row(state->formula, argc, argv))
+    update_total(context, state, argc, argv, state->formula->result, way);
+}
+
+static void formula_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  update_with_formula(context, argc, argv, ALGT_ENTER);
+}
+
+static void formula_inverse(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  update_with_formula(context, argc, argv, ALGT_LEAVE);
+}
+
+static const algt_aggregate of_value = {value_step, value_inverse, total_value, total_final};
+static const algt_aggregate of_formula = {formula_step, formula_inverse, total_value, total_final};
+
+/* Counting the arguments, rather than taking any number, leaves rat_sum() for SQLite to refuse. */
 const algt_function algt_total_functions[] = {
-    {"rat_sum", 1, 1, .variant = SUM, .aggregate = &totals},
-    {"rat_avg", 1, 1, .variant = MEAN, .aggregate = &totals},
-    {"rat_product", 1, 1, .variant = PRODUCT, .aggregate = &totals},
+    {"rat_sum", 1, 1, .variant = SUM, .aggregate = &of_value},
+    {"rat_avg", 1, 1, .variant = MEAN, .aggregate = &of_value},
+    {"rat_product", 1, 1, .variant = PRODUCT, .aggregate = &of_value},
+    {"rat_sum", 2, ALGT_MAX_FORMULA_ARGC, .variant = SUM, .aggregate = &of_formula,
+     .has_shelf = true},
+    {"rat_avg", 2, ALGT_MAX_FORMULA_ARGC, .variant = MEAN, .aggregate = &of_formula,
+     .has_shelf = true},
+    {"rat_product", 2, ALGT_MAX_FORMULA_ARGC, .variant = PRODUCT, .aggregate = &of_formula,
+     .has_shelf = true},
     {0},
 };

@@ -5,7 +5,7 @@ static bool read_stored(algt_ctx *cx, algt_rat *x, algt_blob bytes) {
   algt_small small = algt_small_decode(bytes.bytes, bytes.size);
   algt_blob_check(cx, bytes);
   if (!algt_ok(cx)) {
-    CHECK(small.den == 0 || algt_is_limit(cx->status));
+    CHECK(!algt_small_ok(small) || algt_is_limit(cx->status));
     return false;
   }
   CHECK_UNLESS_REFUSED(cx, same_bytes(algt_blob_neg(cx, algt_blob_neg(cx, bytes)), bytes));
@@ -13,7 +13,7 @@ static bool read_stored(algt_ctx *cx, algt_rat *x, algt_blob bytes) {
   CHECK_UNLESS_REFUSED(cx, same_bytes(algt_cw_decode_signed(cx, index), bytes));
   *x = algt_blob_decode(cx, bytes);
   CHECK_UNLESS_REFUSED(cx, same_bytes(algt_blob_encode(cx, *x), bytes));
-  if (small.den != 0)
+  if (algt_small_ok(small))
     CHECK_UNLESS_REFUSED(cx, same_bytes(algt_blob_encode(cx, algt_rat_of_small(small)), bytes));
   return algt_ok(cx);
 }

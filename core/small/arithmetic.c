@@ -1,0 +1,150 @@
+/* Arithmetic on small fractions that may overflow. */
+#include "natural/tiers.h"
+#include "small/small.h"
+
+/* These two return false if the result is not small. Not every compiler's library has a checked
+** product of signed words. */
+ALGT_INLINE bool multiply_words(algt_signed_word *product, algt_signed_word a, algt_signed_word b) {
+  algt_word magnitude;
+  if (__builtin_mul_overflow(algt_word_magnitude(a), algt_word_magnitude(b), &magnitude) ||
+      magnitude >= ALGT_SMALL_BOUND)
+    return false;
+  *product = (a ^ b) < 0 ? -(algt_signed_word)magnitude : (algt_signed_word)magnitude;
+  return true;
+}
+
+ALGT_INLINE bool add_words(algt_signed_word *sum, algt_signed_word a, algt_signed_word b) {
+  return !__builtin_add_overflow(a, b, sum) && (algt_word)*sum != ALGT_SMALL_BOUND;
+}
+
+ALGT_INLINE algt_word divide_words(algt_word *remainder, algt_word a, algt_word b) {
+  if ((a | b) >> 64) {
+    algt_word quotient = a / b;
+    *remainder = a - quotient * b;
+    return quotient;
+  }
+  uint64_t rest, quotient = algt_divide_limb(&rest, (uint64_t)a, (uint64_t)b);
+  *remainder = rest;
+  return quotient;
+}
+
+/* Reduces a/b, by Euclid's algorithm. Two decimal denominators take only a step or two, and the
+** convergents give the answer with no division by their gcd. */
+static void cancel_words(algt_word *a, algt_word *b) {
+  algt_word larger = *a, smaller = *b, num = 1, den = 0, earlier_num = 0, earlier_den = 1;
+  while (smaller != 0) {
+    algt_word rest, term = divide_words(&rest, larger, smaller);
+    algt_word next_num = term * num + earlier_num, next_den = term * den + earlier_den;
+    earlier_num = num, num = next_num;
+    earlier_den = den, den = next_den;
+    larger = smaller, smaller = rest;
+  }
+  *a = num;
+  *b = den;
+}
+
+algt_small algt_small_add_wide(algt_small x, algt_small y) {
+  if (!algt_small_ok(x) || !algt_small_ok(y))
+    return ALGT_NOT_SMALL;
+  algt_word y_factor = (algt_word)x.den, x_factor = (algt_word)y.den;
+  cancel_words(&y_factor, &x_factor);
+  algt_small sum;
+  bool fits = multiply_words(&sum.den, x.den, (algt_signed_word)x_factor) &&
+              multiply_words(&x.num, x.num, (algt_signed_word)x_factor) &&
+              multiply_words(&y.num, y.num, (algt_signed_word)y_factor) &&
+              add_words(&sum.num, x.num, y.num);
+  return fits ? sum : ALGT_NOT_SMALL;
+}
+
+algt_small algt_small_mul_wide(algt_small x, algt_small y) {
+  algt_small product;
+  bool fits =
+      multiply_words(&product.num, x.num, y.num) && multiply_words(&product.den, x.den, y.den);
+  return fits ? product : ALGT_NOT_SMALL;
+}
+
+algt_small algt_small_power_of_ten(algt_signed_word exponent) {
+  enum { MAX_EXPONENT = 38 };
+  if (exponent < -MAX_EXPONENT || exponent > MAX_EXPONENT)
+    return ALGT_NOT_SMALL;
+  algt_signed_word power = 1;
+  for (unsigned i = (unsigned)algt_word_magnitude(exponent); i > 0; i--)
+    power *= 10;
+  return exponent < 0 ? (algt_small){1, power} : (algt_small){power, 1};
+}
+
+ALGT_INLINE algt_small round_to_integer(algt_small x, algt_rounding mode) {
+  if (!algt_small_ok(x))
+    return x;
+  algt_word rest, den = (algt_word)x.den;
+  algt_word whole = divide_words(&rest, algt_word_magnitude(x.num), den);
+  /* The least that twice the remainder must be, for the magnitude to go up. */
+  algt_word threshold = den, always = 1, never = 2 * den;
+  switch (mode) {
+  case ALGT_HALF_UP: break;
+  case ALGT_HALF_EVEN: threshold += whole % 2 == 0; break;
+  case ALGT_HALF_DOWN: threshold++; break;
+  case ALGT_UP: threshold = always; break;
+  case ALGT_DOWN: threshold = never; break;
+  case ALGT_CEILING: threshold = x.num < 0 ? never : always; break;
+  case ALGT_FLOOR: threshold = x.num < 0 ? always : never; break;
+  }
+  whole += 2 * rest >= threshold;
+  return (algt_small){x.num < 0 ? -(algt_signed_word)whole : (algt_signed_word)whole, 1};
+}
+
+/* With denominator 1, or declined. */
+ALGT_INLINE algt_small as_small_integer(algt_small x) {
+  if (x.den <= 1)
+    return x;
+  return x.num % x.den == 0 ? (algt_small){x.num / x.den, 1} : ALGT_NOT_SMALL;
+}
+
+algt_small algt_small_round(algt_small x, algt_small places, algt_rounding mode) {
+  places = as_small_integer(places);
+  if (!algt_small_ok(places))
+    return places;
+  algt_small scale = algt_small_power_of_ten(places.num);
+  return algt_small_div(round_to_integer(algt_small_mul(x, scale), mode), scale);
+}
+
+algt_small algt_small_mod(algt_small x, algt_small y) {
+  return algt_small_sub(x, algt_small_mul(y, round_to_integer(algt_small_div(x, y), ALGT_FLOOR)));
+}
+
+algt_small algt_small_pow(algt_small x, algt_small exponent) {
+  exponent = as_small_integer(exponent);
+  if (exponent.num < 0)
+    x = algt_small_inv(x);
+  if (!algt_small_ok(x) || !algt_small_ok(exponent))
+    return ALGT_NOT_SMALL;
+  algt_small power = {1, 1};
+  for (algt_word bits = algt_word_magnitude(exponent.num); bits != 0; bits /= 2) {
+    if (!algt_small_ok(x))
+      return x;
+    if (bits % 2 == 1)
+      power = algt_small_mul(power, x);
+    x = algt_small_mul(x, x);
+  }
+  return power;
+}
+
+static void multiply_in_full(mp_limb_t product[4], algt_word a, algt_word b) {
+  const mp_limb_t a_limbs[] = {(mp_limb_t)a, (mp_limb_t)(a >> 64)};
+  const mp_limb_t b_limbs[] = {(mp_limb_t)b, (mp_limb_t)(b >> 64)};
+  mpn_mul_n(product, a_limbs, b_limbs, 2);
+}
+
+int algt_small_cmp(algt_small x, algt_small y) {
+  if (!(algt_wide_bits(x) | algt_wide_bits(y))) {
+    x.num = (algt_signed_word)(int64_t)x.num * (int64_t)y.den;
+    y.num = (algt_signed_word)(int64_t)y.num * (int64_t)x.den;
+  } else if (x.den != y.den && (x.num < 0) == (y.num < 0)) {
+    mp_limb_t a[4], b[4];
+    multiply_in_full(a, algt_word_magnitude(x.num), (algt_word)y.den);
+    multiply_in_full(b, algt_word_magnitude(y.num), (algt_word)x.den);
+    int order = x.num < 0 ? mpn_cmp(b, a, 4) : mpn_cmp(a, b, 4);
+    return (order > 0) - (order < 0);
+  }
+  return (x.num > y.num) - (x.num < y.num);
+}

@@ -1,0 +1,85 @@
+/* Small fractions to and from decimal digits. */
+#include "small/small.h"
+
+/* The digits that always fit in a signed limb, and in a signed word. */
+enum { NARROW_DIGITS = 18, WIDE_DIGITS = 38 };
+
+/* value * 10 + digit. A constant `wide` of false compiles to arithmetic on one limb. */
+ALGT_INLINE algt_word push_digit(algt_word value, unsigned digit, bool wide) {
+  return wide ? value * 10 + digit : (uint64_t)value * 10 + digit;
+}
+
+/* Adds digits to `value`, and returns where they end. */
+ALGT_INLINE const char *take_digits(algt_word *value, const char *at, const char *end, bool wide) {
+  for (; at < end && (unsigned)(*at - '0') < 10; at++)
+    *value = push_digit(*value, (unsigned)(*at - '0'), wide);
+  return at;
+}
+
+ALGT_INLINE algt_small parse_plain(const char *chars, const char *end, bool wide) {
+  const char *start = chars + (*chars == '-');
+  algt_word num = 0, den = 1;
+  const char *mark = take_digits(&num, start, end, wide), *stop = mark;
+  if (mark < end && *mark == '.') {
+    stop = take_digits(&num, mark + 1, end, wide);
+    for (const char *digit = mark + 1; digit < stop; digit++)
+      den = push_digit(den, 0, wide);
+  } else if (mark < end && *mark == '/') {
+    den = 0;
+    stop = take_digits(&den, mark + 1, end, wide);
+  }
+  if (mark == start || stop != end)
+    return ALGT_NOT_SMALL;
+  return (algt_small){(algt_signed_word)(start == chars ? num : -num), (algt_signed_word)den};
+}
+
+__attribute__((noinline)) static algt_small parse_wide(const char *chars, size_t size) {
+  return size - 1 < WIDE_DIGITS ? parse_plain(chars, chars + size, true) : ALGT_NOT_SMALL;
+}
+
+algt_small algt_small_parse(const char *chars, size_t size) {
+  return size - 1 < NARROW_DIGITS ? parse_plain(chars, chars + size, false)
+                                  : parse_wide(chars, size);
+}
+
+algt_small algt_small_from_real(double real) {
+  /* At most one decimal of up to 15 digits gives any double back, so it is the shortest. Both
+  ** operands of the division are exact, which makes its rounding that of reading the decimal. */
+  const double limit = 1e15;
+  for (int64_t den = 1; den <= INT64_C(10000000000000000); den *= 100) {
+    double scaled = real * (double)den;
+    if (!(scaled > -limit && scaled < limit))
+      break;
+    int64_t num = (int64_t)(scaled < 0 ? scaled - 0.5 : scaled + 0.5);
+    if ((double)num / (double)den == real)
+      return algt_small_of(num, den);
+  }
+  return ALGT_NOT_SMALL;
+}
+
+ALGT_INLINE char pop_digit(algt_word *value) {
+  algt_word rest = *value >> 64 ? *value / 10 : (uint64_t)*value / 10;
+  char digit = (char)('0' + (*value - 10 * rest));
+  *value = rest;
+  return digit;
+}
+
+algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], algt_small x,
+                                 algt_small places, algt_rounding mode) {
+  /* Rounding leaves a denominator of 10^places, so the numerator has the digits. */
+  x = algt_small_round(x, places, mode);
+  if (!algt_small_ok(x) || places.den != 1)
+    return (algt_text){"", 0};
+  char *end = room + ALGT_SMALL_TEXT_CAPACITY, *at = end;
+  algt_word digits = algt_word_magnitude(x.num);
+  for (int i = (int)places.num; i > 0; i--)
+    *--at = pop_digit(&digits);
+  if (at < end)
+    *--at = '.';
+  do
+    *--at = pop_digit(&digits);
+  while (digits != 0);
+  if (x.num < 0)
+    *--at = '-';
+  return (algt_text){at, (size_t)(end - at)};
+}

@@ -1,0 +1,58 @@
+/* The grammar of formulas, which has two dialects:
+**
+**   sum     = [sign] product {sign product}
+**   product = factor {("*" | "/") factor}
+**   factor  = atom ["^" factor]            | sign factor
+**   atom    = digits | "(" sum ")"         | decimal | letter | name "(" sum {"," sum} ")"
+**
+** The frozen dialect is the left column: the text form of numbers too large to write down, which
+** algt_rat_parse() reads. The full dialect, for core/formula, adds the right column. Spaces may
+** stand between any two symbols.
+*/
+#ifndef ALGT_GRAMMAR_H
+#define ALGT_GRAMMAR_H
+
+#include "text/text.h"
+
+typedef enum { ALGT_FROZEN_DIALECT, ALGT_FULL_DIALECT } algt_dialect;
+
+/* How deep parentheses, calls, powers and signs may nest, all together, in the full dialect. */
+enum { ALGT_MAX_FORMULA_NESTING = 200 };
+
+typedef enum {
+  /* No operands. */
+  ALGT_OP_NUMBER,
+  ALGT_OP_LETTER,
+  /* One. */
+  ALGT_OP_NEGATE,
+  ALGT_OP_ABS,
+  ALGT_OP_END_SUM, /* follows the last addition or subtraction of a sum, and changes nothing */
+  /* Two. */
+  ALGT_OP_ADD,
+  ALGT_OP_SUBTRACT,
+  ALGT_OP_MULTIPLY,
+  ALGT_OP_DIVIDE,
+  ALGT_OP_POWER,
+  ALGT_OP_MOD,
+  ALGT_OP_MIN,
+  ALGT_OP_MAX,
+  ALGT_OP_ROUND /* a value and its places; floor, ceil and trunc come as this too */
+} algt_operation;
+
+typedef struct {
+  algt_operation operation;
+  algt_rounding mode; /* of a rounding */
+  algt_text text;     /* of a number or a letter */
+} algt_symbol;
+
+/* Is given the symbols in postfix order as they are read, for as long as the context is well.
+** There are at most as many that do something as the text has bytes. */
+typedef struct algt_listener {
+  void (*hear)(algt_ctx *cx, struct algt_listener *self, const algt_symbol *symbol);
+} algt_listener;
+
+/* Returns where it stopped: after a failure, at the symbol to blame. */
+const char *algt_grammar_read(algt_ctx *cx, algt_listener *listener, algt_text text,
+                              algt_dialect dialect);
+
+#endif
