@@ -6,13 +6,39 @@
 #include "paper/paper.h"
 #include "sequence/sequence.h"
 
+/* All but `value` may be NULL. */
 struct algt_sequence_rule {
   algt_rat (*value)(algt_ctx *, algt_sequence *);
   algt_rat (*detail)(algt_ctx *, algt_sequence *);
   algt_blob (*decode_index)(algt_ctx *, algt_nat); /* if the stored form is the quicker to get */
-  bool (*advance)(algt_ctx *, algt_sequence *);    /* if each row follows from the one before */
+  void (*find)(algt_ctx *, algt_sequence *, algt_blob checked);
+  void (*forget)(algt_sequence *); /* what `find` noted outside the wanted range */
+
+  /* A rule whose rows follow from one another has these two, and moves the index itself. The first
+  ** goes to a row at or before the wanted ones; the second goes on, never past a wanted row. Each
+  ** returns false if no wanted row is left. */
+  bool (*approach)(algt_ctx *, algt_sequence *);
+  bool (*advance)(algt_ctx *, algt_sequence *);
 };
 
 #define ALGT_SMALL_INDEX_BOUND ((algt_word)INT64_MAX)
+
+/* For parts that are known to be coprime. */
+static inline algt_rat algt_rat_reduced(bool negative, algt_nat num, algt_nat den) {
+  return (algt_rat){num, den, negative && !algt_nat_is(num, 0), true};
+}
+
+void algt_sequence_want_only(algt_ctx *cx, algt_sequence *sequence, algt_nat index);
+
+static inline void algt_sequence_want_nothing(algt_ctx *cx, algt_sequence *sequence) {
+  algt_range_lower_end(cx, &sequence->wanted, ALGT_ZERO);
+}
+
+/* Whether the current row is no later than the first that is wanted. */
+bool algt_sequence_is_early(algt_ctx *cx, const algt_sequence *sequence);
+
+static inline void algt_sequence_count_row(algt_ctx *cx, algt_sequence *sequence) {
+  algt_keep_nat(cx, &sequence->index, algt_nat_succ(cx, algt_sequence_index(cx, sequence)));
+}
 
 #endif

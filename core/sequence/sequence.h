@@ -1,7 +1,10 @@
 /* A cursor over an indexed sequence of rationals.
 **
-** - It starts as all zero bytes. Open it, start it, step until `done`, and clear it.
+** - It starts as all zero bytes. Open it once. For each pass, rewind it, narrow what is wanted,
+**   start it, and step until `done`. Clear it at the end, and after a failure to open or move.
 ** - It outlives each context that it is used in.
+** - A pass yields every wanted row, once and in order. Where rows can only be reached by walking,
+**   it also yields some on the way there, so that no one step takes long.
 ** - Its values are reduced.
 */
 #ifndef ALGT_SEQUENCE_H
@@ -9,10 +12,14 @@
 
 #include "kept/kept.h"
 
+/* A range of indexes. All zero bytes stand for every index. */
 typedef struct {
-  algt_nat first, end; /* `end` is one past the last index, and ignored if endless */
-  bool endless;
+  algt_kept_nat first, end; /* `end` is one past the last */
+  bool has_end;
 } algt_range;
+
+void algt_range_raise_first(algt_ctx *cx, algt_range *range, algt_nat first);
+void algt_range_lower_end(algt_ctx *cx, algt_range *range, algt_nat end);
 
 typedef struct {
   uint64_t index, num, den;
@@ -23,34 +30,80 @@ void algt_cw_pair_move(algt_cw_pair *pair, uint64_t index);
 
 typedef struct {
   const struct algt_sequence_rule *rule;
-  bool done, endless, descending;
-  bool is_plain_cw;     /* so that `pair` at the index is the row */
+  algt_range whole; /* has no end if the sequence has none, or finds its own */
+
+  /* The current pass. */
+  algt_range wanted;
+  bool done, descending;
   uint64_t quick_steps; /* how many more steps change nothing but a small index */
-  algt_kept_nat index, last;
-  algt_cw_pair pair;       /* the latest small Calkin-Wilf row */
-  algt_kept_rat state[3];  /* the rule's own */
+  algt_kept_nat index;
+
+  /* The rule's own. */
+  bool is_plain_cw;  /* so that `pair` at the index is the row */
+  algt_cw_pair pair; /* the latest small Calkin-Wilf row */
+  algt_kept_rat state[3];
   algt_kept_nat expansion; /* the BLOB whose convergents these are */
   size_t expansion_at;     /* the bit offset of its next term, or 0 after the last */
+  struct algt_farey_walk *walk;
+  algt_kept_nat *shares;
+  size_t share_count;
 } algt_sequence;
 
+/* The caller may narrow `whole` after this one. */
 void algt_sequence_open_cw(algt_sequence *sequence, bool with_signs);
 
-/* Narrows `range` to the indexes that exist. */
-void algt_sequence_open_series(algt_ctx *cx, algt_sequence *sequence, algt_range *range,
-                               algt_rat start, algt_rat stop, algt_rat step);
+void algt_sequence_open_series(algt_ctx *cx, algt_sequence *sequence, algt_rat start, algt_rat stop,
+                               algt_rat step);
 
-/* These two can only be walked upwards, and start at index 0 wherever the range does. */
+/* These two can only be walked upwards. */
 void algt_sequence_open_farey(algt_ctx *cx, algt_sequence *sequence, algt_nat order);
 void algt_sequence_open_convergents(algt_ctx *cx, algt_sequence *sequence, algt_blob checked);
 
-void algt_range_raise_first(algt_ctx *cx, algt_range *range, algt_nat first);
-void algt_range_lower_end(algt_ctx *cx, algt_range *range, algt_nat end);
+/* A total as a count of units, each 10^-places. Fails if the total has more places. */
+typedef struct {
+  algt_int count;
+  algt_rat unit;
+} algt_amount;
 
-/* A descending range must have an end. */
-void algt_sequence_start(algt_ctx *cx, algt_sequence *sequence, algt_range range, bool descending);
+algt_amount algt_amount_of(algt_ctx *cx, algt_rat total, algt_rat places);
+
+typedef struct {
+  const algt_rat *values; /* none is negative */
+  size_t count;
+} algt_weights;
+
+/* Whether text is meant as a JSON array. */
+bool algt_is_array(algt_text text);
+
+/* Reads a flat JSON array of numbers and strings. If one place in it is at fault, sets `position`
+** to that, in characters from 1. */
+algt_weights algt_weights_parse(algt_ctx *cx, size_t *position, algt_text json);
+
+/* Shares that add up to the amount. Each is rounded down, and the units left over go to the
+** largest remainders, the earlier on a tie. */
+void algt_sequence_open_equal_shares(algt_ctx *cx, algt_sequence *sequence, algt_amount amount,
+                                     algt_nat count);
+void algt_sequence_open_shares(algt_ctx *cx, algt_sequence *sequence, algt_amount amount,
+                               algt_weights weights);
+
+/* Makes every row wanted. */
+void algt_sequence_rewind(const algt_host *host, algt_sequence *sequence);
+
+/* Narrows what is wanted to the row with this value, if the sequence has a way to find it. */
+void algt_sequence_find(algt_ctx *cx, algt_sequence *sequence, algt_blob checked);
+
+/* Whether the sequence, or what is wanted of it, is known to end at or before this index. */
+bool algt_sequence_ends_by(const algt_sequence *sequence, algt_word end);
+
+static inline bool algt_sequence_has_end(const algt_sequence *sequence) {
+  return sequence->whole.has_end || sequence->wanted.has_end;
+}
+
+/* A descending pass must have an end. */
+void algt_sequence_start(algt_ctx *cx, algt_sequence *sequence, bool descending);
 void algt_sequence_step(algt_ctx *cx, algt_sequence *sequence);
 algt_nat algt_sequence_index(algt_ctx *cx, const algt_sequence *sequence);
-algt_rat algt_sequence_value(algt_ctx *cx, algt_sequence *sequence); /* reduced */
+algt_rat algt_sequence_value(algt_ctx *cx, algt_sequence *sequence);
 algt_blob algt_sequence_blob(algt_ctx *cx, algt_sequence *sequence);
 algt_rat algt_sequence_detail(algt_ctx *cx, algt_sequence *sequence); /* the depth, or the term */
 void algt_sequence_clear(const algt_host *host, algt_sequence *sequence);

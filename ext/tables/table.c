@@ -5,7 +5,8 @@
 
 typedef struct {
   sqlite3_vtab_cursor base;
-  algt_sequence sequence;
+  algt_sequence sequence; /* stays open for as long as the arguments stay the same */
+  algt_value_list list;
   sqlite3_value *arguments[ALGT_MAX_TABLE_ARGUMENTS]; /* copies, or NULL if not given */
 } table_cursor;
 
@@ -26,12 +27,17 @@ static char *declare_columns(algt_table *table) {
     sqlite3_str_appendf(sql, ", %s INTEGER", kind->detail);
   for (int i = 0; i < kind->argument_count; i++) {
     table->columns[count++] = (algt_column)(ALGT_COLUMN_ARGUMENT + i);
-    sqlite3_str_appendf(sql, ", \"%s\" BLOB HIDDEN", kind->arguments[i].name);
+    sqlite3_str_appendf(sql, ", \"(%s)\" BLOB HIDDEN", kind->arguments[i].name);
   }
   table->columns[count++] = ALGT_COLUMN_KEY;
-  table->columns[count] = ALGT_COLUMN_VALUE;
-  sqlite3_str_appendall(sql, ", \"(arguments)\" BLOB HIDDEN, value BLOB HIDDEN, "
-                             "PRIMARY KEY(n, \"(arguments)\")) WITHOUT ROWID");
+  table->columns[count++] = ALGT_COLUMN_VALUE;
+  sqlite3_str_appendall(sql, ", \"(arguments)\" BLOB HIDDEN, value BLOB HIDDEN");
+  for (int i = 0; i < kind->argument_count; i++) {
+    table->columns[count++] = (algt_column)(ALGT_COLUMN_NAMED_ARGUMENT + i);
+    sqlite3_str_appendf(sql, ", \"%s\" BLOB HIDDEN", kind->arguments[i].name);
+  }
+  table->column_count = count;
+  sqlite3_str_appendall(sql, ", PRIMARY KEY(n, \"(arguments)\")) WITHOUT ROWID");
   return sqlite3_str_finish(sql);
 }
 
@@ -69,7 +75,7 @@ static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **out) {
   return SQLITE_OK;
 }
 
-static void cursor_reset(table_cursor *cursor) {
+static void forget_arguments(table_cursor *cursor) {
   algt_sequence_clear(&algt_sqlite_host, &cursor->sequence);
   for (int i = 0; i < ALGT_MAX_TABLE_ARGUMENTS; i++) {
     sqlite3_value_free(cursor->arguments[i]);
@@ -78,26 +84,71 @@ static void cursor_reset(table_cursor *cursor) {
 }
 
 static int cursor_close(sqlite3_vtab_cursor *base) {
-  cursor_reset((table_cursor *)base);
+  table_cursor *cursor = (table_cursor *)base;
+  forget_arguments(cursor);
+  algt_value_list_clear(&cursor->list);
   sqlite3_free(base);
   return SQLITE_OK;
 }
 
-/* Copies the arguments out of the plan's values. Returns false if a NULL leaves no rows. */
-static bool take_arguments(algt_call *call, table_cursor *cursor, const algt_plan_step *plan) {
+/* Either may be a NULL pointer. */
+static bool is_same_argument(algt_ctx *cx, sqlite3_value *a, sqlite3_value *b) {
+  if (!a || !b || sqlite3_value_type(a) != sqlite3_value_type(b))
+    return a == b;
+  switch (sqlite3_value_type(a)) {
+  case SQLITE_INTEGER: return sqlite3_value_int64(a) == sqlite3_value_int64(b);
+  case SQLITE_FLOAT: return sqlite3_value_double(a) == sqlite3_value_double(b);
+  case SQLITE_BLOB: return algt_blob_cmp(algt_value_bytes(cx, a), algt_value_bytes(cx, b)) == 0;
+  default: break;
+  }
+  algt_text x = algt_value_text(cx, a), y = algt_value_text(cx, b);
+  return x.size == y.size && memcmp(x.chars, y.chars, x.size) == 0;
+}
+
+static void open_sequence(algt_call *call, table_cursor *cursor, sqlite3_value **arguments) {
+  bool is_open = cursor->sequence.rule != NULL;
+  for (int i = 0; i < ALGT_MAX_TABLE_ARGUMENTS && is_open; i++)
+    is_open = is_same_argument(&call->cx, arguments[i], cursor->arguments[i]);
+  if (is_open)
+    return;
+  forget_arguments(cursor);
+  for (int i = 0; i < ALGT_MAX_TABLE_ARGUMENTS; i++) {
+    cursor->arguments[i] = arguments[i] ? sqlite3_value_dup(arguments[i]) : NULL;
+    algt_require(&call->cx, cursor->arguments[i] || !arguments[i], ALGT_NO_MEMORY);
+  }
+  call->argv = cursor->arguments;
+  if (algt_ok(&call->cx))
+    table_of(cursor)->kind->open(call, &cursor->sequence);
+}
+
+/* Picks the arguments out of the plan's values. Returns false if a NULL leaves no rows. */
+static bool find_arguments(algt_call *call, const algt_plan_step *plan, sqlite3_value **arguments) {
   bool any_null = false;
   for (int i = 0; i < call->argc; i++) {
     algt_column column = algt_step_column(plan[i]);
-    any_null |= sqlite3_value_type(call->argv[i]) == SQLITE_NULL;
+    any_null |=
+        sqlite3_value_type(call->argv[i]) == SQLITE_NULL && plan[i].comparison != ALGT_AMONG;
     if (column == ALGT_COLUMN_KEY)
       algt_misuse(call, "too many arguments", call->argv[i]);
-    if (!algt_is_argument(column))
-      continue;
-    cursor->arguments[column - ALGT_COLUMN_ARGUMENT] = sqlite3_value_dup(call->argv[i]);
-    if (!cursor->arguments[column - ALGT_COLUMN_ARGUMENT])
-      algt_fail(&call->cx, ALGT_NO_MEMORY);
+    if (algt_is_argument(column))
+      arguments[column - ALGT_COLUMN_ARGUMENT] = call->argv[i];
   }
   return !any_null && algt_ok(&call->cx);
+}
+
+static void start_rows(algt_call *call, table_cursor *cursor, int flags,
+                       const algt_plan_step *plan) {
+  const algt_table_kind *kind = table_of(cursor)->kind;
+  algt_sequence *sequence = &cursor->sequence;
+  algt_table_seek(call, kind, plan, sequence, &cursor->list);
+  if (kind->is_endless && !algt_sequence_has_end(sequence)) {
+    if (flags & ALGT_PLAN_DESCENDING)
+      algt_misuse(call, "descending order needs a stop or an upper bound", NULL);
+    if (flags & ALGT_PLAN_SORTED)
+      algt_misuse(call, "sorting or grouping needs a stop or an upper bound", NULL);
+  }
+  algt_sequence_start(&call->cx, sequence, flags & ALGT_PLAN_DESCENDING);
+  algt_table_seek_next(call, kind, sequence, &cursor->list);
 }
 
 static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan_text, int argc,
@@ -105,10 +156,10 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan_
   table_cursor *cursor = (table_cursor *)base;
   algt_table *table = table_of(cursor);
   const algt_plan_step *plan = (const algt_plan_step *)plan_text;
-  bool descending = flags & ALGT_PLAN_DESCENDING;
-  algt_range range = {.endless = true};
+  sqlite3_value *arguments[ALGT_MAX_TABLE_ARGUMENTS] = {0};
   algt_call call;
-  cursor_reset(cursor);
+  algt_sequence_rewind(&algt_sqlite_host, &cursor->sequence);
+  algt_value_list_clear(&cursor->list);
   algt_call_begin(&call, table->kind->name, table->db);
   call.argc = argc;
   call.argv = argv;
@@ -116,13 +167,11 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan_
     if (flags & ALGT_PLAN_LACKS_ARGUMENT << i)
       algt_misuse(&call, table->kind->arguments[i].missing, NULL);
   }
-  if (take_arguments(&call, cursor, plan)) {
-    algt_table_seek(&call, table->kind, plan, &range);
-    call.argv = cursor->arguments;
-    table->kind->open(&call, &cursor->sequence, &range);
-    if (descending && range.endless)
-      algt_misuse(&call, "descending order needs a stop or an upper bound", NULL);
-    algt_sequence_start(&call.cx, &cursor->sequence, range, descending);
+  if (find_arguments(&call, plan, arguments)) {
+    open_sequence(&call, cursor, arguments);
+    call.argv = argv;
+    if (algt_ok(&call.cx))
+      start_rows(&call, cursor, flags, plan);
   }
   return algt_call_end_on_table(&call, &table->base);
 }
@@ -134,6 +183,7 @@ __attribute__((noinline)) static int next_in_full(table_cursor *cursor) {
   algt_call call;
   algt_call_begin(&call, table->kind->name, table->db);
   algt_sequence_step(&call.cx, &cursor->sequence);
+  algt_table_seek_next(&call, table->kind, &cursor->sequence, &cursor->list);
   return algt_call_end_on_table(&call, &table->base);
 }
 
@@ -202,14 +252,20 @@ __attribute__((noinline)) static void column_in_full(table_cursor *cursor, sqlit
     algt_return_blob(&call, algt_sequence_blob(cx, sequence));
   } else if (column == ALGT_COLUMN_KEY) {
     return_key(&call, cursor);
-  } else {
+  } else if (algt_is_argument(column)) {
     return_argument(&call, cursor, (int)column - ALGT_COLUMN_ARGUMENT);
+  } else {
+    return_argument(&call, cursor, (int)column - ALGT_COLUMN_NAMED_ARGUMENT);
   }
   algt_call_end(&call);
 }
 
 static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int number) {
   table_cursor *cursor = (table_cursor *)base;
+  if (number == ALGT_COLUMN_N && cursor->sequence.quick_steps > 0) {
+    sqlite3_result_int64(context, (int64_t)cursor->sequence.index.word);
+    return SQLITE_OK;
+  }
   if (number == ALGT_COLUMN_NUM || number == ALGT_COLUMN_DEN) {
     const algt_cw_pair *pair = algt_sequence_small_value(&cursor->sequence);
     if (pair) {

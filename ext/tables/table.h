@@ -1,16 +1,18 @@
-/* The table-valued functions. table.c is their shared plumbing, plan.c and seek.c turn
-** a WHERE clause into a range of indexes, and kinds.c says how they differ. */
+/* The table-valued functions. table.c is their shared plumbing, and kinds.c says how they differ.
+** plan.c chooses the constraints to use, cost.c prices that choice, and seek.c turns it into rows.
+*/
 #ifndef ALGT_TABLE_H
 #define ALGT_TABLE_H
 
 #include "call/call.h"
-#include "paper/paper.h"
 #include "sequence/sequence.h"
 
 enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
 
-/* Arguments fill hidden columns in order. One too many lands on the column that holds them all as
-** a key, and is refused there; `value`, hidden too, comes after that. */
+/* Arguments in parentheses fill hidden columns in order. One too many lands on the column that
+** holds them all as a key, and is refused there. An argument has a second column, under its plain
+** name, because SQLite may lose one that is given in a WHERE clause and we must know which it is.
+ */
 typedef enum {
   ALGT_COLUMN_N,
   ALGT_COLUMN_NUM,
@@ -19,12 +21,20 @@ typedef enum {
   ALGT_COLUMN_DETAIL, /* absent from some tables */
   ALGT_COLUMN_ARGUMENT,
   ALGT_COLUMN_KEY = ALGT_COLUMN_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS,
-  ALGT_COLUMN_VALUE
+  ALGT_COLUMN_VALUE,
+  ALGT_COLUMN_NAMED_ARGUMENT,
+  ALGT_COLUMN_COUNT = ALGT_COLUMN_NAMED_ARGUMENT + ALGT_MAX_TABLE_ARGUMENTS
 } algt_column;
+
+/* Roughly, the indexes that a scan covers. NAN stands for what is not known while planning. */
+typedef struct {
+  double first, end;
+} algt_extent;
 
 typedef struct {
   const char *name;
   const char *missing; /* the message for when it is needed and not given */
+  double otherwise;    /* what `extent` gets if it is left out */
 } algt_table_argument;
 
 typedef struct {
@@ -33,10 +43,10 @@ typedef struct {
   algt_table_argument arguments[ALGT_MAX_TABLE_ARGUMENTS];
   int argument_count, required_count;
   /* Reads the arguments, of which those not given are NULL pointers. */
-  void (*open)(algt_call *call, algt_sequence *sequence, algt_range *range);
-  algt_nat (*index_of)(algt_ctx *, algt_blob); /* of a value, if every row can be found so */
-  bool is_endless;                             /* without its second argument */
-  bool positive_only;
+  void (*open)(algt_call *call, algt_sequence *sequence);
+  algt_extent (*extent)(const double *arguments);
+  bool is_endless; /* without its second argument; and every value has an index */
+  bool finds_values;
   bool detail_is_depth;
   bool reversible;
 } algt_table_kind;
@@ -48,12 +58,18 @@ typedef struct {
   sqlite3_vtab base;
   const algt_table_kind *kind;
   sqlite3 *db;
-  algt_column columns[ALGT_COLUMN_VALUE + 1]; /* by SQLite's column number */
+  algt_column columns[ALGT_COLUMN_COUNT]; /* by SQLite's column number */
+  int column_count;
+
+  /* Up to 3.46, SQLite hides the arguments while it prices the branches of an OR. It has just
+  ** priced the whole query, and this is what was seen of them then. */
+  algt_extent latest_extent;
+  bool awaits_join;
 } algt_table;
 
 /* A plan is a string with one of these for each value that xFilter gets. */
 typedef struct {
-  char column;     /* '0' plus an algt_column */
+  char column;     /* '0' plus an algt_column; never a named argument */
   char comparison; /* an algt_comparison */
 } algt_plan_step;
 
@@ -62,7 +78,8 @@ typedef enum {
   ALGT_BELOW = '<',
   ALGT_AT_MOST = '[',
   ALGT_ABOVE = '>',
-  ALGT_AT_LEAST = ']'
+  ALGT_AT_LEAST = ']',
+  ALGT_AMONG = '(' /* a whole IN list */
 } algt_comparison;
 
 static inline bool algt_bounds_from_below(char comparison) {
@@ -84,13 +101,47 @@ static inline bool algt_is_argument(algt_column column) {
 /* The number of a plan is a set of these. */
 enum {
   ALGT_PLAN_DESCENDING = 1,
-  ALGT_PLAN_LACKS_ARGUMENT = 2, /* shifted left by the argument's index */
+  ALGT_PLAN_SORTED = 2,         /* SQLite reads every row before it returns one */
+  ALGT_PLAN_LACKS_ARGUMENT = 4, /* shifted left by the argument's index */
 };
+
+/* ---- plan.c ---- */
 
 int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info);
 
-/* Narrows the range to rows that may meet the plan's constraints; SQLite checks them again. */
+/* ---- cost.c ---- */
+
+/* What the price of a plan depends on. */
+typedef struct {
+  algt_extent whole;  /* from the arguments */
+  algt_extent bounds; /* from bounds on n and depth that are literals; never NAN */
+  bool has_lower_bound, has_upper_bound, has_unknown_lower_bound, has_unknown_upper_bound;
+  bool finds_one_row;
+  bool forgoes_bound, forgoes_value; /* which another order of the join would supply */
+  bool may_lose_argument;            /* if SQLite splits the query at an OR */
+  bool is_unsound;                   /* it lacks an argument, perhaps for good */
+} algt_plan_facts;
+
+void algt_table_price(const algt_table_kind *kind, const algt_plan_facts *facts,
+                      sqlite3_index_info *info);
+
+/* ---- seek.c ---- */
+
+/* The stored values that an IN list asks for. It starts as all zero bytes. */
+typedef struct {
+  algt_kept_nat *values;
+  size_t count, capacity, next;
+} algt_value_list;
+
+/* Narrows the sequence to rows that may meet the plan's constraints; SQLite checks them again.
+** An IN list goes to `list` instead. Values made in the call beforehand do not survive. */
 void algt_table_seek(algt_call *call, const algt_table_kind *kind, const algt_plan_step *plan,
-                     algt_range *range);
+                     algt_sequence *sequence, algt_value_list *list);
+
+/* While the sequence is done, starts it at the next value of the list. */
+void algt_table_seek_next(algt_call *call, const algt_table_kind *kind, algt_sequence *sequence,
+                          algt_value_list *list);
+
+void algt_value_list_clear(algt_value_list *list);
 
 #endif

@@ -3,13 +3,10 @@
 import itertools
 import math
 import random
-import sqlite3
-import unittest
 from fractions import Fraction
 
-from support import connect
+from differential.table_case import IS_RECENT, TableTest
 
-STEP_BUDGET = 1_000_000
 COMPARISONS = ["=", "<", "<=", ">", ">="]
 
 
@@ -33,35 +30,6 @@ def literal(value):
     if isinstance(value, bytes):
         return f"x'{value.hex()}'"
     return f"'{value}'" if isinstance(value, str) else str(value)
-
-
-class TableTest(unittest.TestCase):
-    def setUp(self):
-        self.db = connect()
-        self.addCleanup(self.db.close)
-
-    def rows(self, sql, *parameters):
-        """A scan that does not end is interrupted."""
-        ticks = itertools.count()
-        self.db.set_progress_handler(lambda: next(ticks) > STEP_BUDGET // 1000, 1000)
-        return self.db.execute(sql, parameters).fetchall()
-
-    def blob(self, number):
-        return self.rows("SELECT rat(?)", str(number))[0][0]
-
-    def integer_column(self, integer):
-        return integer if -2**63 <= integer < 2**63 else self.blob(integer)
-
-    def row_of(self, n, x):
-        return (*map(self.integer_column, (n, x.numerator, x.denominator)), str(x), self.blob(x))
-
-    def assert_yields(self, table, values, first=0):
-        self.assertEqual(self.rows(f"SELECT n, num, den, fraction, value FROM {table}"),
-                         [self.row_of(n, x) for n, x in enumerate(values, first)], table)
-
-    def assert_refused(self, table, message):
-        with self.assertRaisesRegex(sqlite3.DatabaseError, message):
-            self.rows(f"SELECT * FROM {table}")
 
 
 class CalkinWilfTest(TableTest):
@@ -121,13 +89,18 @@ class BoundedTables(CalkinWilfTest):
             f"num = {num} AND den = {den}" for value in self.ODD_VALUES
             for num, den in [(value, 1), (value, 2), (-1, value), (value, value)]))
 
-    def test_values_that_cannot_be_sought_match_nothing_or_are_refused(self):
-        for condition in ["n = x'B1'", "fraction = '1e99999999999'",
-                          "num = rat('2^(2^100)') AND den = 5"]:
-            try:
-                self.assert_yields(f"calkin_wilf(0, 40) WHERE {condition}", [])
-            except sqlite3.DatabaseError as error:
-                self.assertRegex(str(error), "^calkin_wilf: (exceeds the limit|foreign or damaged)")
+    def test_values_that_cannot_be_read_or_sought(self):
+        for table, columns, _ in self.windows():
+            self.assert_same_where(table, [
+                f"{column} {comparison} x'{damaged}'" for comparison in COMPARISONS
+                for column in {"n", "depth", "value"} & set(columns)
+                for damaged in ("B1", "B1A180", "B1FF", "B1" * 400)])
+            self.assert_same_where(table, [
+                "fraction = '1e99999999999'", "fraction = '1e99999999999' COLLATE rational",
+                "fraction IN ('3/2', '3^3^3^3')"])
+        self.make_twin("calkin_wilf", range(41))
+        for table in ("calkin_wilf(0, 40)", "(SELECT *, value FROM calkin_wilf WHERE n <= 40)"):
+            self.assert_same_where(table, [f"value = rat('{'2^' * 303}2')"])
 
     def random_condition(self, rng, columns, rows, nesting=2):
         def value(column):
@@ -168,6 +141,21 @@ class BoundedTables(CalkinWilfTest):
             for value in ("'3/2'", "'3/2  '", "'1.5'", "'6/4'", "'abc'", "'3'", "1.5", "0.2", "3")
             for collation in ("BINARY", "NOCASE", "RTRIM", "rational", "by_length")))
 
+    def test_a_list_keeps_the_collation_of_its_subquery(self):
+        if not IS_RECENT:
+            self.skipTest("this SQLite compares with each member in turn, and without it")
+        self.db.executescript("""
+            CREATE TABLE v(s TEXT, r TEXT COLLATE rational);
+            INSERT INTO v SELECT column1, column1 FROM (VALUES ('1.5'), ('3/2'), ('6/4'), ('3 '),
+                (NULL), ('x'), ('0.25'), ('-2'), ('2/3'), ('1/3'), ('0.(3)'), ('5/3'))""")
+        for name in MODELS:
+            self.make_twin(name, range(300))
+            for table, members, order in itertools.product(
+                    [name, f"{name}(0, 299)"],
+                    ["s", "r", "s COLLATE rational", "s COLLATE RTRIM", "s COLLATE NOCASE"],
+                    ["", "AND n > 3 ORDER BY n", "AND n IN (3, 4, 9, 10) ORDER BY n DESC"]):
+                self.assert_same_where(table, [f"fraction IN (SELECT {members} FROM v) {order}"])
+
     def test_joins_and_subqueries(self):
         self.db.executescript("""
             CREATE TABLE probe(i INTEGER, t TEXT, r REAL, b);
@@ -177,8 +165,8 @@ class BoundedTables(CalkinWilfTest):
             self.make_twin(name, range(2, 31))
             table = f"{name}(2, 30)"
             for column, key in itertools.product(["n", "fraction", "value"], "itrb"):
-                # For a virtual table, SQLite gives an untyped IN list the affinity of the column.
-                if (column, key) != ("fraction", "b"):
+                # Handing over an untyped list by members, SQLite gives it the column's affinity.
+                if (column, key) != ("fraction", "b") or IS_RECENT:
                     self.assert_same_where(table, [f"{column} IN (SELECT {key} FROM probe)"])
                 for join, on in itertools.product(["JOIN", "LEFT JOIN", "CROSS JOIN"], [
                         f"{column} = {key}", f"{column} > {key}", f"num = {key} AND den = 1",
@@ -226,6 +214,7 @@ class EndlessTables(CalkinWilfTest):
                 "value = rat(0)", "value = 3", "value = '3/5'", "value = x'00'",
                 "value IN (rat(2), rat('1/3'), 5)", "fraction = '3/5'", "fraction = '-3/5'",
                 "fraction = '6/10'", "fraction = 3", "fraction = 'abc'", "fraction = '1/0'",
+                "n = x'B1'", "fraction = '1e99999999999'",
                 "fraction IN ('1/2', '3', '0')", "fraction = '0.6' COLLATE rational",
                 "num = 3 AND den = 5", "num = -3 AND den = 5", "num = 3 AND den = -5",
                 "num = 6 AND den = 10", "num = 0 AND den = 1", "num = 1 AND den = 0",
@@ -296,12 +285,24 @@ class EndlessTables(CalkinWilfTest):
     def test_descending_needs_a_bound(self):
         self.assert_refused("calkin_wilf ORDER BY n DESC", "^calkin_wilf: descending order needs")
 
+    def test_sorting_needs_a_bound(self):
+        if not IS_RECENT:
+            self.skipTest("this SQLite does not tell sorting from DISTINCT")
+        for ending in ("ORDER BY value LIMIT 5", "WHERE n > 9 ORDER BY den, n", "GROUP BY den"):
+            self.assert_refused(f"calkin_wilf {ending}", "^calkin_wilf: sorting or grouping needs")
+
+    def test_what_needs_no_sorting_needs_no_bound(self):
+        for query in ["SELECT DISTINCT den FROM calkin_wilf LIMIT 3",
+                      "SELECT depth + 1 FROM calkin_wilf GROUP BY depth LIMIT 3",
+                      "SELECT n FROM calkin_wilf(1) ORDER BY depth, n LIMIT 3"]:
+            self.assertEqual(self.rows(query), [(1,), (2,), (3,)])
+
 
 class Arguments(TableTest):
     def test_visible_columns(self):
         for table, extra in [("calkin_wilf", ["depth"]), ("calkin_wilf_signed", []),
                              ("rat_series(0, 1)", []), ("farey(1)", []),
-                             ("rat_convergents(1)", ["term"])]:
+                             ("rat_convergents(1)", ["term"]), ("rat_split(1, 1)", [])]:
             cursor = self.db.execute(f"SELECT * FROM {table} LIMIT 0")
             self.assertEqual([column[0] for column in cursor.description],
                              ["n", "num", "den", "fraction"] + extra)
@@ -420,6 +421,40 @@ class OtherTables(TableTest):
             self.assert_yields(f"farey('{order}') LIMIT 4",
                                [Fraction(0)] + [Fraction(1, order - k) for k in range(3)])
 
+    def test_farey_seeks_in_any_order(self):
+        """At order 1000, the marks that a walk leaves have been thinned out on the way."""
+        rng = random.Random(4)
+        for order in (1, 2, 9, 23, 1000):
+            rows = sorted((num / den, num, den) for den in range(1, order + 1)
+                          for num in range(den + 1) if math.gcd(num, den) == 1)
+            indexes = rng.choices(range(len(rows)), k=300) + [0, len(rows) - 1]
+            picks = [(n, *rows[n][1:]) for n in indexes]
+            self.db.executescript("DROP TABLE IF EXISTS pick; CREATE TABLE pick(i, p, q)")
+            self.db.executemany("INSERT INTO pick VALUES (?, ?, ?)",
+                                picks + [(len(rows), 1, order + 1)])
+            for on in ("n = i", "value = rat(p, q)", "num = p AND den = q"):
+                self.assertEqual(
+                    self.rows(f"SELECT n, num, den FROM pick CROSS JOIN farey({order}) ON {on}"),
+                    picks)
+
+    def test_farey_of_a_vast_order(self):
+        self.assert_yields(f"farey('2^100') WHERE n = {10**18}", [Fraction(1, 2**100 + 1 - 10**18)],
+                           first=10**18)
+        self.assert_refused("farey('2^100') WHERE n = algt('2^150')", "^farey: exceeds the limit")
+
+    def test_one_cursor_follows_its_arguments(self):
+        self.db.executescript("""
+            CREATE TABLE t(k, i);
+            INSERT INTO t VALUES (7, 1), (7, 0), (7, 1), (5, 1), (NULL, 1), (5, 1), ('5', 1),
+                ('6', 1), ('60', 1), (6.0, 1), (4.0, 1), (rat(4), 1), (rat(3), 1), (rat(3), 0)""")
+        for table in ("farey({})", "rat_series({}, 99)", "rat_convergents(rat(2, {}))",
+                      "rat_split(1, {})", "calkin_wilf(0, {})"):
+            expected = [row for k, i in self.rows("SELECT k, i FROM t") for row in self.rows(
+                f"SELECT fraction FROM {table.format('?')} WHERE n = ?", k, i)]
+            self.assertEqual(len(expected), 13)
+            self.assertEqual(self.rows(f"SELECT fraction FROM t CROSS JOIN {table.format('k')} "
+                                       "ON n = i"), expected)
+
     def test_convergents(self):
         rng = random.Random(3)
         values = [calkin_wilf_signed(n) for n in range(64)]
@@ -432,14 +467,20 @@ class OtherTables(TableTest):
                              [(self.integer_column(term),) for term in terms])
 
     def test_filters_and_order(self):
-        for table in ["rat_series(3, -2, '-1/3')", "farey(7)", "rat_convergents('-3.14159265')"]:
+        for table in ["rat_series(3, -2, '-1/3')", "farey(7)", "rat_convergents('-3.14159265')",
+                      "farey(70)", "rat_split(4, '[1, 2, 0, 4, 4, 1]')", "rat_split(-1, 7)"]:
             self.db.executescript(f"""
                 DROP TABLE IF EXISTS twin;
                 CREATE TABLE twin AS SELECT *, value FROM {table}""")
             for condition, order in itertools.product([
                     "1", "n = 3", "n > 2.5", "n < '4'", "n >= 99", "n BETWEEN 2 AND 5", "n < x''",
                     "n IN (5, 1, 99)", "n = 1 OR n > 4", "fraction = '1/3'", "value < rat('1/2')",
-                    "num = 2 AND den = 3", "n = 2 OR den = 7"], ["n", "n DESC", "value"]):
+                    "num = 2 AND den = 3", "n = 2 OR den = 7", "num = 4 AND den = 6",
+                    "value = rat('1/3')", "value IN (rat(1), rat(0), rat('1/71'), rat(-2), 1)",
+                    "value = rat('2/3') AND n < 9", "value = rat('1/7') AND n > 900",
+                    "value = rat('1/2') OR n IN (1400, 300)", "value = x'B1'", "n < x'B1'",
+                    "value = rat('2^(2^100)')", "value = rat('1/2^(2^100)')"],
+                    ["n", "n DESC", "value, n"]):
                 query = f"SELECT n, fraction FROM {{}} WHERE {condition} ORDER BY {order}"
                 self.assertEqual(self.rows(query.format(table)), self.rows(query.format("twin")),
                                  query.format(table))
