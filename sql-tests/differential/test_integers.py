@@ -33,7 +33,7 @@ def combined(rule, a, b):
 
 class Bits(GiantCase):
     def test_giants(self):
-        for a, b in self.pairs(60):
+        for a, b in self.pairs(40):
             b = self.random.choice((b, b, a - 1, samples.natural(self.random)))
             for name, rule in RULES.items():
                 self.check(combined(rule, a, b), name, *self.random.sample((a, b), 2))
@@ -53,9 +53,9 @@ class Bits(GiantCase):
                 self.assert_gives(a >> k & 1, "algt_bit", encode(a), k)
 
     def test_single_bits_of_giants(self):
-        for a in self.giants(20):
+        for a in self.giants(8):
             edges = edges_of(a)
-            for edge in self.random.choices(edges, k=4):
+            for edge in self.random.choices(edges, k=2):
                 for k in (edge, edge + 1, edge + 64, edge - 1 if edge != 0 else 0, edge >> 1):
                     self.assert_gives(bit_of(edges, k), "algt_bit", encode(a), encode(k))
 

@@ -45,13 +45,14 @@ def repeated(random):
 
 def word_sized(random):
     """It or its square is at the edge of a machine word."""
-    return Fraction(samples.signed(random, 2**random.choice((31, 32, 63, 64)) - random.randrange(3)),
-                    random.choice((1, 1, 3, 2**32 - 1)))
+    magnitude = 2**random.choice((31, 32, 63, 64)) - random.randrange(3)
+    return Fraction(samples.signed(random, magnitude), random.choice((1, 1, 3, 2**32 - 1)))
 
 
 def alike_at_first(random):
     """Their stored forms start alike, and end on either side of the eighth byte."""
-    return 2**random.choice((40, 48, 56)) + random.choice((0, 1, Fraction(1, random.randint(2, 99))))
+    rest = random.choice((0, 1, Fraction(1, random.randint(2, 99))))
+    return 2**random.choice((40, 48, 56)) + rest
 
 
 class StatisticsCase(ModelCase):

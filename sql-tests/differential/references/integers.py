@@ -102,7 +102,7 @@ SCALARS = [
 
     Reference("algt_text", in_base, each(natural, below(39))),
     number("algt", int, digits_and_base),
-    *(Reference("algt_to_bytes", to_bytes, first(count, natural_and_layout)) for count in (1, 2, 3)),
+    *(Reference("algt_to_bytes", to_bytes, first(n, natural_and_layout)) for n in (1, 2, 3)),
     number("algt_from_bytes", lambda blob: int.from_bytes(blob, "big"), each(padded_bytes)),
     number("algt_from_bytes", int.from_bytes, each(padded_bytes, one_of("big", "little"))),
 ]

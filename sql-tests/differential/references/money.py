@@ -80,7 +80,8 @@ def power_to_round(random):
 
 def root_to_round(random):
     x, places, mode = rounding(random)
-    x = Fraction(x.numerator % 2**300, x.denominator % 2**300 + 1) if x > 2**300 else x
+    if abs(x) > 2**200:
+        x %= 10**50
     return random.choice((x * x, x * x, abs(x), x)), places, mode
 
 
