@@ -22,7 +22,7 @@ typedef struct {
   bool up;
   mp_bitcnt_t point;     /* the number of fraction bits */
   mp_bitcnt_t reduction; /* a series starts once its argument is below 2^-this */
-  uint64_t product_cost;
+  algt_price step;       /* the time of one product, and memory for all the variables */
   mpz_t one, value, term, sum, spare;
 } pass;
 
@@ -36,7 +36,7 @@ uint64_t algt_enclosure_products(uint64_t bits) {
 }
 
 static bool goes_on(pass *p) {
-  return algt_tick(p->cx, p->product_cost);
+  return algt_tick(p->cx, p->step.time);
 }
 
 static void shift_down(const pass *p, mpz_ptr z, mp_bitcnt_t bits) {
@@ -59,25 +59,30 @@ static void divide(const pass *p, mpz_ptr z, mp_bitcnt_t bits, mpz_srcptr diviso
   (p->up ? mpz_cdiv_q : mpz_fdiv_q)(z, z, divisor);
 }
 
-static void assign(pass *p, mpz_ptr z, algt_nat a) {
+/* Also reserves memory for all of GMP's work until the context next allocates. Returns algt_ok().
+ */
+static bool assign(pass *p, mpz_ptr z, algt_nat a) {
   algt_flat flat;
-  algt_flatten(p->cx, &flat, a);
+  if (!algt_flatten(p->cx, &flat, a) || !algt_reserve(p->cx, p->step))
+    return false;
   mpz_set(z, algt_flat_mpz(&flat));
+  return true;
 }
 
 static algt_nat copy_of(pass *p, mpz_srcptr z) {
-  mpz_t copy;
-  mpz_init_set(copy, z);
-  return algt_nat_take_mpz(p->cx, copy);
+  mp_limb_t *limbs = algt_alloc_limbs(p->cx, mpz_size(z));
+  if (!limbs)
+    return ALGT_ZERO;
+  memcpy(limbs, mpz_limbs_read(z), mpz_size(z) * sizeof *limbs);
+  return algt_nat_from_limbs(p->cx, limbs, mpz_size(z));
 }
 
-/* Sets a > 0, scaled by a power of two to lie from 1 to 2. */
-static void assign_leading_bits(pass *p, mpz_ptr z, algt_nat a, bool up) {
+/* a > 0, scaled by a power of two to lie from 1 to 2. */
+static algt_nat leading_bits(const pass *p, algt_nat a, bool up) {
   algt_ctx *cx = p->cx;
   algt_int excess = algt_difference(cx, algt_nat_log2(cx, a), algt_nat_of(p->point));
-  assign(p, z,
-         excess.negative ? algt_nat_shl(cx, a, excess.magnitude)
-                         : algt_offset(cx, algt_nat_shr(cx, a, excess.magnitude), up));
+  return excess.negative ? algt_nat_shl(cx, a, excess.magnitude)
+                         : algt_offset(cx, algt_nat_shr(cx, a, excess.magnitude), up);
 }
 
 /* The square root of the value, or of twice the value. */
@@ -95,13 +100,13 @@ static bool is_near_one(pass *p) {
 /* Sets the value to a root of x that is just above 1, and returns how many square roots it took.
 ** `scale` is the difference in length between the parts of x. */
 static uint64_t bring_near_one(pass *p, algt_rat x, algt_nat scale) {
-  assign_leading_bits(p, p->value, x.num, p->up);
-  assign_leading_bits(p, p->term, x.den, !p->up);
   bool borrows = !algt_nat_is(scale, 0); /* a factor of two, which keeps the quotient from 1 up */
   mpz_ptr twos = p->sum;
-  assign(p, twos, algt_offset(p->cx, scale, -borrows));
-  if (!algt_ok(p->cx))
+  if (!assign(p, p->value, leading_bits(p, x.num, p->up)) ||
+      !assign(p, p->term, leading_bits(p, x.den, !p->up)) ||
+      !assign(p, twos, algt_offset(p->cx, scale, -borrows)))
     return 0;
+  mpz_setbit(p->one, p->point);
   divide(p, p->value, p->point + borrows, p->term);
   if (mpz_cmp(p->value, p->one) < 0)
     mpz_set(p->value, p->one);
@@ -118,6 +123,8 @@ static uint64_t bring_near_one(pass *p, algt_rat x, algt_nat scale) {
 /* ln v = 2 (z + z^3/3 + z^5/5 + ...), where z = (v-1) / (v+1). */
 static algt_nat logarithm(pass *p, algt_rat x, algt_nat scale) {
   uint64_t roots = bring_near_one(p, x, scale);
+  if (!algt_ok(p->cx))
+    return ALGT_ZERO;
   mpz_sub(p->term, p->value, p->one);
   mpz_add(p->value, p->value, p->one);
   divide(p, p->term, p->point, p->value);
@@ -135,8 +142,9 @@ static algt_nat logarithm(pass *p, algt_rat x, algt_nat scale) {
 /* Halves t until 1 + t + t^2/2 + ... is quick, and squares the sum as often. */
 static algt_rat exponential(pass *p, algt_nat t) {
   uint64_t length = algt_bit_length(t) + p->reduction;
-  mp_bitcnt_t halvings = length > p->point ? (mp_bitcnt_t)(length - p->point) : 0;
-  assign(p, p->value, t);
+  mp_bitcnt_t halvings = length > p->point ? algt_ui(length - p->point) : 0;
+  if (!assign(p, p->value, t))
+    return algt_rat_integer(false, ALGT_ONE);
   shift_down(p, p->value, halvings);
   mpz_set(p->term, p->one);
   mpz_set_ui(p->sum, p->up ? SERIES_TAIL : 0);
@@ -148,7 +156,7 @@ static algt_rat exponential(pass *p, algt_nat t) {
   uint64_t twos = 0; /* taken out of the sum, so that it stays short */
   for (; halvings > 0 && goes_on(p); halvings--) {
     multiply(p, p->sum, p->sum);
-    mp_bitcnt_t excess = (mp_bitcnt_t)mpz_sizeinbase(p->sum, 2) - 1 - p->point;
+    mp_bitcnt_t excess = algt_ui(mpz_sizeinbase(p->sum, 2)) - 1 - p->point;
     shift_down(p, p->sum, excess);
     twos = 2 * twos + excess;
   }
@@ -180,14 +188,16 @@ bool algt_enclose_power(algt_ctx *cx, algt_enclosure *power, algt_rat x, algt_ra
   uint64_t point = bits + reduction + x_roots + y_scale + GUARD_BITS;
   if (!algt_require(cx, point <= ALGT_MAX_BITS, ALGT_WORK_LIMIT))
     return false;
-  pass p = {.cx = cx, .point = (mp_bitcnt_t)point, .reduction = (mp_bitcnt_t)reduction};
-  p.product_cost = PRODUCT_OVERHEAD + algt_product_price(point / 64 + 1, point / 64 + 1).time;
+  uint64_t limbs = point / 64 + 2;
+  algt_price step = {PRODUCT_OVERHEAD + algt_product_price(limbs, limbs).time,
+                     algt_modular_product_price(2 * limbs).memory};
   uint64_t products = algt_enclosure_products(bits) * point / bits + 4 * x_roots;
-  if (!algt_require(cx, products <= ALGT_MAX_PLANNED_WORK / p.product_cost, ALGT_WORK_LIMIT))
+  if (!algt_require(cx, products <= ALGT_MAX_PLANNED_WORK / step.time, ALGT_WORK_LIMIT) ||
+      !algt_afford(cx, (algt_price){products * step.time, step.memory}))
     return false;
 
+  pass p = {.cx = cx, .point = algt_ui(point), .reduction = algt_ui(reduction), .step = step};
   mpz_inits(p.one, p.value, p.term, p.sum, p.spare, NULL);
-  mpz_setbit(p.one, p.point);
   algt_nat low = log_of_power(&p, x, x_scale, y);
   bool within_reach = algt_bit_length(low) <= point + MAX_LOG_BITS;
   if (within_reach) {

@@ -4,9 +4,12 @@
 #include "natural/dense.h"
 
 enum {
-  MAX_SEARCH_BITS = 5000, /* the search takes time as the length to the power 3.5 or so */
+  MAX_SEARCH_BITS = 5000, /* where an average search takes a third of the time allowed */
   SIEVE_SHARE = 32,       /* divisors go up to the squared length over this */
 };
+
+/* Each test is priced in full, but a composite fails a third of the way through. */
+#define MAX_SEARCH_TIME (3 * ALGT_MAX_PLANNED_WORK)
 
 /* Marks each i for which first + 2i has a small factor. No divisor is as large as `first`. */
 static void sieve(algt_ctx *cx, bool *composite, size_t count, algt_nat first) {
@@ -29,6 +32,7 @@ algt_nat algt_nat_next_prime(algt_ctx *cx, algt_nat a) {
     return algt_nat_of(2);
   algt_nat first = algt_offset(cx, a, 1 + (int64_t)(algt_low_limb(a) % 2));
   size_t count = 2 * algt_bit_length(first); /* spans about six average gaps */
+  uint64_t start = algt_time(cx);
   bool *composite = algt_alloc(cx, count * sizeof *composite);
   for (; composite && algt_ok(cx); first = algt_offset(cx, first, 2 * (int64_t)count)) {
     sieve(cx, composite, count, first);
@@ -38,6 +42,7 @@ algt_nat algt_nat_next_prime(algt_ctx *cx, algt_nat a) {
       algt_nat candidate = algt_offset(cx, first, 2 * (int64_t)i);
       if (algt_nat_is_prime(cx, candidate))
         return candidate;
+      algt_require(cx, algt_time(cx) - start <= MAX_SEARCH_TIME, ALGT_WORK_LIMIT);
     }
   }
   return first;

@@ -10,11 +10,8 @@ typedef struct {
 } flat_residue;
 
 static bool prepare_for_gmp(algt_ctx *cx, flat_residue *flat, algt_nat residue, algt_nat modulus) {
-  if (!algt_require(cx, algt_bit_length(residue) <= MAX_RESIDUE_BITS, ALGT_WORK_LIMIT) ||
-      !algt_flatten(cx, &flat->residue, residue) || !algt_flatten(cx, &flat->modulus, modulus))
-    return false;
-  size_t shorter = flat->residue.count, longer = flat->modulus.count;
-  return algt_afford(cx, algt_gcd_price(shorter, longer));
+  return algt_require(cx, algt_bit_length(residue) <= MAX_RESIDUE_BITS, ALGT_WORK_LIMIT) &&
+         algt_flatten(cx, &flat->residue, residue) && algt_flatten(cx, &flat->modulus, modulus);
 }
 
 bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modulus) {
@@ -31,7 +28,8 @@ bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modul
     return true;
   }
   flat_residue flat;
-  if (!prepare_for_gmp(cx, &flat, a, modulus))
+  if (!prepare_for_gmp(cx, &flat, a, modulus) ||
+      !algt_afford(cx, algt_inverse_price(flat.modulus.count)))
     return false;
   mpz_t z;
   mpz_init(z);
@@ -50,8 +48,10 @@ int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n) {
   if (!algt_require(cx, algt_low_limb(n) % 2 == 1, ALGT_EVEN_MODULUS))
     return 0;
   int sign = 1;
+  a = algt_nat_mod(cx, a, n);
   /* Reciprocity swaps the two, until the lower one can be written out. */
-  for (a = algt_nat_mod(cx, a, n); !algt_is_writable(n) && algt_ok(cx);) {
+  algt_loop loop = algt_loop_begin(cx);
+  while (!algt_is_writable(n) && algt_loop_round(cx, loop, ALGT_OPERATION_TIME)) {
     if (algt_nat_is(a, 0))
       return 0;
     algt_nat twos = algt_trailing_zeros(cx, a), odd = algt_nat_shr(cx, a, twos);
@@ -63,7 +63,8 @@ int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n) {
     n = odd;
   }
   flat_residue flat;
-  if (!prepare_for_gmp(cx, &flat, a, n))
+  if (!prepare_for_gmp(cx, &flat, a, n) ||
+      !algt_afford(cx, algt_gcd_price(flat.residue.count, flat.modulus.count)))
     return 0;
   return sign * mpz_jacobi(algt_flat_mpz(&flat.residue), algt_flat_mpz(&flat.modulus));
 }

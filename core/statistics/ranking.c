@@ -27,15 +27,27 @@ static void rotate(algt_ranking **link, bool side) {
   *link = child;
 }
 
+static bool is_too_heavy(const algt_ranking *node, bool side) {
+  size_t count = count_of(node->sides[side]);
+  return count + 1 > MAX_IMBALANCE * (node->count - count);
+}
+
+static inline bool is_sound(const algt_ranking *node) {
+  return !node || (node->count == count_of(node->sides[BELOW]) + 1 + count_of(node->sides[ABOVE]) &&
+                   !is_too_heavy(node, BELOW) && !is_too_heavy(node, ABOVE));
+}
+
 /* After one key has joined that side, or left the other. */
 static void rebalance(algt_ranking **link, bool side) {
-  algt_ranking *node = *link, *heavy = node->sides[side];
-  if (!heavy || heavy->count + 1 <= MAX_IMBALANCE * (node->count - heavy->count))
-    return;
-  if (heavy->sides[!side] &&
-      count_of(heavy->sides[!side]) + 1 >= DOUBLE_ROTATION * (count_of(heavy->sides[side]) + 1))
-    rotate(&node->sides[side], !side);
-  rotate(link, side);
+  algt_ranking *heavy = (*link)->sides[side];
+  if (heavy && is_too_heavy(*link, side)) {
+    const algt_ranking *inner = heavy->sides[!side], *outer = heavy->sides[side];
+    if (inner && inner->count + 1 >= DOUBLE_ROTATION * (count_of(outer) + 1))
+      rotate(&(*link)->sides[side], !side);
+    rotate(link, side);
+  }
+  ALGT_INVARIANT(is_sound(*link) && is_sound((*link)->sides[BELOW]) &&
+                 is_sound((*link)->sides[ABOVE]));
 }
 
 static void insert(algt_ranking **link, algt_ranking *leaf) {

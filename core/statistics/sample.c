@@ -63,7 +63,7 @@ static void swap_keys(algt_key *a, algt_key *b) {
 
 /* Splits the keys from `first` to `last` around the first of them. Returns the end of the lower
 ** part, which is before `last`. Equal keys go to both parts, so that repeats do not unbalance it.
- */
+*/
 static size_t partition(algt_key *keys, size_t first, size_t last) {
   algt_key pivot = keys[first];
   for (;; first++, last--) {
@@ -103,6 +103,7 @@ static algt_key least_of(const algt_key *keys, size_t count) {
 }
 
 algt_neighbours algt_sample_at(algt_ctx *cx, algt_sample *sample, size_t rank, bool and_next) {
+  ALGT_INVARIANT(rank + and_next < sample->count);
   algt_key low, high;
   if (!sample->is_window) {
     select_rank(cx, sample->list, sample->count, rank);

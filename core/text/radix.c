@@ -7,8 +7,6 @@
 enum {
   MAX_UNSPLIT_LIMBS = 1 << 17,
   SAMPLE_DIGITS = 24, /* any base to this power is a word */
-  READ_DIGIT_COST = 32,
-  WRITE_DIGIT_COST = 64,
 };
 
 /* The bits in that many digits: a little over, or a little under. */
@@ -19,9 +17,17 @@ static uint64_t estimate_bits(size_t count, unsigned base, bool over) {
   return (uint64_t)count * (algt_word_bits(power) - !over) / SAMPLE_DIGITS + over;
 }
 
-/* In a base that is a power of two, converting takes linear time. */
+/* Converting then takes linear time, and no memory. */
+static bool is_binary_base(unsigned base) {
+  return (base & (base - 1)) == 0;
+}
+
 static bool should_split(size_t limbs, unsigned base) {
-  return limbs > MAX_UNSPLIT_LIMBS && (base & (base - 1)) != 0;
+  return limbs > MAX_UNSPLIT_LIMBS && !is_binary_base(base);
+}
+
+static bool afford_conversion(algt_ctx *cx, size_t limbs, unsigned base) {
+  return is_binary_base(base) || algt_afford(cx, algt_conversion_price(limbs));
 }
 
 static algt_nat power_of_base(algt_ctx *cx, unsigned base, size_t exponent) {
@@ -41,7 +47,7 @@ static void write_in_base(algt_ctx *cx, char *digits, size_t count, algt_nat a, 
     return;
   }
   char *text = algt_alloc(cx, count + 3);
-  if (!text || !algt_tick(cx, WRITE_DIGIT_COST * count))
+  if (!text || !afford_conversion(cx, flat.count, base))
     return;
   size_t length = strlen(mpz_get_str(text, (int)base, algt_flat_mpz(&flat)));
   memset(digits, '0', count - length);
@@ -76,7 +82,7 @@ static algt_nat read_in_base(algt_ctx *cx, const uint8_t *values, size_t count, 
     return algt_nat_add(cx, high, read_in_base(cx, values + count - low_count, low_count, base));
   }
   mp_limb_t *limbs = algt_alloc_limbs(cx, room);
-  if (!limbs || !algt_tick(cx, READ_DIGIT_COST * count))
+  if (!limbs || !afford_conversion(cx, room, base))
     return ALGT_ZERO;
   return algt_nat_from_limbs(cx, limbs, (size_t)mpn_set_str(limbs, values, count, (int)base));
 }
