@@ -65,8 +65,8 @@ typedef struct {
 
 /* The escudo's sign stands where the mark would: 12$50 CVE. */
 static bool is_escudo_cents(const algt_peeled *peeled, algt_text tail) {
-  return peeled->currency_after && algt_take(&tail, '$') && algt_take_digits(&tail, 10).size >= 2 &&
-         tail.size == 0;
+  return peeled->letters && peeled->currency_after && algt_take(&tail, '$') &&
+         algt_take_digits(&tail, 10).size >= 2 && tail.size == 0;
 }
 
 /* Removes the digit groups, and makes the mark a point. Returns whether all were well placed. */

@@ -53,27 +53,30 @@ static bool count_currency(algt_peeled *peeled, affix_counts *counts, algt_curre
   return true;
 }
 
-static bool peel_one(algt_peeled *peeled, affix_counts *counts, bool other_script) {
-  algt_text *text = &peeled->number;
-  algt_currency first = algt_take_currency(text);
-  if (count_currency(peeled, counts, first)) {
-    counts->letters_before |= first != ALGT_CURRENCY_SIGN;
-  } else if (algt_take(text, '+')) {
-    counts->signs++;
-  } else if (algt_take_class(text, is_dash)) {
-    counts->signs++;
-    counts->dashes++;
-    peeled->negative = true;
-  } else if (take_no_cents(text)) {
-    return false;
-  } else if (take_parentheses(text) || take_last_minus(text)) {
-    counts->signs++;
-    peeled->negative = true;
-  } else if (count_currency(peeled, counts, algt_take_last_currency(text, other_script))) {
-    peeled->currency_after = true;
-  } else {
-    return false;
+static bool peel_first(algt_peeled *peeled, affix_counts *counts) {
+  algt_currency found = algt_take_currency(&peeled->number);
+  if (count_currency(peeled, counts, found)) {
+    counts->letters_before |= found != ALGT_CURRENCY_SIGN;
+    return true;
   }
+  bool dash = algt_take_class(&peeled->number, is_dash);
+  if (!dash && !algt_take(&peeled->number, '+'))
+    return false;
+  counts->signs++;
+  counts->dashes += dash;
+  peeled->negative = dash;
+  return true;
+}
+
+static bool peel_last(algt_peeled *peeled, affix_counts *counts, bool other_script) {
+  if (take_parentheses(&peeled->number) || take_last_minus(&peeled->number)) {
+    counts->signs++;
+    peeled->negative = true;
+    return true;
+  }
+  if (!count_currency(peeled, counts, algt_take_last_currency(&peeled->number, other_script)))
+    return false;
+  peeled->currency_after = true;
   return true;
 }
 
@@ -89,7 +92,8 @@ algt_status algt_peel_cell(algt_peeled *peeled, algt_folded cell) {
     /* A code may stand beside a symbol, but K EUR is thousands of them. */
     if (counts.signs > 1 || counts.symbols > 1 || counts.codes + counts.doubtful > 1)
       return ALGT_BAD_CELL;
-  } while (peel_one(peeled, &counts, cell.other_script));
+  } while (peel_first(peeled, &counts) ||
+           (!take_no_cents(text) && peel_last(peeled, &counts, cell.other_script)));
 
   bool has_currency = counts.codes + counts.symbols > 0;
   if (text->size == 0) {
