@@ -1,8 +1,4 @@
-"""What Node's Intl.NumberFormat writes, in every locale that it has.
-
-Each locale is tried with its own currency and a few others. Set ALL_CURRENCIES=1 for all of them,
-which takes minutes.
-"""
+"""What Node's Intl.NumberFormat writes in every locale, for its own currency and a few others."""
 
 import json
 import os
@@ -36,8 +32,6 @@ def currencies_by_locale():
     likely = cldr("supplemental/likelySubtags")["supplemental"]["likelySubtags"]
     regions = cldr("supplemental/currencyData")["supplemental"]["currencyData"]["region"]
     common = {"USD", "EUR", "JPY", "KWD"}
-    if os.environ.get("ALL_CURRENCIES"):
-        common = {code for history in regions.values() for era in history for code in era}
     for locale in cldr("availableLocales")["availableLocales"]["full"]:
         history = regions.get(likely.get(locale, locale).split("-")[-1], [])
         own = {code for era in history for code, dates in era.items() if "_to" not in dates}
