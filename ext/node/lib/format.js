@@ -109,9 +109,10 @@ class Reader {
   take(width, inverted) {
     demand(this.offset + width <= 8 * this.bytes.length, 'it ends early');
     let n = 0;
-    for (const end = this.offset + width; this.offset < end; this.offset++)
-      n =
-        (n << 1) | (((this.bytes[this.offset >> 3] >> (~this.offset & 7)) & 1) ^ Number(inverted));
+    for (const end = this.offset + width; this.offset < end; this.offset++) {
+      const bit = (this.bytes[this.offset >> 3] >> (7 - (this.offset & 7))) & 1;
+      n = 2 * n + (inverted ? 1 - bit : bit);
+    }
     return n;
   }
 

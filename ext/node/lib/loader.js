@@ -9,6 +9,11 @@ const { PLATFORMS, currentPlatform } = require('./platforms.js');
 const OWN_BINARY = path.join(__dirname, '..', 'build', 'algt.so');
 const FROM_SOURCE = 'build sqlite-algt from its source with `make npm`';
 
+/** Tells one driver's SQLite from another's by its version and options. It reads no file. */
+const IDENTIFY_HOST = `
+  WITH option(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM option WHERE n < 200)
+  SELECT sqlite_source_id() source, group_concat(sqlite_compileoption_get(n)) options FROM option`;
+
 /** @type {string | undefined} */
 let loadablePath;
 
@@ -38,27 +43,11 @@ function getLoadablePath() {
   return (loadablePath ??= findBinary());
 }
 
-/**
- * Tells one driver's SQLite from another's by its version and its options.
- * @param {import('sqlite-algt').Connection} db
- */
-function hostOf(db) {
-  const [row] = db
-    .prepare(
-      `
-    WITH option(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM option WHERE n < 200)
-    SELECT sqlite_source_id() || ifnull(group_concat(sqlite_compileoption_get(n)), '')
-    FROM option`,
-    )
-    .all();
-  return String(Object.values(/** @type {object} */ (row))[0]);
-}
-
 /** @param {import('sqlite-algt').Connection} db */
 function load(db) {
   if (typeof db?.loadExtension !== 'function' || typeof db.prepare !== 'function')
     throw new TypeError('load: needs a connection of better-sqlite3, libsql or node:sqlite');
-  const host = hostOf(db);
+  const host = JSON.stringify(db.prepare(IDENTIFY_HOST).all());
   if (host !== (hostInUse ?? host))
     throw new Error(
       'load: another driver in this process has loaded sqlite-algt (copy the file ' +

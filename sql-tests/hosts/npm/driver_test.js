@@ -56,6 +56,16 @@ test('any connection may load it, again too', () => {
   assert.deepEqual(column("SELECT rat_text('0.5')", second), ['1/2']);
 });
 
+test('it loads while another connection has the file locked', () => {
+  const file = path.join(fs.mkdtempSync('locked'), 'data.db');
+  const [writer, reader] = [open[driver](file), open[driver](file)];
+  load(writer);
+  writer.exec("BEGIN EXCLUSIVE; CREATE TABLE t AS SELECT '0.5' x; CREATE INDEX t_x ON t(rat(x))");
+  load(reader);
+  writer.exec('COMMIT');
+  assert.deepEqual(column("SELECT x FROM t WHERE rat(x) = rat('1/2')", reader), ['0.5']);
+});
+
 test('a second driver is refused, and the remedy works', () => {
   const other = open[otherDriver]();
   assert.throws(() => load(other), /^Error: load: another driver/);
@@ -73,6 +83,6 @@ test('what is no connection is refused', () => {
 
 if (driver === 'node:sqlite') {
   test('the option that is missing is named', () => {
-    assert.throws(() => load(open[driver]({})), /allowExtension: true/);
+    assert.throws(() => load(open[driver](':memory:', {})), /allowExtension: true/);
   });
 }

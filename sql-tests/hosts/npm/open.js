@@ -1,7 +1,7 @@
-// An empty database in each driver that the package supports.
+// Opens a database with each driver that the package supports.
 module.exports = {
-  'better-sqlite3': () => new (require('better-sqlite3'))(':memory:'),
-  libsql: () => new (require('libsql'))(':memory:'),
-  'node:sqlite': (options = { allowExtension: true }) =>
-    new (require('node:sqlite').DatabaseSync)(':memory:', options),
+  'better-sqlite3': (file = ':memory:') => new (require('better-sqlite3'))(file),
+  libsql: (file = ':memory:') => new (require('libsql'))(file),
+  'node:sqlite': (file = ':memory:', options = { allowExtension: true }) =>
+    new (require('node:sqlite').DatabaseSync)(file, options),
 };
