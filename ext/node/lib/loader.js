@@ -9,11 +9,6 @@ const { PLATFORMS, currentPlatform } = require('./platforms.js');
 const OWN_BINARY = path.join(__dirname, '..', 'build', 'algt.so');
 const FROM_SOURCE = 'build sqlite-algt from its source with `make npm`';
 
-/** Tells one driver's SQLite from another's by its version and options. It reads no file. */
-const IDENTIFY_HOST = `
-  WITH option(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM option WHERE n < 200)
-  SELECT sqlite_source_id() source, group_concat(sqlite_compileoption_get(n)) options FROM option`;
-
 /** @type {string | undefined} */
 let loadablePath;
 
@@ -47,7 +42,8 @@ function getLoadablePath() {
 function load(db) {
   if (typeof db?.loadExtension !== 'function' || typeof db.prepare !== 'function')
     throw new TypeError('load: needs a connection of better-sqlite3, libsql or node:sqlite');
-  const host = JSON.stringify(db.prepare(IDENTIFY_HOST).all());
+  // Each driver builds SQLite in its own way. A SELECT would fail while the file is locked.
+  const host = JSON.stringify(db.prepare('PRAGMA compile_options').all());
   if (host !== (hostInUse ?? host))
     throw new Error(
       'load: another driver in this process has loaded sqlite-algt (copy the file ' +
