@@ -2,19 +2,11 @@
 #include "fraction/fraction.h"
 #include "text/scan.h"
 
-/* Scanning finds these parts and computes nothing. Absent ones are empty. */
-typedef struct {
-  bool negative, negative_exponent, percent;
-  unsigned base;
-  algt_text whole, decimals, period, exponent;
-  algt_text num, den; /* a fraction, after the whole part if there is one */
-} literal;
-
 static bool take_letter(algt_text *text, char lower_case) {
   return algt_take(text, lower_case) || algt_take(text, (char)(lower_case - 'a' + 'A'));
 }
 
-static bool take_vulgar_fraction(algt_text *text, literal *parts) {
+static bool take_vulgar_fraction(algt_text *text, algt_literal *parts) {
   static const struct {
     uint32_t character;
     char num[2], den[3];
@@ -39,9 +31,9 @@ static bool take_vulgar_fraction(algt_text *text, literal *parts) {
 }
 
 /* What may follow the whole part, itself possibly empty, to make a fraction or a mixed number. */
-static bool take_fraction(algt_text *text, literal *parts) {
+static bool take_fraction(algt_text *text, algt_literal *parts) {
   algt_text rest = *text;
-  literal found = *parts;
+  algt_literal found = *parts;
   algt_take_spaces(&rest);
   if (!take_vulgar_fraction(&rest, &found)) {
     found.num = algt_take_digits(&rest, 10);
@@ -63,7 +55,7 @@ static bool take_fraction(algt_text *text, literal *parts) {
   return true;
 }
 
-static bool take_decimal(algt_text *text, literal *parts) {
+static bool take_decimal(algt_text *text, algt_literal *parts) {
   if (algt_take(text, '.')) {
     parts->decimals = algt_take_digits(text, 10);
     if (algt_take(text, '(')) {
@@ -81,8 +73,8 @@ static bool take_decimal(algt_text *text, literal *parts) {
   return parts->whole.size + parts->decimals.size + parts->period.size > 0;
 }
 
-static bool scan(literal *parts, algt_text text) {
-  *parts = (literal){.negative = algt_take_sign(&text), .base = 10};
+bool algt_scan_literal(algt_literal *parts, algt_text text) {
+  *parts = (algt_literal){.negative = algt_take_sign(&text), .base = 10};
   if (algt_take_spaces(&text))
     return false;
   algt_text prefixed = text;
@@ -95,14 +87,17 @@ static bool scan(literal *parts, algt_text text) {
   parts->whole = algt_take_digits(&text, 10);
   if (!take_fraction(&text, parts) && !take_decimal(&text, parts))
     return false;
+  while (parts->period.size == 0 && parts->decimals.size > 0 &&
+         parts->decimals.chars[parts->decimals.size - 1] == '0')
+    parts->decimals.size--;
   algt_take_spaces(&text);
   parts->percent = algt_take(&text, '%');
   return text.size == 0;
 }
 
 bool algt_is_literal(algt_text text) {
-  literal parts;
-  return scan(&parts, text);
+  algt_literal parts;
+  return algt_scan_literal(&parts, text);
 }
 
 static algt_nat place_value(algt_ctx *cx, algt_text digits) {
@@ -117,7 +112,7 @@ static algt_rat add_fraction(algt_ctx *cx, algt_nat x, algt_nat num, algt_nat de
 
 /* In a mixed number the fraction must look proper, or 1 250/3 might be 1250/3 with a digit group.
  */
-static algt_rat add_written_fraction(algt_ctx *cx, algt_nat whole, const literal *parts) {
+static algt_rat add_written_fraction(algt_ctx *cx, algt_nat whole, const algt_literal *parts) {
   algt_nat num = algt_digits_value(cx, parts->num, 10), den = algt_digits_value(cx, parts->den, 10);
   algt_rat x = add_fraction(cx, whole, num, den);
   bool zero_padded = parts->num.size > 1 && parts->num.chars[0] == '0';
@@ -126,10 +121,7 @@ static algt_rat add_written_fraction(algt_ctx *cx, algt_nat whole, const literal
   return x;
 }
 
-static algt_rat evaluate(algt_ctx *cx, literal *parts) {
-  while (parts->period.size == 0 && parts->decimals.size > 0 &&
-         parts->decimals.chars[parts->decimals.size - 1] == '0')
-    parts->decimals.size--;
+algt_rat algt_literal_mantissa(algt_ctx *cx, algt_int *power, const algt_literal *parts) {
   algt_rat x = algt_rat_integer(false, algt_digits_value(cx, parts->whole, parts->base));
   if (parts->decimals.size > 0)
     x.num = add_fraction(cx, x.num, algt_digits_value(cx, parts->decimals, 10),
@@ -143,20 +135,21 @@ static algt_rat evaluate(algt_ctx *cx, literal *parts) {
 
   algt_nat places = algt_nat_of(algt_count_digits(parts->decimals) + (parts->percent ? 2 : 0));
   algt_nat exponent = algt_digits_value(cx, parts->exponent, 10);
-  x = algt_rat_scale(cx, x,
-                     parts->negative_exponent
-                         ? algt_rat_integer(true, algt_nat_add(cx, exponent, places))
-                         : algt_rat_of_int(algt_difference(cx, exponent, places)));
+  *power = parts->negative_exponent ? algt_int_of(true, algt_nat_add(cx, exponent, places))
+                                    : algt_difference(cx, exponent, places);
   return parts->negative ? algt_rat_neg(x) : x;
 }
 
 algt_rat algt_rat_parse(algt_ctx *cx, algt_text text) {
-  literal parts;
+  algt_literal parts;
   if (!algt_require(cx, text.size <= ALGT_MAX_SIZE + 64, ALGT_SIZE_LIMIT))
     return algt_rat_integer(false, ALGT_ZERO);
   text = algt_trim(text);
-  if (scan(&parts, text))
-    return evaluate(cx, &parts);
+  if (algt_scan_literal(&parts, text)) {
+    algt_int power;
+    algt_rat mantissa = algt_literal_mantissa(cx, &power, &parts);
+    return algt_rat_scale(cx, mantissa, algt_rat_of_int(power));
+  }
   if (algt_contains(text, '^'))
     return algt_formula_parse(cx, text);
   algt_fail(cx, algt_diagnose(text, ALGT_FORMATTED_TEXT));

@@ -68,8 +68,20 @@ void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size
 
 /* ---- parse.c, formula_parse.c, formula_print.c ---- */
 
-/* Whether trimmed text is a number that is not a formula. Computes nothing. */
+/* The parts of a number that is not a formula. Absent ones are empty. */
+typedef struct {
+  bool negative, negative_exponent, percent;
+  unsigned base;
+  algt_text whole, decimals, period, exponent;
+  algt_text num, den; /* a fraction, after the whole part if there is one */
+} algt_literal;
+
+/* Whether trimmed text is such a number. These two compute nothing. */
+bool algt_scan_literal(algt_literal *parts, algt_text text);
 bool algt_is_literal(algt_text text);
+
+/* The value is this times 10 to the `power`. */
+algt_rat algt_literal_mantissa(algt_ctx *cx, algt_int *power, const algt_literal *parts);
 
 algt_rat algt_formula_parse(algt_ctx *cx, algt_text text);
 
