@@ -15,6 +15,7 @@ lint: $(TIDY_TARGETS) $(LINT_TARGETS)
 	for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
 	  $(CORE_SOURCES) $(EXT_SOURCES) || exit; done
+	$(PYTHON) .ci/layers.py
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy ext/dist sql-tests/bench
 	shellcheck .ci/run ext/dist/*.sh

@@ -7,9 +7,10 @@ enum {
   /* Less than this an mpn call takes from the stack. An mpz call always uses the heap, so its price
   ** starts here. */
   LEAST_HEAP = 16 << 10,
-  /* A heap grows in steps, and a main stack grows too. Small needs fit within one step. */
+  /* A heap grows in steps. Smaller needs fit within one, and within the stack that a process starts
+     with. */
   LARGE_NEED = 64 << 10,
-  GROWTH_SLACK = 512 << 10,
+  GROWTH_SLACK = 256 << 10,
 };
 
 /* Defined for a GMP that was configured with --enable-alloca=malloc-reentrant. */
@@ -93,8 +94,9 @@ void algt_poll(algt_ctx *cx) {
 
 /* GMP gives no way to recover, so ask malloc first, and hand the memory back for GMP to take. */
 static bool can_allocate(uint64_t size) {
-  void *volatile memory = malloc(size + (size > LARGE_NEED ? GROWTH_SLACK : 0));
-  bool granted = memory != NULL;
+  bool is_large = size > LARGE_NEED;
+  void *volatile memory = malloc(size + (is_large ? GROWTH_SLACK : 0));
+  bool granted = memory != NULL && (!is_large || algt_stack_can_grow(MAX_GMP_STACK));
   free(memory);
   return granted;
 }

@@ -1,11 +1,23 @@
+#define _GNU_SOURCE
 #include "context/stack.h"
+
+#ifdef __linux__
+#include <sys/mman.h>
+
+bool algt_stack_can_grow(size_t size) {
+  void *room = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, size) == 0;
+}
+#else
+bool algt_stack_can_grow(size_t size) {
+  (void)size;
+  return true;
+}
+#endif
 
 #if ALGT_SMALL_STACKS
 #include <pthread.h>
 #include <sys/auxv.h>
-
-/* Declared here, since the feature macro for it would change every header of the amalgamation. */
-int pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes);
 
 enum { MAIN_STACK_SIZE = 8 << 20 };
 

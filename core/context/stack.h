@@ -1,5 +1,5 @@
-/* Keeps a call within a small thread stack. Other systems give a thread 512 KiB or more, which is
-** enough for any call, so only on musl and its like is the stack looked at. */
+/* Keeps a call within its stack. Most systems give a thread 512 KiB or more, which is enough for
+** any call, so only on musl and its like is the stack's end looked for. */
 #ifndef ALGT_STACK_H
 #define ALGT_STACK_H
 
@@ -16,6 +16,10 @@ enum { ALGT_STACK_MARGIN = 24 << 10 };
 
 /* The lowest address of this thread's stack, or 0 if that is ample or unknown. */
 uintptr_t algt_find_stack_end(void);
+
+/* Whether the address space has this much room. Linux grows a main thread's stack into it, and
+** kills the process if it cannot. */
+bool algt_stack_can_grow(size_t size);
 
 /* Fails the context unless `size` bytes are left beyond the margin. */
 static inline void algt_expect_stack(algt_ctx *cx, size_t size) {

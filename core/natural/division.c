@@ -88,16 +88,20 @@ static uint64_t written_out_time(algt_nat a, algt_nat b) {
   return algt_quotient_price(limbs, algt_limb_length(b)).time + ALGT_VISIT_TIME * limbs;
 }
 
-static algt_division divide_tree(algt_ctx *cx, algt_nat a, algt_nat b) {
+static algt_division divide_large(algt_ctx *cx, algt_nat a, algt_nat b) {
+  if (algt_nat_cmp(cx, a, b) < 0)
+    return (algt_division){ALGT_ZERO, a};
+  if (algt_is_power_of_two(cx, b)) {
+    algt_nat bits = algt_nat_log2(cx, b), quotient = algt_nat_shr(cx, a, bits);
+    return (algt_division){quotient, algt_nat_sub(cx, a, algt_nat_shl(cx, quotient, bits))};
+  }
+  if (!algt_is_tree(a))
+    return algt_dense_divide(cx, a, b);
   algt_division result;
-  uint64_t start = cx->work, allowance = NO_ALLOWANCE;
-  if (algt_is_writable(a))
-    allowance = algt_allowance(written_out_time(a, b), algt_limb_length(a));
-  if (!divide_sparse(cx, &result, a, b, allowance))
-    result = algt_dense_divide(cx, a, b);
-  if (algt_is_writable(a))
-    algt_unbill(cx, start);
-  return result;
+  uint64_t allowance = algt_is_writable(a)
+                           ? algt_allowance(written_out_time(a, b), algt_limb_length(a))
+                           : NO_ALLOWANCE;
+  return divide_sparse(cx, &result, a, b, allowance) ? result : algt_dense_divide(cx, a, b);
 }
 
 algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
@@ -109,13 +113,11 @@ algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
     algt_word quotient = a.word / b.word;
     return (algt_division){algt_nat_of(quotient), algt_nat_of(a.word - quotient * b.word)};
   }
-  if (algt_nat_cmp(cx, a, b) < 0)
-    return (algt_division){ALGT_ZERO, a};
-  if (algt_is_power_of_two(cx, b)) {
-    algt_nat bits = algt_nat_log2(cx, b), quotient = algt_nat_shr(cx, a, bits);
-    return (algt_division){quotient, algt_nat_sub(cx, a, algt_nat_shl(cx, quotient, bits))};
-  }
-  return algt_is_tree(a) ? divide_tree(cx, a, b) : algt_dense_divide(cx, a, b);
+  uint64_t start = cx->work;
+  algt_division result = divide_large(cx, a, b);
+  if (algt_is_writable(a))
+    algt_unbill(cx, start);
+  return result;
 }
 
 algt_nat algt_nat_div(algt_ctx *cx, algt_nat a, algt_nat b) {

@@ -3,18 +3,20 @@
 #include "stored/product.h"
 #include "stored/stored.h"
 
-/* A fraction has two ways to its terms. Euclid's fast algorithm takes them all, but writes both
-** parts out. Dividing takes one at a time, and keeps sparse parts sparse. So we divide until the
-** fraction ends or this many terms suggest that it will not end soon. */
+/* A fraction has two ways to its terms. Dividing takes one at a time, and keeps sparse parts
+*sparse.
+** Euclid's fast algorithm takes them all, but writes both parts out. */
+
+/* Parts that are over the limit get this many divisions, in the hope that the fraction ends there.
+ */
 enum { FEW_TERMS = 16 };
 
 /* A fraction below 1, part of the way through Euclid's algorithm. */
 typedef struct {
   algt_nat rest[2]; /* by the side that shrinks it; the larger is at `side` */
   algt_side side;
-  unsigned terms, short_terms;
+  unsigned short_terms;  /* so far, that are not sparse */
   uint64_t written_bits; /* in the terms so far, which is what the denominator limit counts */
-  bool is_surely_within_limit;
 } expansion;
 
 /* Writes one term. Returns whether more follow. */
@@ -22,8 +24,6 @@ static bool write_term(algt_ctx *cx, algt_path_writer *path, expansion *e) {
   algt_spend(cx, 2 * (uint64_t)ALGT_OPERATION_TIME);
   algt_division step = algt_nat_divide(cx, e->rest[e->side], e->rest[!e->side]);
   e->written_bits += algt_written_bits(step.quotient) - 1;
-  algt_require(cx, e->is_surely_within_limit || e->written_bits <= ALGT_MAX_DENOMINATOR_BITS,
-               ALGT_DENOMINATOR_LIMIT);
   if (algt_nat_is(step.remainder, 0)) {
     algt_path_write(cx, path, e->side, algt_nat_pred(cx, step.quotient));
     algt_path_write(cx, path, ALGT_RIGHT, ALGT_ONE);
@@ -32,7 +32,6 @@ static bool write_term(algt_ctx *cx, algt_path_writer *path, expansion *e) {
   algt_path_write(cx, path, e->side, step.quotient);
   e->rest[e->side] = step.remainder;
   e->side = algt_other_side(e->side);
-  e->terms++;
   e->short_terms += !algt_is_tree(step.quotient);
   return algt_ok(cx);
 }
@@ -54,30 +53,52 @@ static bool search_for_terms(algt_ctx *cx, algt_path_writer *path, const expansi
                          room < ALGT_MAX_SEARCHED_BITS ? room : ALGT_MAX_SEARCHED_BITS);
 }
 
+static bool is_flat(const expansion *e) {
+  return !algt_is_tree(e->rest[ALGT_LEFT]) && !algt_is_tree(e->rest[ALGT_RIGHT]);
+}
+
+static bool is_within_limit_now(const expansion *e) {
+  return e->written_bits + algt_bit_length(e->rest[e->side]) <= ALGT_MAX_DENOMINATOR_BITS;
+}
+
+/* Writes terms until the rest is sure to be within the limit. Returns whether there is a rest. */
+static bool write_until_within_limit(algt_ctx *cx, algt_path_writer *path, expansion *e) {
+  bool has_searched = false;
+  for (unsigned terms = 0; !is_within_limit_now(e); terms++) {
+    if (is_flat(e) && terms >= FEW_TERMS) {
+      algt_require(cx, search_for_terms(cx, path, e), ALGT_DENOMINATOR_LIMIT);
+      return false;
+    }
+    /* If this search finds nothing, runs in later terms may yet keep them within the limit. */
+    if (!has_searched && e->short_terms >= FEW_TERMS && algt_is_writable(e->rest[e->side])) {
+      if (search_for_terms(cx, path, e))
+        return false;
+      has_searched = true;
+    }
+    bool more = write_term(cx, path, e);
+    if (!algt_require(cx, e->written_bits <= ALGT_MAX_DENOMINATOR_BITS, ALGT_DENOMINATOR_LIMIT) ||
+        !more)
+      return false;
+  }
+  return true;
+}
+
+static void write_within_limit(algt_ctx *cx, algt_path_writer *path, expansion *e) {
+  uint64_t start = algt_time(cx), limbs = algt_limb_length(e->rest[e->side]);
+  uint64_t all_at_once = algt_gcd_price(limbs, limbs).time;
+  while (!is_flat(e) && algt_time(cx) - start <= algt_allowance(all_at_once, limbs)) {
+    if (!write_term(cx, path, e))
+      return;
+  }
+  cx->unbilled += all_at_once;
+  write_all_terms(cx, path, e, ALGT_VAST);
+}
+
 /* Writes the terms of 0 < num/den < 1, which need not be reduced. */
 static void write_fraction(algt_ctx *cx, algt_path_writer *path, algt_nat num, algt_nat den) {
   expansion e = {.rest = {[ALGT_LEFT] = den, [ALGT_RIGHT] = num}, .side = ALGT_LEFT};
-  e.is_surely_within_limit = algt_bit_length(den) <= ALGT_MAX_DENOMINATOR_BITS;
-  bool has_searched = false;
-  do {
-    algt_nat larger = e.rest[e.side];
-    bool is_flat = !algt_is_tree(larger) && !algt_is_tree(e.rest[!e.side]);
-    if (e.is_surely_within_limit ||
-        e.written_bits + algt_bit_length(larger) <= ALGT_MAX_DENOMINATOR_BITS) {
-      if (is_flat || e.terms >= FEW_TERMS) {
-        write_all_terms(cx, path, &e, ALGT_VAST);
-        return;
-      }
-    } else if (is_flat && e.terms >= FEW_TERMS) {
-      algt_require(cx, search_for_terms(cx, path, &e), ALGT_DENOMINATOR_LIMIT);
-      return;
-    } else if (!has_searched && e.short_terms >= FEW_TERMS && algt_is_writable(larger)) {
-      /* If this finds nothing, long runs in later terms may yet keep them within the limit. */
-      if (search_for_terms(cx, path, &e))
-        return;
-      has_searched = true;
-    }
-  } while (write_term(cx, path, &e));
+  if (write_until_within_limit(cx, path, &e))
+    write_within_limit(cx, path, &e);
 }
 
 /* A shared power of two is free to find, so it never counts against the denominator limit. */

@@ -132,6 +132,14 @@ QUICKLY_ACCEPTED = [
     "algt_div(algt_mul('3^10000000', '2^(2^100)+1'), '2^(2^100)+1') = algt('3^10000000')",
     "algt_lcm('2^(2^100)-1', '3*2^(2^101)') = algt('(2^(2^100)-1)*2^(2^101)')",
     "algt_lcm('2^136279841+1', '3*2^136279841') = algt('(2^136279841+1)*2^136279841')",
+    # 2 has the order p modulo 2^p - 1, whether the exponent and the modulus are sparse or dense.
+    "algt_mod('2^(2^3000)', '2^127-1') = algt(65536)",
+    f"algt_mod('2^(3^2000)', '2^127-1') = algt_exp2({pow(3, 2000, 127)})",
+    f"algt_mod({TOWER}, '2^4423-1') = algt_exp2({pow(2, 100, 4423)})",
+    f"algt_powmod(2, '2^(2^100)+3', '2^61-1') = algt_exp2({(pow(2, 2**100, 61) + 3) % 61})",
+    # The parts are over the limit until a power of two, or a sparse factor, cancels.
+    "rat('5*2^9000000+2^9000002', '7*2^13500000') = rat(9, '7*2^4500000')",
+    "rat('(2^9000000+1)*3^3000', '(2^9000000+1)*5^3000') = rat('3^3000/5^3000')",
     # Pascal's rule, across the size at which a binomial is split.
     "algt_binomial(9000001, 262145) = "
     "algt_add(algt_binomial(9000000, 262144), algt_binomial(9000000, 262145))",
@@ -153,6 +161,8 @@ SLOWLY_ACCEPTED = [
     "algt_log2(algt_binomial('1e30', 820000)) > algt(66000000)",
     "rat_num(rat_pow('2/3', 5292622)) = algt_exp2(5292622)",
     "rat_mul(rat_pow('2/3', 5292622), rat_pow('3/2', 5292622)) = rat(1)",
+    "rat_add(rat('3^2800000', '2^4500000'), '1/2^4500001') = rat('2*3^2800000+1', '2^4500001')",
+    "rat_sub(rat_add('1/3^2700000', '1/5^1700000'), '1/5^1700000') = rat('1/3^2700000')",
     "length(rat_decimal('1/3', 20000000)) = 20000002",
     "rat(rat_decimal('1/1999979')) = rat('1/1999979')",
     "rat(rat_decimal('3^1000000/2^3000000')) = rat('3^1000000/2^3000000')",

@@ -67,6 +67,14 @@ class Limits(unittest.TestCase):
         self.assertEqual([len(text) for text in self.db.execute(f"SELECT {fitting}").fetchone()],
                          [1000] * 3)
 
+    @unittest.skipUnless(hasattr(sqlite3.Connection, "setlimit"), "needs Python 3.11")
+    def test_the_length_limit_counts_only_the_result(self):
+        # The period of 1/n is the order of ten: 20 * 101 for this n.
+        n = (10**20 - 1) * 101
+        expected = f"0.({(10**2020 - 1) // n:02020})"
+        self.db.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, len(expected) + 1)
+        self.assertEqual(self.db.execute(f"SELECT rat_decimal('1/{n}')").fetchone(), (expected,))
+
     def test_the_collation_treats_a_refused_number_as_other_text(self):
         texts = f"VALUES ('1e99999999999'), ('2'), ({repeated('9', 50)}), ('1a')"
         rows = self.db.execute(f"SELECT * FROM ({texts}) ORDER BY 1 COLLATE rational")
