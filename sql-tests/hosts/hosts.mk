@@ -56,18 +56,25 @@ $(NODE_ADDON):
 VENV := $(HOSTS_BUILD)/venv
 VENV_READY := $(VENV)/requirements.txt
 HOST_TEST_TARGETS += test-python
-.PHONY: test-python
+LINT_TARGETS += lint-python
+.PHONY: test-python lint-python
 
 $(VENV_READY): $(HOSTS)/python/requirements.txt
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/python -m pip install --quiet --upgrade --no-compile -r $<
 	@cp $< $@
 
+# `make test-python PYTHON_ONLY='word ...'` runs some of the tests.
 test-python: $(VENV_READY) dist
 	@$(VENV)/bin/python -m pip install --quiet --no-index --no-deps --force-reinstall \
 	  $(BUILD)/sqlite_algt-$(VERSION)-*.whl
 	@BUILD=$(BUILD) PYTHONPATH=$(HOSTS) \
 	  $(VENV)/bin/python sql-tests/run.py --folder $(HOSTS)/python $(PYTHON_ONLY)
+
+# The ORMs' types, and a mypy that understands them, are not in Debian.
+lint-python: $(VENV_READY)
+	$(VENV)/bin/python -m mypy --strict --cache-dir $(VENV)/mypy ext/dist/sqlite_algt \
+	  ext/dist/hatch_build.py
 
 # ---- ThreadSanitizer needs everything built again. Its own make knows what is out of date. ----
 

@@ -23,9 +23,7 @@ def encode(number: int | Fraction | Decimal) -> bytes:
     Raises TypeError for any other type, float included, and ValueError for NaN, an infinity or a
     number over the limits.
     """
-    numerator, denominator = _ratio(number)
-    _check_size(numerator, denominator)
-    return Writer().write(parts_of(numerator, denominator))
+    return Writer().write(parts_of(*ratio(number)))
 
 
 def decode(blob: bytes | bytearray | memoryview) -> Fraction:
@@ -38,9 +36,7 @@ def decode(blob: bytes | bytearray | memoryview) -> Fraction:
     parts = Reader(blob).read()
     if parts.terms and parts.whole.bit_length() > MAX_FRACTION_BITS:
         raise too_large()
-    numerator, denominator = ratio_of(parts)
-    _check_size(numerator, denominator)
-    return Fraction(numerator, denominator)
+    return Fraction(*_checked(*ratio_of(parts)))
 
 
 def decode_decimal(blob: bytes | bytearray | memoryview) -> Decimal:
@@ -94,7 +90,8 @@ def _product(terms: Sequence[int]) -> tuple[int, int, int, int]:
     return a, b, c, d
 
 
-def _ratio(number: object) -> tuple[int, int]:
+def ratio(number: object) -> tuple[int, int]:
+    """In lowest terms, and within the limits."""
     if isinstance(number, Decimal):
         _, digits, exponent = number.as_tuple()
         if not isinstance(exponent, int):
@@ -103,13 +100,14 @@ def _ratio(number: object) -> tuple[int, int]:
             return 0, 1
         if max(len(digits), abs(exponent)) > MAX_FRACTION_BITS:
             raise too_large()
-        return number.as_integer_ratio()
+        return _checked(*number.as_integer_ratio())
     if isinstance(number, numbers.Rational):
-        return int(number.numerator), int(number.denominator)
+        return _checked(int(number.numerator), int(number.denominator))
     raise TypeError(f"encode takes an int, a Fraction or a Decimal, not {type(number).__name__}")
 
 
-def _check_size(numerator: int, denominator: int) -> None:
+def _checked(numerator: int, denominator: int) -> tuple[int, int]:
     limit = MAX_INTEGER_BITS if denominator == 1 else MAX_FRACTION_BITS
     if max(numerator.bit_length(), denominator.bit_length()) > limit:
         raise too_large()
+    return numerator, denominator

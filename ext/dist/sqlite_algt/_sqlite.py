@@ -12,6 +12,8 @@ _FOLDER = Path(__file__).resolve().parent
 
 # The first word picks sqlite3's converter, and the second gives the column its affinity.
 COLUMN_TYPE = "RATIONAL BLOB"
+# Keeps plain numbers out of a column, even where the extension is not loaded.
+COLUMN_CHECK = "typeof({}) IN ('blob', 'null')"
 
 
 def loadable_path() -> str:

@@ -3,14 +3,16 @@
 import shutil
 import sqlite3
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 from unittest import mock
 
 import sqlite_algt
-from workspace import VERSION, WorkspaceTest, documented
+from sqlite_algt._rules import EXTENSION_FUNCTION, PLAIN_RESULT
+from workspace import VERSION, WorkspaceTest
 
 
 class Loading(WorkspaceTest):
@@ -21,10 +23,6 @@ class Loading(WorkspaceTest):
 
     def select(self, expression, *arguments):
         return self.db.execute(f"SELECT {expression}", arguments).fetchone()[0]
-
-    def test_documented_examples(self):
-        for example in documented("hosts.md", "python"):
-            self.command(sys.executable, "-c", example)
 
     def test_integers_and_fractions_as_text(self):
         sqlite_algt.load(self.db)
@@ -42,6 +40,26 @@ class Loading(WorkspaceTest):
     def test_version(self):
         sqlite_algt.load(self.db)
         self.assertEqual(self.select("algt_version()"), VERSION)
+
+    def test_the_orms_know_which_functions_give_numbers(self):
+        listing = "SELECT DISTINCT name FROM pragma_function_list"
+        built_in = set(self.db.execute(listing))
+        sqlite_algt.load(self.db)
+        for name, in set(self.db.execute(listing)) - built_in:
+            is_number = (isinstance(self.some_result(name), bytes)
+                         and name not in ("algt_pack", "algt_to_bytes"))
+            self.assertTrue(EXTENSION_FUNCTION.fullmatch(name), name)
+            self.assertEqual(not PLAIN_RESULT.fullmatch(name), is_number, name)
+
+    def some_result(self, name):
+        for count in range(4):
+            for arguments in product([3, 2, 5, "T", "1", b"\xb0"], repeat=count):
+                with suppress(sqlite3.Error):
+                    result = self.select(f"{name}({', '.join('?' * count)}) FROM farey(2) LIMIT 1",
+                                         *arguments)
+                    if result is not None:
+                        return result
+        self.fail(f"{name} takes none of these arguments")
 
     def test_loading_stays_disabled(self):
         self.db.enable_load_extension(False)

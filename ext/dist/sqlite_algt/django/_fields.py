@@ -1,0 +1,118 @@
+"""The model field and its form field."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
+from django.db import NotSupportedError, models
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.utils import formats
+from django.utils.translation import gettext_lazy
+
+from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
+from .._values import from_blob, to_blob, to_fraction, to_number, to_text
+
+if TYPE_CHECKING:
+    Field = models.Field[Any, Any]
+else:
+    Field = models.Field
+
+MAX_FORM_LENGTH = 10_000  # bounds the work that a visitor can ask for
+
+
+def _require_sqlite(connection: BaseDatabaseWrapper) -> None:
+    if connection.vendor != "sqlite":
+        raise NotSupportedError(f"RationalField needs SQLite, not {connection.display_name}")
+
+
+class RationalFormField(forms.Field):
+    """Takes "19.99" or "1/3", and shows a number in the first of those forms that is exact."""
+
+    default_error_messages = {"invalid": gettext_lazy("Enter a number.")}
+
+    def __init__(self, *, as_decimal: bool = False, **kwargs: Any) -> None:
+        self.as_decimal = as_decimal
+        super().__init__(**kwargs)
+
+    def to_python(self, value: Any) -> Fraction | Decimal | None:
+        if isinstance(value, str):
+            MaxLengthValidator(MAX_FORM_LENGTH)(value)
+            value = (formats.sanitize_separators(value) if self.localize else value).strip()
+        if value in self.empty_values:
+            return None
+        try:
+            return to_number(value, self.as_decimal)
+        except (TypeError, ValueError):
+            raise ValidationError(self.error_messages["invalid"], code="invalid") from None
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, (Fraction, Decimal)):
+            return value
+        text = to_text(value)
+        return text.replace(".", formats.get_format("DECIMAL_SEPARATOR")) if self.localize else text
+
+
+class RationalField(Field):
+    """An exact number of any size. It gives Fractions, or with as_decimal=True, Decimals."""
+
+    description = "Exact rational number"
+    empty_strings_allowed = False
+    non_db_attrs = (*Field.non_db_attrs, "as_decimal")
+
+    def __init__(self, *args: Any, as_decimal: bool = False, **kwargs: Any) -> None:
+        self.as_decimal = as_decimal
+        super().__init__(*args, **kwargs)
+
+    def deconstruct(self) -> tuple[str, str, Any, dict[str, Any]]:
+        name, path, args, kwargs = super().deconstruct()
+        if self.as_decimal:
+            kwargs["as_decimal"] = True
+        return name, path.replace(__name__, "sqlite_algt.django"), args, kwargs
+
+    def get_internal_type(self) -> str:
+        return "RationalField"
+
+    def db_type(self, connection: BaseDatabaseWrapper) -> str:
+        _require_sqlite(connection)
+        return COLUMN_TYPE
+
+    def db_check(self, connection: BaseDatabaseWrapper) -> str | None:
+        column = getattr(self, "column", None)  # the output_field of a GeneratedField has none
+        return column and COLUMN_CHECK.format(connection.ops.quote_name(column))
+
+    def from_db_value(self, value: Any, expression: object,
+                      connection: BaseDatabaseWrapper) -> Fraction | Decimal | None:
+        return from_blob(value, self.as_decimal)
+
+    def to_python(self, value: Any) -> Fraction | Decimal | None:
+        try:
+            return None if value is None else to_number(value, self.as_decimal)
+        except (TypeError, ValueError) as error:
+            raise ValidationError(str(error), code="invalid") from None
+
+    def get_prep_value(self, value: Any) -> Fraction | None:
+        value = super().get_prep_value(value)
+        return None if value is None else to_fraction(value)
+
+    def get_db_prep_value(self, value: Any, connection: BaseDatabaseWrapper,
+                          prepared: bool = False) -> bytes | None:
+        _require_sqlite(connection)
+        return to_blob(value if prepared else self.get_prep_value(value))
+
+    def get_db_prep_save(self, value: Any, connection: BaseDatabaseWrapper) -> Any:
+        if self.as_decimal and value is not None and not hasattr(value, "as_sql"):
+            value = to_number(self.get_prep_value(value), decimal=True)
+        return super().get_db_prep_save(value, connection)
+
+    def value_to_string(self, obj: models.Model) -> str:
+        return to_text(self.value_from_object(obj))
+
+    def formfield(self, **kwargs: Any) -> Any:
+        if kwargs.get("form_class") is None:
+            kwargs.update(form_class=RationalFormField, as_decimal=self.as_decimal)
+        return super().formfield(**kwargs)

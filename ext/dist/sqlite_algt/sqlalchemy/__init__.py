@@ -1,0 +1,6 @@
+"""Exact numbers for SQLAlchemy on SQLite: the column type Rational, on an attached engine."""
+
+from ._engine import attach
+from ._type import Rational
+
+__all__ = ["Rational", "attach"]

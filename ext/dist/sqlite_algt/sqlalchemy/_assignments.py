@@ -1,0 +1,87 @@
+"""The expressions that INSERT and UPDATE store, each made to suit its column."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sqlalchemy import BindParameter, ClauseElement, literal, literal_column, select, true
+from sqlalchemy.orm import bulk_persistence
+
+from .._values import to_number
+from ._expressions import Node, SqlAlchemyRules, copy_with, selected
+from ._type import Rational, type_kind
+
+
+class Assignments:
+    """Each public method returns its argument if there is nothing to change."""
+
+    def __init__(self, rules: SqlAlchemyRules, table: Node) -> None:
+        self.rules, self.table = rules, table
+        self.changed = False
+
+    def in_update(self, statement: Node) -> Node:
+        changes = {name: self._pairs(pairs) for name in ("_values", "_ordered_values")
+                   if (pairs := getattr(statement, name, None))}
+        return copy_with(statement, **changes) if self.changed else statement
+
+    def in_insert(self, statement: Node) -> Node:
+        if statement.select is not None:
+            return self._in_insert_from_select(statement)
+        batches = tuple([self._row(row) for row in rows] for rows in statement._multi_values)
+        if self.changed:
+            return copy_with(statement, _multi_values=batches)
+        return self.in_update(statement)
+
+    def in_upsert(self, clause: Node) -> Node:
+        pairs = self._pairs(clause.update_values_to_set)
+        return copy_with(clause, update_values_to_set=pairs) if self.changed else clause
+
+    def _in_insert_from_select(self, statement: Node) -> Node:
+        names = statement._select_names
+        self._pairs(list(zip(names, selected(statement.select))))
+        if not self.changed:
+            return statement
+        columns = [self._value(*pair) for pair in zip(names, statement.select.subquery().c)]
+        # Without a WHERE, SQLite would take the ON of an upsert for that of a join.
+        return copy_with(statement, select=select(*columns).where(true()))
+
+    def _row(self, row: Any) -> Any:
+        return self._pairs(dict(row if hasattr(row, "items") else zip(self.table.c.keys(), row)))
+
+    def _pairs(self, pairs: Any) -> Any:
+        """A mapping or a list, from columns or their names to values."""
+        return type(pairs)([(key, self._value(key, value)) for key, value in dict(pairs).items()])
+
+    def _value(self, key: Any, value: Any) -> Any:
+        column = self.table.c.get(key) if isinstance(key, str) else key
+        node = value.__clause_element__() if hasattr(value, "__clause_element__") else value
+        if column is None or not isinstance(node, ClauseElement):
+            return value
+        if isinstance(node, BindParameter) and (node.type._isnull or node.type is column.type):
+            return value  # the column's type will process it
+        assigned = self.rules.assigned(node, type_kind(column.type))
+        self.changed |= assigned is not node
+        return value if assigned is node else assigned
+
+
+def _for_session(column_type: Any, value: Any) -> Any:
+    """After an UPDATE, a Session repeats each assignment in Python, where 1 / 3 is a float."""
+    if not type_kind(column_type):
+        return value
+    if not isinstance(value, BindParameter):
+        return literal_column("unknown")  # what it cannot evaluate, it reads again when needed
+    if value.value is None or not isinstance(column_type, Rational):
+        return value
+    return literal(to_number(value.value, column_type.asdecimal))
+
+
+def _wrap_session_updates() -> None:
+    module = vars(bulk_persistence)
+    update = module.get("_BulkORMUpdate") or module["BulkORMUpdate"]  # 2.1 or 2.0
+    original = update._resolved_keys_as_propnames
+    update._resolved_keys_as_propnames = staticmethod(lambda mapper, values: [
+        (key, _for_session(mapper.attrs[key].columns[0].type, value))
+        for key, value in original(mapper, values)])
+
+
+_wrap_session_updates()
