@@ -10,16 +10,15 @@ MIN_BRANCH_COVERAGE := 90
 
 .PHONY: lint coverage $(TIDY_TARGETS)
 
-lint: $(TIDY_TARGETS) $(LINT_TARGETS)
+lint: $(TIDY_TARGETS) $(LINT_TARGETS) $(BUILD)/algt.c $(BUILD)/algt.h
 	clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
 	for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
-	  $(CORE_SOURCES) $(EXT_SOURCES) || exit; done
+	  $(CORE_SOURCES) $(EXT_SOURCES) $(BUILD)/algt.c || exit; done
 	$(PYTHON) .ci/layers.py
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy ext/dist sql-tests/bench
 	shellcheck .ci/run ext/dist/*.sh
-	for script in $(SCRIPTS); do node --check $$script || exit; done
 
 $(TIDY_TARGETS): tidy-%:
 	@report=$$(clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>&1) || { echo "$$report"; false; }

@@ -20,19 +20,20 @@ enum { MAX_GMP_STACK = 24 << 10, LEAST_PROBED = 2 << 10 };
 enum { MAX_GMP_STACK = 256 << 10, LEAST_PROBED = LEAST_HEAP };
 #endif
 
-static uint64_t least_of(uint64_t a, uint64_t b) {
+static uint64_t least_amount(uint64_t a, uint64_t b) {
   return a < b ? a : b;
 }
 
 uint64_t algt_allowance(uint64_t time, uint64_t limbs) {
   uint64_t one_pass = ALGT_DIGIT_TIME * limbs;
-  return least_of(time / 8 > one_pass ? time / 8 : one_pass, ALGT_MAX_WORK / 8);
+  return least_amount(time / 8 > one_pass ? time / 8 : one_pass, ALGT_MAX_WORK / 8);
 }
 
 /* From schoolbook to FFT, GMP's time per limb of the longer operand stays a little under the
 ** squared logarithm of the shorter one's length. */
 static uint64_t product_time(uint64_t a, uint64_t b) {
-  uint64_t shorter = least_of(a, b), log = shorter ? 64 - (unsigned)__builtin_clzll(shorter) : 0;
+  uint64_t shorter = least_amount(a, b),
+           log = shorter ? 64 - (unsigned)__builtin_clzll(shorter) : 0;
   return (a + b - shorter) * log * log;
 }
 
@@ -43,17 +44,18 @@ static uint64_t bytes_in(uint64_t limbs) {
 /* The copies of its operands that GMP needs are few. Its FFT's scratch is what counts, and that
 ** follows the shorter operand, since a much longer one is taken in pieces. */
 algt_price algt_product_price(uint64_t a, uint64_t b) {
-  return (algt_price){product_time(a, b), 6 * bytes_in(least_of(a + b, 16 * least_of(a, b)))};
+  return (algt_price){product_time(a, b),
+                      6 * bytes_in(least_amount(a + b, 16 * least_amount(a, b)))};
 }
 
 algt_price algt_quotient_price(uint64_t dividend, uint64_t divisor) {
   uint64_t quotient = dividend < divisor ? 0 : dividend - divisor + 1;
   return (algt_price){3 * product_time(quotient, divisor),
-                      bytes_in(2 * dividend + 6 * least_of(dividend, 16 * divisor))};
+                      bytes_in(2 * dividend + 6 * least_amount(dividend, 16 * divisor))};
 }
 
 algt_price algt_gcd_price(uint64_t a, uint64_t b) {
-  uint64_t shorter = least_of(a, b);
+  uint64_t shorter = least_amount(a, b);
   return (algt_price){3 * product_time(a, b) + 32 * product_time(shorter, shorter),
                       LEAST_HEAP + 10 * bytes_in(a + b - shorter)};
 }
@@ -83,7 +85,7 @@ algt_price algt_modular_power_price(uint64_t exponent_bits, uint64_t modulus) {
   algt_price step = algt_modular_product_price(modulus);
   algt_word time = (algt_word)exponent_bits * step.time;
   return (algt_price){time >> 62 ? UINT64_C(1) << 62 : (uint64_t)time,
-                      step.memory + least_of(8 + exponent_bits / 4, 768) * bytes_in(modulus)};
+                      step.memory + least_amount(8 + exponent_bits / 4, 768) * bytes_in(modulus)};
 }
 
 void algt_poll(algt_ctx *cx) {
@@ -102,7 +104,7 @@ static bool can_allocate(uint64_t size) {
 }
 
 bool algt_reserve(algt_ctx *cx, algt_price price) {
-  algt_expect_stack(cx, least_of(price.memory, MAX_GMP_STACK));
+  algt_expect_stack(cx, least_amount(price.memory, MAX_GMP_STACK));
   return algt_tick(cx, price.time) &&
          algt_require(cx, price.memory < LEAST_PROBED || can_allocate(price.memory),
                       ALGT_NO_MEMORY);

@@ -110,12 +110,13 @@ def signatures(text):
 
 
 def entries(*pages):
-    """The argument counts that pages give for each name: -1 for `...`, and none for a collation."""
+    """The argument counts that pages give for each name, and none for a collation."""
     arities = defaultdict(set)
     for signature in signatures("\n".join(map(read, pages))):
         name, is_call, arguments = signature.partition("(")
         if "..." in arguments:
-            arities[name].add(-1)
+            # A formula, and an argument for each letter.
+            arities[name].update(range(len(re.findall(r"\w+", arguments)), 1 + 26 + 1))
             continue
         least, most = (len(re.findall(r"\w+", part))
                        for part in (arguments.partition("[")[0], arguments))

@@ -196,6 +196,11 @@ static const char *const total_queries[] = {
 };
 
 static const char *const table_queries[] = {
+    "SELECT n FROM calkin_wilf WHERE fraction IN ('3/2', 'x', '3^100/(3^100+1)', '1.5', 2)",
+    "SELECT n FROM calkin_wilf(0, 3) WHERE n < x'B1' AND fraction = '1e99999999999'",
+    "SELECT n FROM farey(2) a CROSS JOIN rat_series('0', '1', '1/3') b USING (value, n)",
+    "SELECT *, value FROM rat_split('3^100', '[1, \"1\\/3\", \"3^90\"]', 1)",
+    "SELECT *, value FROM rat_split('3^100', 2)",
     "SELECT *, value, start, stop FROM calkin_wilf('5', 8)",
     "SELECT *, value FROM calkin_wilf('3^100') LIMIT 3",
     "SELECT *, value FROM calkin_wilf('2^(2^70)-2') LIMIT 3",
