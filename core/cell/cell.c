@@ -63,10 +63,10 @@ typedef struct {
   algt_text plain; /* the magnitude, for the ordinary parser; empty for a blank */
 } cell_reading;
 
-/* The escudo's sign stands where the mark would: 12$50 CVE. */
+/* Cape Verde has the escudo's sign for a mark: 12$50 CVE. But 5$10$ is two prices. */
 static bool is_escudo_cents(const algt_peeled *peeled, algt_text tail) {
-  return peeled->letters && peeled->currency_after && algt_take(&tail, '$') &&
-         algt_take_digits(&tail, 10).size >= 2 && tail.size == 0;
+  return peeled->currency_after && algt_take(&tail, '$') && algt_take_digits(&tail, 10).size >= 2 &&
+         tail.size == 0 && tail.chars[0] != '$'; /* what was peeled still follows */
 }
 
 /* Removes the digit groups, and makes the mark a point. Returns whether all were well placed. */

@@ -244,6 +244,7 @@ SELECT rat_parse('USD 5 EUR');
 SELECT rat_parse('5 kr zł');
 SELECT rat_parse('$5%');
 SELECT rat_parse('5$10');
+SELECT rat_parse('5$10$');
 SELECT rat_parse('N/A');
 SELECT rat_parse('about 5');
 SELECT rat_parse('#DIV/0!');
