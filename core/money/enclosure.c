@@ -9,7 +9,7 @@
 #include "natural/dense.h"
 
 enum {
-  GUARD_BITS = 24,
+  ENCLOSURE_GUARD_BITS = 24,
   /* The exponential of 2^this is over the integer limit by far. */
   MAX_LOG_BITS = ALGT_MAX_INTEGER_BITS_LOG2,
   /* Either series is cut off at a term of one unit at most, and its terms more than halve. */
@@ -185,7 +185,7 @@ bool algt_enclose_power(algt_ctx *cx, algt_enclosure *power, algt_rat x, algt_ra
 
   /* Each square root or squaring doubles an error, and y multiplies it. */
   uint64_t reduction = rough_sqrt(bits) / 2 + 1, x_roots = algt_bit_length(x_scale);
-  uint64_t point = bits + reduction + x_roots + y_scale + GUARD_BITS;
+  uint64_t point = bits + reduction + x_roots + y_scale + ENCLOSURE_GUARD_BITS;
   if (!algt_require(cx, point <= ALGT_MAX_BITS, ALGT_WORK_LIMIT))
     return false;
   uint64_t limbs = point / 64 + 2;

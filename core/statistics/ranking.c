@@ -32,7 +32,7 @@ static bool is_too_heavy(const algt_ranking *node, bool side) {
   return count + 1 > MAX_IMBALANCE * (node->count - count);
 }
 
-static inline bool is_sound(const algt_ranking *node) {
+static inline bool is_sound_node(const algt_ranking *node) {
   return !node || (node->count == count_of(node->sides[BELOW]) + 1 + count_of(node->sides[ABOVE]) &&
                    !is_too_heavy(node, BELOW) && !is_too_heavy(node, ABOVE));
 }
@@ -46,8 +46,8 @@ static void rebalance(algt_ranking **link, bool side) {
       rotate(&(*link)->sides[side], !side);
     rotate(link, side);
   }
-  ALGT_INVARIANT(is_sound(*link) && is_sound((*link)->sides[BELOW]) &&
-                 is_sound((*link)->sides[ABOVE]));
+  ALGT_INVARIANT(is_sound_node(*link) && is_sound_node((*link)->sides[BELOW]) &&
+                 is_sound_node((*link)->sides[ABOVE]));
 }
 
 static void insert(algt_ranking **link, algt_ranking *leaf) {

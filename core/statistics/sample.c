@@ -93,7 +93,7 @@ static void select_rank(algt_ctx *cx, algt_key *keys, size_t count, size_t rank)
   }
 }
 
-static algt_key least_of(const algt_key *keys, size_t count) {
+static algt_key least_key(const algt_key *keys, size_t count) {
   algt_key least = keys[0];
   for (size_t i = 1; i < count; i++) {
     if (algt_key_cmp(keys[i], least) < 0)
@@ -108,7 +108,7 @@ algt_neighbours algt_sample_at(algt_ctx *cx, algt_sample *sample, size_t rank, b
   if (!sample->is_window) {
     select_rank(cx, sample->list, sample->count, rank);
     low = sample->list[rank];
-    high = and_next ? least_of(sample->list + rank + 1, sample->count - rank - 1) : low;
+    high = and_next ? least_key(sample->list + rank + 1, sample->count - rank - 1) : low;
     sample->is_window = true;
   } else if (rank_the_list(cx, sample)) {
     low = algt_ranking_at(sample->ranking, rank);
