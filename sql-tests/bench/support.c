@@ -24,6 +24,17 @@ static void seeded_price(sqlite3_context *context, int argc, sqlite3_value **arg
   sqlite3_result_text(context, text, -1, SQLITE_TRANSIENT);
 }
 
+// seeded_below(seed, bound): an INTEGER from 0 to bound - 1
+static void seeded_below(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  uint64_t state = (uint64_t)sqlite3_value_int64(argv[0]);
+  sqlite3_int64 bound = sqlite3_value_int64(argv[1]);
+  if (bound < 1)
+    sqlite3_result_error(context, "seeded_below: the bound must be positive", -1);
+  else
+    sqlite3_result_int64(context, (sqlite3_int64)(next_random(&state) % (uint64_t)bound));
+}
+
 // seeded_natural(seed, bits): the decimal text of a number with exactly that many bits
 static void seeded_natural(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
@@ -92,6 +103,7 @@ int sqlite3_support_init(sqlite3 *db, char **error, const sqlite3_api_routines *
     void (*call)(sqlite3_context *, int, sqlite3_value **);
   } functions[] = {
       {"seeded_price", 1, seeded_price},
+      {"seeded_below", 2, seeded_below},
       {"seeded_natural", 2, seeded_natural},
       {"peak_megabytes", 0, peak_megabytes},
   };

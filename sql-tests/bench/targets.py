@@ -33,7 +33,7 @@ class Target:
         return None
 
 
-def faster(peer: str, factor: float) -> Target:
+def faster(peer: str, factor: float | None = None) -> Target:
     return Target(lambda f: f[peer] / f[OURS], f"{{}}x as fast as {peer}", at_least=factor)
 
 
