@@ -19,7 +19,7 @@ __attribute__((noinline)) static algt_small run_small_function(const algt_step *
   case ALGT_OP_DIVIDE: return algt_small_div(x, y);
   case ALGT_OP_POWER: return algt_small_pow(x, y);
   case ALGT_OP_MOD: return algt_small_mod(x, y);
-  case ALGT_OP_ROUND: return algt_small_round(x, y, step->mode);
+  case ALGT_OP_ROUND: return algt_small_round(step->x, step->y, step->mode);
   default: return small_extreme(x, y, step->operation == ALGT_OP_MIN);
   }
 }

@@ -43,34 +43,22 @@ static void cancel_words(algt_word *a, algt_word *b) {
   *b = den;
 }
 
-algt_small algt_small_add_wide(algt_small x, algt_small y) {
-  if (!algt_small_ok(x) || !algt_small_ok(y))
+algt_small algt_small_add_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,
+                               algt_signed_word d) {
+  if (b == 0 || d == 0)
     return ALGT_NOT_SMALL;
-  algt_word y_factor = (algt_word)x.den, x_factor = (algt_word)y.den;
-  cancel_words(&y_factor, &x_factor);
-  algt_small sum;
-  bool fits = multiply_words(&sum.den, x.den, (algt_signed_word)x_factor) &&
-              multiply_words(&x.num, x.num, (algt_signed_word)x_factor) &&
-              multiply_words(&y.num, y.num, (algt_signed_word)y_factor) &&
-              add_words(&sum.num, x.num, y.num);
-  return fits ? sum : ALGT_NOT_SMALL;
+  algt_word c_factor = (algt_word)b, a_factor = (algt_word)d;
+  cancel_words(&c_factor, &a_factor);
+  bool fits = multiply_words(&b, b, (algt_signed_word)a_factor) &&
+              multiply_words(&a, a, (algt_signed_word)a_factor) &&
+              multiply_words(&c, c, (algt_signed_word)c_factor) && add_words(&a, a, c);
+  return fits ? (algt_small){a, b} : ALGT_NOT_SMALL;
 }
 
-algt_small algt_small_mul_wide(algt_small x, algt_small y) {
-  algt_small product;
-  bool fits =
-      multiply_words(&product.num, x.num, y.num) && multiply_words(&product.den, x.den, y.den);
-  return fits ? product : ALGT_NOT_SMALL;
-}
-
-algt_small algt_small_power_of_ten(algt_signed_word exponent) {
-  enum { MAX_EXPONENT = 38 };
-  if (exponent < -MAX_EXPONENT || exponent > MAX_EXPONENT)
-    return ALGT_NOT_SMALL;
-  algt_signed_word power = 1;
-  for (unsigned i = (unsigned)algt_word_magnitude(exponent); i > 0; i--)
-    power *= 10;
-  return exponent < 0 ? (algt_small){1, power} : (algt_small){power, 1};
+algt_small algt_small_mul_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,
+                               algt_signed_word d) {
+  bool fits = multiply_words(&a, a, c) && multiply_words(&b, b, d);
+  return fits ? (algt_small){a, b} : ALGT_NOT_SMALL;
 }
 
 ALGT_INLINE algt_small round_to_integer(algt_small x, algt_rounding mode) {
@@ -100,12 +88,25 @@ ALGT_INLINE algt_small as_small_integer(algt_small x) {
   return x.num % x.den == 0 ? (algt_small){x.num / x.den, 1} : ALGT_NOT_SMALL;
 }
 
-algt_small algt_small_round(algt_small x, algt_small places, algt_rounding mode) {
-  places = as_small_integer(places);
-  if (!algt_small_ok(places))
-    return places;
-  algt_small scale = algt_small_power_of_ten(places.num);
-  return algt_small_div(round_to_integer(algt_small_mul(x, scale), mode), scale);
+ALGT_INLINE algt_small round_to_multiple(algt_small x, algt_small step, algt_small inverse,
+                                         algt_rounding mode) {
+  return algt_small_mul(round_to_integer(algt_small_mul(x, inverse), mode), step);
+}
+
+__attribute__((noinline)) static algt_small round_to_any_places(algt_small x, algt_small places,
+                                                                algt_rounding mode) {
+  algt_small scale = algt_small_pow(algt_small_of(10, 1), places);
+  return round_to_multiple(x, algt_small_inv(scale), scale, mode);
+}
+
+algt_small algt_small_round(const algt_small *x, const algt_small *places, algt_rounding mode) {
+  enum { NARROW_PLACES = 18 };
+  if (places->den != 1 || (algt_word)places->num > NARROW_PLACES)
+    return round_to_any_places(*x, *places, mode);
+  int64_t scale = 1;
+  for (int i = (int)places->num; i > 0; i--)
+    scale *= 10;
+  return round_to_multiple(*x, algt_small_of(1, scale), algt_small_of(scale, 1), mode);
 }
 
 algt_small algt_small_mod(algt_small x, algt_small y) {
@@ -136,9 +137,9 @@ static void multiply_in_full(mp_limb_t product[4], algt_word a, algt_word b) {
 }
 
 int algt_small_cmp(algt_small x, algt_small y) {
-  if (!(algt_wide_bits(x) | algt_wide_bits(y))) {
-    x.num = (algt_signed_word)(int64_t)x.num * (int64_t)y.den;
-    y.num = (algt_signed_word)(int64_t)y.num * (int64_t)x.den;
+  if (algt_are_narrow(x, y)) {
+    x.num = algt_limb_product((int64_t)x.num, (int64_t)y.den);
+    y.num = algt_limb_product((int64_t)y.num, (int64_t)x.den);
   } else if (x.den != y.den && (x.num < 0) == (y.num < 0)) {
     mp_limb_t a[4], b[4];
     multiply_in_full(a, algt_word_magnitude(x.num), (algt_word)y.den);

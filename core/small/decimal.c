@@ -57,29 +57,36 @@ algt_small algt_small_from_real(double real) {
   return ALGT_NOT_SMALL;
 }
 
-ALGT_INLINE char pop_digit(algt_word *value) {
-  algt_word rest = *value >> 64 ? *value / 10 : (uint64_t)*value / 10;
+ALGT_INLINE char pop_digit(algt_word *value, bool wide) {
+  algt_word rest = wide ? *value / 10 : (uint64_t)*value / 10;
   char digit = (char)('0' + (*value - 10 * rest));
   *value = rest;
   return digit;
 }
 
-algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], algt_small x,
-                                 algt_small places, algt_rounding mode) {
-  /* Rounding leaves a denominator of 10^places, so the numerator has the digits. */
-  x = algt_small_round(x, places, mode);
-  if (!algt_small_ok(x) || places.den != 1)
-    return (algt_text){"", 0};
-  char *end = room + ALGT_SMALL_TEXT_CAPACITY, *at = end;
-  algt_word digits = algt_word_magnitude(x.num);
-  for (int i = (int)places.num; i > 0; i--)
-    *--at = pop_digit(&digits);
-  if (at < end)
-    *--at = '.';
+/* Writes backwards from `end`, and returns where the digits start. */
+ALGT_INLINE char *put_decimal(char *end, algt_word digits, int places, bool wide) {
+  for (int i = 0; i < places; i++)
+    *--end = pop_digit(&digits, wide);
+  if (places > 0)
+    *--end = '.';
   do
-    *--at = pop_digit(&digits);
+    *--end = pop_digit(&digits, wide);
   while (digits != 0);
-  if (x.num < 0)
-    *--at = '-';
-  return (algt_text){at, (size_t)(end - at)};
+  return end;
+}
+
+algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *x,
+                                 const algt_small *places, algt_rounding mode) {
+  /* Rounding leaves a denominator of 10^places, so the numerator has the digits. */
+  algt_small rounded = algt_small_round(x, places, mode);
+  if (!algt_small_ok(rounded) || places->den != 1)
+    return (algt_text){"", 0};
+  algt_word digits = algt_word_magnitude(rounded.num);
+  char *end = room + ALGT_SMALL_TEXT_CAPACITY;
+  char *start = digits >> 64 ? put_decimal(end, digits, (int)places->num, true)
+                             : put_decimal(end, digits, (int)places->num, false);
+  if (rounded.num < 0)
+    *--start = '-';
+  return (algt_text){start, (size_t)(end - start)};
 }

@@ -1,9 +1,8 @@
 /* Stored values to small fractions. */
 #include "small/cents.h"
 #include "small/small.h"
+#include "small/strides.h"
 #include "stored/format.h"
-
-/* ---- Any terms ---- */
 
 /* nat(n) in its short form, XORed with the flips. ALGT_SMALL_BOUND or more if it is not small. */
 static algt_word take_word(algt_bit_reader *in, uint64_t tag_flip, uint64_t flip) {
@@ -17,93 +16,125 @@ static algt_word take_word(algt_bit_reader *in, uint64_t tag_flip, uint64_t flip
   return algt_word_bits(word) + 8 > bits ? word : ALGT_SMALL_BOUND;
 }
 
-/* The two latest convergents of a continued fraction below 1. */
-typedef struct {
-  algt_word num, den, earlier_num, earlier_den;
-} convergents;
+/* ---- Terms. They are listed first, since from last to first they take half the products. ---- */
 
-ALGT_INLINE bool follow_term(convergents *c, algt_bit_reader *in, uint64_t flip) {
+enum {
+  /* Any two strides in a row take more bits than a key has. The rest are past the end. */
+  MAX_STRIDES = 2 * 8 * ALGT_SMALL_BLOB_CAPACITY / ALGT_READ_KEY_BITS + 4,
+  MAX_LONG_TERMS = 3,
+  STRIDES_PER_LOAD = 64 / ALGT_READ_KEY_BITS,
+};
+
+typedef struct {
+  algt_read_stride strides[MAX_STRIDES];
+  algt_word long_terms[MAX_LONG_TERMS]; /* of over 32 bits; a stride's `a` is 0 for each */
+  size_t long_count;
+} term_list;
+
+/* Lists a term that the table does not have. Returns where it ends, or 0 to decline. */
+__attribute__((noinline)) static size_t list_term(term_list *list, algt_read_stride *stride,
+                                                  algt_bit_reader in, uint64_t flip) {
   unsigned length;
-  algt_word term = algt_short_term_value(&length, algt_bits_at(in, in->at) ^ flip), den;
-  if (length > 2 * ALGT_ESCAPE_BITS) {
-    in->at += ALGT_ESCAPE_BITS;
-    term = take_word(in, flip, flip);
-    if (term >> ALGT_ESCAPE_BITS == 0)
-      return false;
+  algt_word term = algt_short_term_value(&length, algt_bits_at(&in, in.at) ^ flip);
+  if (length < 2 * ALGT_ESCAPE_BITS) {
+    in.at += length;
   } else {
-    in->at += length;
+    in.at += ALGT_ESCAPE_BITS;
+    term = take_word(&in, flip, flip);
+    if (term >> ALGT_ESCAPE_BITS == 0 || (term >> 32 && list->long_count == MAX_LONG_TERMS))
+      return 0;
+    if (term >> 32) {
+      list->long_terms[list->long_count++] = term;
+      term = 0;
+    }
   }
-  if (__builtin_mul_overflow(term, c->den, &den) || den >= ALGT_SMALL_BOUND)
-    return false;
-  *c = (convergents){term * c->num + c->earlier_num, den + c->earlier_den, c->num, c->den};
-  return c->den < ALGT_SMALL_BOUND;
+  *stride = (algt_read_stride){.a = (uint32_t)term, .b = 1, .c = 1};
+  return algt_overran(&in) ? 0 : in.at;
 }
 
-/* Follows the terms from where the reader stands, and adds the floor. */
-__attribute__((noinline)) static algt_small finish_decoding(algt_bit_reader in,
-                                                            algt_signed_word floor, convergents c) {
-  while (!algt_at_padding(&in)) {
-    if (!follow_term(&c, &in, UINT64_MAX) || !follow_term(&c, &in, 0))
-      return ALGT_NOT_SMALL;
+/* Returns where the strides end, or NULL to decline. Inverted, the padding starts a term that never
+** ends, so the table stops there by itself. */
+ALGT_INLINE const algt_read_stride *list_terms(term_list *list, algt_bit_reader in) {
+  algt_read_stride *next = list->strides;
+  list->long_count = 0;
+  for (uint64_t flip = UINT64_MAX;;) {
+    uint64_t bits = algt_bits_at(&in, in.at) ^ flip;
+    unsigned taken = 0, length = 1;
+    for (int i = 0; i < STRIDES_PER_LOAD; i++) {
+      const algt_read_stride *stride = &algt_read_strides[bits >> (64 - ALGT_READ_KEY_BITS)];
+      length = stride->length;
+      if (length == 0)
+        break;
+      *next++ = *stride;
+      bits = bits << length ^ algt_flip_if(length % 2);
+      taken += length;
+    }
+    in.at += taken;
+    flip ^= algt_flip_if(taken % 2);
+    if (length != 0)
+      continue;
+    /* The key that stopped the table has the padding, if that is what is left. */
+    if (flip && in.at + 8 > 8 * in.size && ~bits >> 56 == 0)
+      return algt_overran(&in) ? NULL : next;
+    in.at = list_term(list, next++, in, flip);
+    flip = ~flip;
+    if (in.at == 0)
+      return NULL;
   }
-  algt_word whole;
-  if (algt_overran(&in) || __builtin_mul_overflow(algt_word_magnitude(floor), c.den, &whole) ||
-      whole >= ALGT_SMALL_BOUND - c.num)
+}
+
+/* Puts the strides before `end` in front of num/den, and adds the floor. */
+__attribute__((noinline)) static algt_small finish_wide(term_list *list,
+                                                        const algt_read_stride *end, algt_word num,
+                                                        algt_word den, algt_signed_word floor) {
+  algt_word product;
+  while (end > list->strides) {
+    end--;
+    algt_word a = end->a != 0 ? end->a : list->long_terms[--list->long_count];
+    if (__builtin_mul_overflow(a, den, &product) || product >= ALGT_SMALL_BOUND)
+      return ALGT_NOT_SMALL;
+    product += end->b * num;
+    num = end->c * den + end->d * num;
+    den = product;
+  }
+  if (den >= ALGT_SMALL_BOUND ||
+      __builtin_mul_overflow(algt_word_magnitude(floor), den, &product) ||
+      product >= ALGT_SMALL_BOUND - num)
     return ALGT_NOT_SMALL;
-  return (algt_small){(algt_signed_word)(c.num + (floor < 0 ? -whole : whole)),
-                      (algt_signed_word)c.den};
+  return (algt_small){(algt_signed_word)(num + (floor < 0 ? -product : product)),
+                      (algt_signed_word)den};
+}
+
+/* The terms start at bit `at`. */
+__attribute__((noinline)) static algt_small decode_terms(const uint8_t *bytes, size_t size,
+                                                         size_t at, algt_signed_word floor) {
+  term_list list;
+  const algt_read_stride *end = list_terms(&list, (algt_bit_reader){bytes, size, at});
+  if (!end)
+    return ALGT_NOT_SMALL;
+  if (list.long_count > 0 || floor != (int64_t)floor)
+    return finish_wide(&list, end, 0, 1, floor);
+  /* `a` is the largest element, so the first product is at least half of any sum. */
+  uint64_t num = 0, den = 1;
+  for (; end > list.strides; end--) {
+    const algt_read_stride *stride = end - 1;
+    uint64_t product;
+    if (__builtin_mul_overflow(den, 2 * (uint64_t)stride->a, &product))
+      return finish_wide(&list, end, num, den, floor);
+    product = product / 2 + stride->b * num;
+    num = stride->c * den + stride->d * num;
+    den = product;
+  }
+  return (algt_small){(algt_signed_word)(int64_t)floor * den + num, den};
 }
 
 __attribute__((noinline)) static algt_small decode_long_floor(const uint8_t *bytes, size_t size) {
   algt_bit_reader in = {bytes, size, 0};
   uint64_t flip = algt_flip_if(bytes[0] < ALGT_TAG_WORD);
   algt_word stored = take_word(&in, flip & ALGT_TAG_NEGATION, flip);
-  if (stored >= ALGT_SMALL_BOUND)
+  if (stored >= ALGT_SMALL_BOUND || algt_overran(&in))
     return ALGT_NOT_SMALL;
-  return finish_decoding(in, (algt_signed_word)stored ^ (int64_t)flip, (convergents){0, 1, 1, 0});
-}
-
-/* ---- Short terms, and a denominator that fits in a limb ---- */
-
-/* A load has at least 57 good bits. A pair is read from those left by the pair before, so that it
-** need not wait for its own load. */
-enum { MAX_QUICK_PAIR_BITS = 28 };
-
-/* `head` is the first eight bytes, or all there are, and the terms start at bit `at`. */
-__attribute__((noinline)) static algt_small decode_terms(const uint8_t *bytes, size_t size,
-                                                         uint64_t head, size_t at, int64_t floor) {
-  uint8_t padded[8];
-  algt_store64(padded, head);
-  const uint8_t *source = size < 8 ? padded : bytes;
-  size_t last_load = size < 8 ? 0 : size - 8;
-  size_t end = 8 * size - (unsigned)__builtin_ctz(bytes[size - 1] | 0x80U);
-  int64_t num = 0, den = 1, earlier_num = 1, earlier_den = 0;
-  uint64_t bits = at <= 64 - MAX_QUICK_PAIR_BITS || size <= 8
-                      ? head << 8 << (at - 8)
-                      : algt_bits_at(&(algt_bit_reader){bytes, size, at}, at);
-  while (at < end) {
-    size_t byte = at / 8 < last_load ? at / 8 : last_load;
-    uint64_t loaded = algt_load64(source + byte) << (at - 8 * byte);
-    unsigned first_length, second_length;
-    int64_t first = (int64_t)algt_short_term_value(&first_length, ~bits);
-    int64_t second = (int64_t)algt_short_term_value(&second_length, bits << first_length);
-    unsigned length = first_length + second_length;
-    int64_t middle_den, next_den;
-    if (length > MAX_QUICK_PAIR_BITS || __builtin_mul_overflow(first, den, &middle_den) ||
-        __builtin_add_overflow(middle_den, earlier_den, &middle_den) ||
-        __builtin_mul_overflow(second, middle_den, &next_den) ||
-        __builtin_add_overflow(next_den, den, &next_den))
-      return finish_decoding((algt_bit_reader){bytes, size, at}, floor,
-                             (convergents){(uint64_t)num, (uint64_t)den, (uint64_t)earlier_num,
-                                           (uint64_t)earlier_den});
-    earlier_num += first * num;
-    num += second * earlier_num;
-    earlier_den = middle_den;
-    den = next_den;
-    bits = loaded << length;
-    at += length;
-  }
-  return at <= 8 * size ? (algt_small){(algt_signed_word)floor * den + num, den} : ALGT_NOT_SMALL;
+  return decode_terms(bytes, size, in.at, (algt_signed_word)stored ^ (int64_t)flip);
 }
 
 /* ---- Cents ---- */
@@ -133,7 +164,7 @@ algt_small algt_small_decode(const uint8_t *bytes, size_t size) {
   uint32_t key = (uint32_t)(head << 8 << floor_bits >> 32) | (uint32_t)(size - 1 - floor_size);
   unsigned cents = cents_by_slot[CENT_SLOT(key)];
   if (size > 8 || algt_cent_keys[cents] != key)
-    return decode_terms(bytes, size, head, 8 + floor_bits, floor);
+    return decode_terms(bytes, size, 8 + floor_bits, floor);
   int64_t den = 1 + (99 & -(int64_t)(cents != 0));
   return algt_small_of(floor * den + cents, den);
 }

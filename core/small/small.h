@@ -48,8 +48,16 @@ static inline algt_small algt_small_of_rat(algt_rat x) {
 
 /* Zero if x is narrow. Several can be ORed, and tested at once. */
 ALGT_INLINE uint64_t algt_wide_bits(algt_small x) {
-  return (uint64_t)(((algt_word)x.num + (UINT64_C(1) << 63)) >> 64) | (uint64_t)(x.den >> 64) |
+  return ((uint64_t)(x.num >> 64) + ((uint64_t)x.num >> 63)) | (uint64_t)(x.den >> 64) |
          (uint64_t)x.den >> 63;
+}
+
+ALGT_INLINE bool algt_are_narrow(algt_small x, algt_small y) {
+  return __builtin_expect((algt_wide_bits(x) | algt_wide_bits(y)) == 0, 1);
+}
+
+ALGT_INLINE algt_signed_word algt_limb_product(int64_t a, int64_t b) {
+  return (algt_signed_word)a * b;
 }
 
 /* Many processors divide in 32 bits much sooner than in 64. */
@@ -62,35 +70,41 @@ ALGT_INLINE uint64_t algt_divide_limb(uint64_t *remainder, uint64_t a, uint64_t 
   return (uint32_t)a / (uint32_t)b;
 }
 
-/* The slow halves of the inline operations that follow. The sum is over the least common
-** denominator. */
-algt_small algt_small_add_wide(algt_small x, algt_small y);
-algt_small algt_small_mul_wide(algt_small x, algt_small y);
+/* The slow halves of the inline operations that follow: a/b + c/d over the least common
+** denominator, and a/b * c/d. Whole structures would be copied even when these are not called. */
+algt_small algt_small_add_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,
+                               algt_signed_word d);
+algt_small algt_small_mul_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,
+                               algt_signed_word d);
 
 ALGT_INLINE algt_small algt_small_neg(algt_small x) {
   return (algt_small){-x.num, x.den};
 }
 
+ALGT_INLINE algt_small algt_small_add_or_sub(algt_small x, algt_small y, bool subtract) {
+  if (!algt_are_narrow(x, y))
+    return algt_small_add_wide(x.num, x.den, subtract ? -y.num : y.num, y.den);
+  /* A mask keeps a shared denominator without a branch, which data would make unpredictable. */
+  int64_t x_den = (int64_t)x.den, y_den = (int64_t)y.den, alike = -(int64_t)(x_den == y_den);
+  int64_t x_factor = y_den ^ ((y_den ^ 1) & alike), y_factor = x_den ^ ((x_den ^ 1) & alike);
+  return (algt_small){algt_limb_product((int64_t)x.num, x_factor) +
+                          algt_limb_product((int64_t)y.num, subtract ? -y_factor : y_factor),
+                      (algt_signed_word)((algt_word)(uint64_t)x_den * (uint64_t)x_factor)};
+}
+
 ALGT_INLINE algt_small algt_small_add(algt_small x, algt_small y) {
-  if (algt_wide_bits(x) | algt_wide_bits(y))
-    return algt_small_add_wide(x, y);
-  /* Masks keep a shared denominator without a branch, which data would make unpredictable. */
-  int64_t x_den = (int64_t)x.den, y_den = (int64_t)y.den, unlike = -(int64_t)(x_den != y_den);
-  int64_t x_factor = ((y_den - 1) & unlike) + 1, y_factor = ((x_den - 1) & unlike) + 1;
-  return (algt_small){(algt_signed_word)(int64_t)x.num * x_factor +
-                          (algt_signed_word)(int64_t)y.num * y_factor,
-                      (algt_signed_word)x_den * x_factor};
+  return algt_small_add_or_sub(x, y, false);
 }
 
 ALGT_INLINE algt_small algt_small_sub(algt_small x, algt_small y) {
-  return algt_small_add(x, algt_small_neg(y));
+  return algt_small_add_or_sub(x, y, true);
 }
 
 ALGT_INLINE algt_small algt_small_mul(algt_small x, algt_small y) {
-  if (algt_wide_bits(x) | algt_wide_bits(y))
-    return algt_small_mul_wide(x, y);
-  return (algt_small){(algt_signed_word)(int64_t)x.num * (int64_t)y.num,
-                      (algt_signed_word)(int64_t)x.den * (int64_t)y.den};
+  if (!algt_are_narrow(x, y))
+    return algt_small_mul_wide(x.num, x.den, y.num, y.den);
+  return (algt_small){algt_limb_product((int64_t)x.num, (int64_t)y.num),
+                      (algt_signed_word)((algt_word)(uint64_t)x.den * (uint64_t)y.den)};
 }
 
 ALGT_INLINE algt_small algt_small_inv(algt_small x) {
@@ -105,13 +119,10 @@ ALGT_INLINE algt_small algt_small_div(algt_small x, algt_small y) {
 
 algt_small algt_small_mod(algt_small x, algt_small y);
 algt_small algt_small_pow(algt_small x, algt_small exponent);
-algt_small algt_small_round(algt_small x, algt_small places, algt_rounding mode);
+algt_small algt_small_round(const algt_small *x, const algt_small *places, algt_rounding mode);
 
 /* Neither may have been declined. */
 int algt_small_cmp(algt_small x, algt_small y);
-
-/* 10^exponent, for an exponent of either sign. */
-algt_small algt_small_power_of_ten(algt_signed_word exponent);
 
 /* ---- decode.c, encode.c: the stored form ---- */
 
@@ -139,7 +150,7 @@ algt_small algt_small_from_real(double real);
 enum { ALGT_SMALL_TEXT_CAPACITY = 41 };
 
 /* x rounded and padded to that many places, at the end of `room`. Empty to decline. */
-algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], algt_small x,
-                                 algt_small places, algt_rounding mode);
+algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *x,
+                                 const algt_small *places, algt_rounding mode);
 
 #endif

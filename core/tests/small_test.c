@@ -121,7 +121,7 @@ static void small_decimals(round_state *t) {
   algt_small x = small_of_mpq(t, t->p), places = algt_small_of((int64_t)random_below(t, 46) - 5, 1);
   algt_rounding mode = (algt_rounding)random_below(t, ALGT_FLOOR + 1);
   char room[ALGT_SMALL_TEXT_CAPACITY];
-  algt_text text = algt_small_print_fixed(room, x, places, mode);
+  algt_text text = algt_small_print_fixed(room, &x, &places, mode);
   if (text.size == 0) {
     CHECK(!is_amount || places.num > 8);
     return;
@@ -129,7 +129,7 @@ static void small_decimals(round_state *t) {
   algt_text want = algt_rat_print_fixed(cx, algt_rat_of_small(x), algt_rat_of_small(places), mode);
   CHECK(text.size == want.size && memcmp(text.chars, want.chars, want.size) == 0);
   algt_small read = algt_small_parse(text.chars, text.size);
-  CHECK(algt_small_ok(read) ? algt_small_cmp(read, algt_small_round(x, places, mode)) == 0
+  CHECK(algt_small_ok(read) ? algt_small_cmp(read, algt_small_round(&x, &places, mode)) == 0
                             : text.size > 38);
 }
 

@@ -7,7 +7,7 @@ static void pass_value(round_state *t, algt_total *total, algt_total_kind kind, 
   algt_rat x = rat_of_mpq(&t->cx, q);
   algt_small small = algt_small_of_rat(x);
   if (!(kind == ALGT_SUM ? algt_total_sum_small(total, small, way)
-                         : algt_total_multiply_small(total, small, way)))
+                         : algt_total_multiply_small(total, &small, way)))
     algt_total_update(&t->cx, total, kind, &x, way);
 }
 

@@ -38,15 +38,16 @@ static bool replace_running(algt_total *total, algt_small running, algt_directio
   return true;
 }
 
-bool algt_total_sum_wide(algt_total *total, algt_small x, algt_direction way) {
-  if (way == ALGT_LEAVE)
-    x = algt_small_neg(x);
+bool algt_total_sum_wide(algt_total *total, algt_signed_word num, algt_signed_word den,
+                         algt_direction way) {
+  algt_small x = {way == ALGT_LEAVE ? -num : num, den};
   if (algt_small_ok(total->running))
-    x = algt_small_add_wide(total->running, x);
+    x = algt_small_add_wide(total->running.num, total->running.den, x.num, x.den);
   return replace_running(total, x, way);
 }
 
-bool algt_total_multiply_small(algt_total *total, algt_small x, algt_direction way) {
+bool algt_total_multiply_small(algt_total *total, const algt_small *factor, algt_direction way) {
+  algt_small x = *factor;
   if (x.num == 0 || total->outgrown_limit)
     return false;
   if (way == ALGT_LEAVE)

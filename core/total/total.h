@@ -43,8 +43,10 @@ ALGT_INLINE void algt_total_count(algt_total *total, algt_direction way) {
     total->has_shrunk = true;
 }
 
-ALGT_MUST_CHECK bool algt_total_sum_wide(algt_total *total, algt_small x, algt_direction way);
-ALGT_MUST_CHECK bool algt_total_multiply_small(algt_total *total, algt_small x, algt_direction way);
+ALGT_MUST_CHECK bool algt_total_sum_wide(algt_total *total, algt_signed_word num,
+                                         algt_signed_word den, algt_direction way);
+ALGT_MUST_CHECK bool algt_total_multiply_small(algt_total *total, const algt_small *factor,
+                                               algt_direction way);
 
 /* Amounts soon have a common denominator, which each new one's divides. */
 ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_small x,
@@ -54,11 +56,11 @@ ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_sm
   uint64_t near_overflow = ((uint64_t)(sum->num >> 64) + (UINT64_C(1) << 62)) >> 63;
   if (algt_wide_bits(x) | algt_wide_bits((algt_small){0, sum->den}) | near_overflow ||
       (uint64_t)x.den == 0 || (uint64_t)sum->den == 0)
-    return algt_total_sum_wide(total, x, way);
+    return algt_total_sum_wide(total, x.num, x.den, way);
   uint64_t rest, factor = algt_divide_limb(&rest, (uint64_t)sum->den, (uint64_t)x.den);
   if (rest != 0)
-    return algt_total_sum_wide(total, x, way);
-  sum->num += (algt_signed_word)(int64_t)x.num * (int64_t)(factor * (uint64_t)way);
+    return algt_total_sum_wide(total, x.num, x.den, way);
+  sum->num += algt_limb_product((int64_t)x.num, (int64_t)factor * way);
   algt_total_count(total, way);
   return true;
 }

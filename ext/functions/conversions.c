@@ -34,7 +34,7 @@ static void run_round(sqlite3_context *context, int argc, sqlite3_value **argv) 
   algt_rounding mode;
   algt_small places = read_small_places(&mode, argc, argv);
   algt_small x = algt_read_small(argv[0], sqlite3_value_type(argv[0]));
-  if (!algt_return_small(context, algt_small_round(x, places, mode)))
+  if (!algt_return_small(context, algt_small_round(&x, &places, mode)))
     algt_run_scalar(context, argc, argv);
 }
 
@@ -43,7 +43,7 @@ static void run_to_fixed(sqlite3_context *context, int argc, sqlite3_value **arg
   algt_small places = read_small_places(&mode, argc, argv);
   algt_small x = algt_read_small(argv[0], sqlite3_value_type(argv[0]));
   char room[ALGT_SMALL_TEXT_CAPACITY];
-  algt_text text = algt_small_print_fixed(room, x, places, mode);
+  algt_text text = algt_small_print_fixed(room, &x, &places, mode);
   if (text.size > 0)
     sqlite3_result_text(context, text.chars, (int)text.size, SQLITE_TRANSIENT);
   else

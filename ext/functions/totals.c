@@ -46,7 +46,7 @@ __attribute__((noinline)) static void update_in_full(sqlite3_context *context,
 ALGT_INLINE void update_total(sqlite3_context *context, aggregate_state *state, int argc,
                               sqlite3_value **argv, const algt_small *small, algt_direction way) {
   if (!(kind_of(state) == ALGT_SUM ? algt_total_sum_small(&state->total, *small, way)
-                                   : algt_total_multiply_small(&state->total, *small, way)))
+                                   : algt_total_multiply_small(&state->total, small, way)))
     update_in_full(context, state, argc, argv, small, way);
 }
 
