@@ -144,6 +144,8 @@ bool algt_rat_parse_cell(algt_ctx *cx, algt_rat *x, algt_text cell, char mark) {
     return true;
   }
   cell_reading reading = mark ? read_with(cx, cell, mark) : read_inferring_mark(cx, cell);
+  ALGT_INVARIANT(reading.status == ALGT_OK || mark == ',' || !algt_ok(cx) ||
+                 !algt_is_literal(algt_trim(cell)));
   if (!algt_require(cx, reading.status == ALGT_OK, reading.status))
     return true;
   if (reading.plain.size == 0)
