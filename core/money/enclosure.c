@@ -32,7 +32,7 @@ static uint64_t rough_sqrt(uint64_t n) {
 }
 
 uint64_t algt_enclosure_products(uint64_t bits) {
-  return 8 * rough_sqrt(bits);
+  return 16 * rough_sqrt(bits);
 }
 
 static bool goes_on(pass *p) {
@@ -59,8 +59,7 @@ static void divide(const pass *p, mpz_ptr z, mp_bitcnt_t bits, mpz_srcptr diviso
   (p->up ? mpz_cdiv_q : mpz_fdiv_q)(z, z, divisor);
 }
 
-/* Also reserves memory for all of GMP's work until the context next allocates. Returns algt_ok().
- */
+/* Also reserves memory for GMP's work until the context next allocates. Returns algt_ok(). */
 static bool assign(pass *p, mpz_ptr z, algt_nat a) {
   algt_flat flat;
   if (!algt_flatten(p->cx, &flat, a) || !algt_reserve(p->cx, p->step))

@@ -16,7 +16,7 @@ enum {
   SHORT_DENOMINATOR_BITS = 4096, /* an exact power up to here is quicker than bounds */
   USUAL_WHOLE_BITS = 24,
   SPARE_BITS = 24,
-  ROOT_PRODUCTS = 6, /* an integer root takes about this many for each multiple of its length */
+  ROOT_PRODUCTS = 12, /* an integer root takes about this many for each multiple of its length */
 };
 
 /* If not, the denominator of x^exponent is too long to divide 2 * 10^places. */

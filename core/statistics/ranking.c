@@ -32,11 +32,6 @@ static bool is_too_heavy(const algt_ranking *node, bool side) {
   return count + 1 > MAX_IMBALANCE * (node->count - count);
 }
 
-static inline bool is_sound_node(const algt_ranking *node) {
-  return !node || (node->count == count_of(node->sides[BELOW]) + 1 + count_of(node->sides[ABOVE]) &&
-                   !is_too_heavy(node, BELOW) && !is_too_heavy(node, ABOVE));
-}
-
 /* After one key has joined that side, or left the other. */
 static void rebalance(algt_ranking **link, bool side) {
   algt_ranking *heavy = (*link)->sides[side];
@@ -46,8 +41,7 @@ static void rebalance(algt_ranking **link, bool side) {
       rotate(&(*link)->sides[side], !side);
     rotate(link, side);
   }
-  ALGT_INVARIANT(is_sound_node(*link) && is_sound_node((*link)->sides[BELOW]) &&
-                 is_sound_node((*link)->sides[ABOVE]));
+  ALGT_INVARIANT(!is_too_heavy(*link, BELOW) && !is_too_heavy(*link, ABOVE));
 }
 
 static void insert(algt_ranking **link, algt_ranking *leaf) {

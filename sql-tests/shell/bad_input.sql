@@ -107,6 +107,20 @@ SELECT rat_decimal('one', 1);
 SELECT rat_decimal(1, x'');
 SELECT rat_between('one', 1);
 SELECT rat_between(1, x'');
+SELECT rat_quantize('one', 1);
+SELECT rat_format('one', 1);
+SELECT rat_sqrt(1, 'one');
+SELECT rat_pow(1, 1, 'one');
+SELECT algt_xor(1, 'one');
+SELECT algt_bit('one', 1);
+SELECT algt_root(1, 'one');
+SELECT algt_next_prime('one');
+SELECT algt_jacobi(1, 'one');
+SELECT algt_modinv(1, 'one');
+SELECT algt_text(1, 'one');
+SELECT algt_to_bytes(1, 'one');
+SELECT rat_var_pop(x'31');
+SELECT rat_median(x'31');
 
 .print "# A shortcut does not skip the check"
 SELECT rat_mul(0, 'x');

@@ -37,6 +37,18 @@ SELECT coalesce(
   rat_round(NULL, 1, 'up'), rat_round(1, NULL, 'up'), rat_round(1, 1, NULL),
   rat_decimal(NULL, 1, 'up'), rat_decimal(1, NULL, 'up'), rat_decimal(1, 1, NULL));
 
+.print "# Money, statistics and integers"
+SELECT coalesce(
+  rat_quantize(NULL, 1), rat_quantize(1, NULL), rat_quantize(1, 1, NULL), rat_format(NULL, 1),
+  rat_format(1, NULL), rat_format(1, 1, NULL), rat_format(1, 1, ',', NULL), rat_pow(1, 1, NULL),
+  rat_pow(1, 1, 1, NULL), rat_sqrt(NULL, 1), rat_sqrt(1, NULL), rat_var_pop(NULL),
+  rat_var_samp(NULL), rat_median(NULL), rat_percentile(NULL, 1), rat_percentile(1, NULL));
+SELECT coalesce(
+  algt_and(NULL, 1), algt_or(1, NULL), algt_xor(NULL, 1), algt_bit(1, NULL), algt_root(1, NULL),
+  algt_next_prime(NULL), algt_jacobi(1, NULL), algt_modinv(NULL, 2), algt_text(1, NULL),
+  algt(NULL, 2), algt_to_bytes(1, NULL), algt_to_bytes(1, 1, NULL), algt_from_bytes(NULL),
+  algt_from_bytes(x'01', NULL));
+
 .print "# NULL comes before any fault in the other argument"
 SELECT coalesce(
   rat_div(NULL, 0), rat_add('junk', NULL), algt_sub(NULL, -1));
