@@ -10,6 +10,7 @@ typedef struct {
 } compiler;
 
 static algt_small *add_slot(compiler *c, algt_small value) {
+  ALGT_INVARIANT(c->formula->slot_count < c->formula->argument_count + c->formula->text.size);
   algt_small *slot = &c->formula->slots[c->formula->slot_count++];
   *slot = value;
   c->operands[c->depth++] = slot;
@@ -92,6 +93,7 @@ algt_formula *algt_formula_compile(algt_ctx *cx, algt_formula_fault *fault, algt
     fault->unused = first_unused + 1;
     algt_fail(cx, ALGT_UNUSED_ARGUMENT);
   } else {
+    ALGT_INVARIANT(c.depth == 1);
     c.formula->result = c.operands[0];
     return c.formula;
   }

@@ -28,19 +28,26 @@ ALGT_INLINE algt_word divide_words(algt_word *remainder, algt_word a, algt_word 
   return quotient;
 }
 
-/* Reduces a/b, by Euclid's algorithm. Two decimal denominators take only a step or two, and the
-** convergents give the answer with no division by their gcd. */
-static void cancel_words(algt_word *a, algt_word *b) {
-  algt_word larger = *a, smaller = *b, num = 1, den = 0, earlier_num = 0, earlier_den = 1;
-  while (smaller != 0) {
-    algt_word rest, term = divide_words(&rest, larger, smaller);
-    algt_word next_num = term * num + earlier_num, next_den = term * den + earlier_den;
-    earlier_num = num, num = next_num;
-    earlier_den = den, den = next_den;
-    larger = smaller, smaller = rest;
+/* Divides both by their gcd. The first division is the only wide one, unless both are wide. */
+ALGT_INLINE void cancel_words(algt_word *a, algt_word *b) {
+  algt_word rest, quotient = divide_words(&rest, *a, *b), gcd = *b, none;
+  if (rest == 0) {
+    *a = quotient;
+    *b = 1;
+    return;
   }
-  *a = num;
-  *b = den;
+  algt_word next = rest;
+  while (next != 0 && gcd >> 64) {
+    algt_word larger = gcd;
+    gcd = next;
+    next = larger % next;
+  }
+  if (next != 0)
+    gcd = algt_limb_gcd((uint64_t)gcd, (uint64_t)next);
+  if (gcd != 1) {
+    *b = divide_words(&none, *b, gcd);
+    *a = quotient * *b + divide_words(&none, rest, gcd);
+  }
 }
 
 algt_small algt_small_add_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,

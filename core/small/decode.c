@@ -20,7 +20,7 @@ static algt_word take_word(algt_bit_reader *in, uint64_t tag_flip, uint64_t flip
 
 enum {
   /* Any two strides in a row take more bits than a key has. The rest are past the end. */
-  MAX_STRIDES = 2 * 8 * ALGT_SMALL_BLOB_CAPACITY / ALGT_READ_KEY_BITS + 4,
+  MAX_STRIDES = 2 * 8 * ALGT_MAX_SMALL_BLOB / ALGT_READ_KEY_BITS + 4,
   MAX_LONG_TERMS = 3,
   STRIDES_PER_LOAD = 64 / ALGT_READ_KEY_BITS,
 };
@@ -148,7 +148,7 @@ static const uint8_t cents_by_slot[512] = {ALGT_EACH_CENT(CENT_IN_SLOT)};
 const uint32_t algt_cent_keys[100] = {ALGT_EACH_CENT(KEY_OF_CENT)};
 
 algt_small algt_small_decode(const uint8_t *bytes, size_t size) {
-  if (size - 1 >= ALGT_SMALL_BLOB_CAPACITY)
+  if (size - 1 >= ALGT_MAX_SMALL_BLOB)
     return ALGT_NOT_SMALL;
   uint64_t head = size < 8 ? algt_load_short(bytes, size) : algt_load64(bytes);
   uint64_t flip = algt_flip_if(head >> 56 < ALGT_TAG_WORD);
@@ -160,11 +160,12 @@ algt_small algt_small_decode(const uint8_t *bytes, size_t size) {
   if (floor_size >= size || stored < (UINT64_C(1) << floor_bits) >> 8)
     return ALGT_NOT_SMALL;
   int64_t floor = (int64_t)(stored ^ flip);
+  if (size == 1 + floor_size)
+    return algt_small_of(floor, 1);
 
   uint32_t key = (uint32_t)(head << 8 << floor_bits >> 32) | (uint32_t)(size - 1 - floor_size);
   unsigned cents = cents_by_slot[CENT_SLOT(key)];
   if (size > 8 || algt_cent_keys[cents] != key)
     return decode_terms(bytes, size, 8 + floor_bits, floor);
-  int64_t den = 1 + (99 & -(int64_t)(cents != 0));
-  return algt_small_of(floor * den + cents, den);
+  return algt_small_of(floor * 100 + cents, 100);
 }

@@ -147,12 +147,14 @@ ALGT_INLINE size_t encode_parts(uint8_t *bytes, bool negative, algt_word quotien
   } else if (num != 0) {
     at = put_terms(at, num, den);
   }
+  ALGT_INVARIANT(at + 8 <= bytes + ALGT_SMALL_BLOB_CAPACITY);
   return (size_t)(at - bytes);
 }
 
 size_t algt_small_encode(uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], const algt_small *x) {
   bool negative = x->num < 0;
   algt_word num = (algt_word)x->num ^ -(algt_word)negative, den = (algt_word)x->den;
+  ALGT_INVARIANT(x->den >= 0 && algt_word_magnitude(x->num) < ALGT_SMALL_BOUND);
   if (den == 0)
     return 0;
   if (den == 1)
@@ -163,15 +165,13 @@ size_t algt_small_encode(uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], const algt_sma
   return encode_parts(bytes, negative, quotient, remainder, den);
 }
 
-size_t algt_small_encode_rat(algt_ctx *cx, uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], algt_rat x) {
-  algt_small small = algt_small_of_rat(x);
-  if (algt_small_ok(small))
-    return algt_small_encode(bytes, &small);
-  if (!algt_nat_below(x.den, ALGT_SMALL_BOUND) ||
-      algt_bit_length(x.num) >= algt_word_bits(x.den.word) + 128)
+size_t algt_small_encode_long(algt_ctx *cx, uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY],
+                              const algt_rat *x) {
+  if (!algt_nat_below(x->den, ALGT_SMALL_BOUND) ||
+      algt_bit_length(x->num) >= algt_word_bits(x->den.word) + 128)
     return 0;
-  algt_division split = algt_nat_divide(cx, algt_offset(cx, x.num, -x.negative), x.den);
+  algt_division split = algt_nat_divide(cx, algt_offset(cx, x->num, -x->negative), x->den);
   if (!algt_ok(cx))
     return 0;
-  return encode_parts(bytes, x.negative, split.quotient.word, split.remainder.word, x.den.word);
+  return encode_parts(bytes, x->negative, split.quotient.word, split.remainder.word, x->den.word);
 }

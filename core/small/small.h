@@ -126,20 +126,35 @@ int algt_small_cmp(algt_small x, algt_small y);
 
 /* ---- decode.c, encode.c: the stored form ---- */
 
+/* Longer values are seldom small, and trying would slow them all. */
+enum { ALGT_MAX_SMALL_BLOB = 40 };
+
+/* Cents come as hundredths, so that prices share a denominator. All else is in lowest terms. */
 algt_small algt_small_decode(const uint8_t *bytes, size_t size);
 
-/* Cents are decoded as hundredths, so that prices share a denominator. All else is reduced. */
-static inline bool algt_decoded_is_reduced(algt_small x) {
-  return x.den != 100;
+/* What algt_small_decode() gave, in lowest terms. */
+static inline algt_rat algt_rat_of_decoded(algt_small x) {
+  algt_rat reduced = algt_rat_of_small(x);
+  reduced.reduced = true;
+  if (x.den == 100 && reduced.num.word >> 64 == 0) {
+    uint64_t num = (uint64_t)reduced.num.word;
+    unsigned twos = (unsigned)__builtin_ctzll(num | 4);
+    int fives = (num % 5 == 0) + (num % 25 == 0);
+    num >>= twos;
+    reduced.num.word = fives == 0 ? num : fives == 1 ? num / 5 : num / 25;
+    reduced.den.word = (fives == 0 ? 100U : fives == 1 ? 20U : 4U) >> twos;
+  }
+  return reduced;
 }
 
 /* A tag and 16 bytes; at most 3.1 bits of terms for each bit of denominator; 8 bytes of slack. */
 enum { ALGT_SMALL_BLOB_CAPACITY = 80 };
 
-/* These return the size, or 0 to decline. The second also takes a numerator of any size, as long
-** as the floor is small: the product of two amounts with 18 places is such a value. */
+/* These return the size, or 0 to decline. The second takes a numerator that is not small, as long
+** as the floor is: the product of two amounts with 18 places is such a value. */
 size_t algt_small_encode(uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], const algt_small *x);
-size_t algt_small_encode_rat(algt_ctx *cx, uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY], algt_rat x);
+size_t algt_small_encode_long(algt_ctx *cx, uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY],
+                              const algt_rat *x);
 
 /* ---- decimal.c ---- */
 

@@ -55,16 +55,18 @@ static void small_stored_form(round_state *t) {
   algt_rat x = rat_of_mpq(cx, t->p);
   algt_blob stored = algt_blob_encode(cx, x);
   algt_small read = algt_small_decode(stored.bytes, stored.size);
-  bool has_room =
-      mpz_sizeinbase(mpq_numref(t->p), 2) < 125 && mpz_sizeinbase(mpq_denref(t->p), 2) < 125;
+  bool has_room = stored.size <= ALGT_MAX_SMALL_BLOB && mpz_sizeinbase(mpq_numref(t->p), 2) < 125 &&
+                  mpz_sizeinbase(mpq_denref(t->p), 2) < 125;
   CHECK(algt_small_ok(read) ? is_small_value(read, t->p) : !has_room);
 
   algt_nat factor = algt_nat_of(random_below(t, 2) ? 1 : 1 + random_below(t, 100));
   x = algt_rat_of(x.negative, algt_nat_mul(cx, x.num, factor), algt_nat_mul(cx, x.den, factor));
   uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY];
-  size_t size = algt_small_encode_rat(cx, bytes, x);
-  CHECK(size > 0 ? same_bytes((algt_blob){bytes, size}, stored)
-                 : !algt_small_ok(algt_small_of_rat(x)));
+  algt_small small = algt_small_of_rat(x);
+  size_t size = algt_small_encode(bytes, &small);
+  CHECK(algt_small_ok(small) ? same_bytes((algt_blob){bytes, size}, stored) : size == 0);
+  size = algt_small_encode_long(cx, bytes, &x);
+  CHECK(size > 0 ? same_bytes((algt_blob){bytes, size}, stored) : !algt_small_ok(small));
 }
 
 /* What is read must be just the bytes that the general writer gives for that value. */
@@ -92,6 +94,8 @@ static void small_cents(round_state *t) {
     algt_small read = algt_small_decode(stored.bytes, stored.size);
     CHECK(cents % 100 == 0 ? read.den == 1 && read.num == whole
                            : read.den == 100 && read.num == cents);
+    algt_rat reduced = algt_rat_of_decoded(read), want = algt_blob_decode(&t->cx, stored);
+    CHECK(reduced.num.word == want.num.word && reduced.den.word == want.den.word);
   }
 }
 

@@ -40,7 +40,7 @@ static void running_totals(round_state *t) {
 /* Each term is 1/b - 1/a, and b is the next one's a. So the sum has two denominators, and what is
 ** kept of it must stay within a bound that does not follow the count of terms. */
 static void telescoping_totals_stay_short(round_state *t) {
-  enum { TERMS = 400, MAX_DENOMINATORS = 64 };
+  enum { TERMS = 400, MAX_DENOMINATORS = 32 };
   unsigned long bits = 16 + random_below(t, 300), reading_interval = random_below(t, 2) ? 1 : TERMS;
   algt_total total = {0};
   mpq_set_ui(t->want_q, 0, 1);

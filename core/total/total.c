@@ -5,8 +5,9 @@
 ** others of their own size. Dense integers never swell a sum, and are added in place.
 **
 ** A sum is kept over a common denominator, which is far more than it needs if its terms cancel.
-** Reducing would find that out, but doubles the cost when they do not. So it is tried now and then,
-** and kept up for as long as it pays.
+** Reducing would find that out, but doubles the cost when they do not. So a partial sum is reduced
+*only
+** when its denominator has grown to several times what the last reduction left.
 */
 #include "total/total.h"
 
@@ -19,8 +20,9 @@ enum { MAX_PARTIALS = 24 };
 
 enum {
   LOOSE_BITS = 2048,
-  TRIAL_INTERVAL = 16,      /* in merges, and in reads */
-  MAX_TRIAL_BITS = 1 << 20, /* so that a trial that does not pay is never a long one */
+  MAX_SWELLING = 4,
+  MAX_TRIAL_BITS = 1 << 20, /* so that a reduction that finds nothing is never a long one */
+  READS_PER_REDUCTION = 16,
 };
 
 struct algt_partial {
@@ -48,7 +50,7 @@ bool algt_total_sum_wide(algt_total *total, algt_signed_word num, algt_signed_wo
 
 bool algt_total_multiply_small(algt_total *total, const algt_small *factor, algt_direction way) {
   algt_small x = *factor;
-  if (x.num == 0 || total->outgrown_limit)
+  if (x.num == 0 || total->dropped > 0)
     return false;
   if (way == ALGT_LEAVE)
     x = algt_small_inv(x);
@@ -59,6 +61,8 @@ bool algt_total_multiply_small(algt_total *total, const algt_small *factor, algt
 
 /* ---- Merging ---- */
 
+/* Runs do not count, or values that are mostly one long run would all seem alike in size, and each
+** would be merged with the sum of those before it. */
 static uint64_t size_of(algt_rat x) {
   return (algt_written_bits(x.num) + algt_written_bits(x.den)) / 64 + 1;
 }
@@ -70,24 +74,21 @@ static algt_rat add_partials(algt_ctx *cx, algt_rat x, algt_rat y) {
   return bits > 64 && bits <= LOOSE_BITS ? algt_rat_add(cx, x, y) : algt_rat_add_tightly(cx, x, y);
 }
 
-/* Reducing has paid if it takes a third off the denominator. */
-static algt_rat reduce_if_due(algt_ctx *cx, algt_total *total, algt_rat sum) {
+static algt_rat reduce_total(algt_ctx *cx, algt_total *total, algt_rat x) {
+  x = algt_rat_reduce(cx, x);
+  total->needed_bits = algt_bit_length(x.den);
+  return x;
+}
+
+static algt_rat reduce_if_swollen(algt_ctx *cx, algt_total *total, algt_rat sum) {
   uint64_t bits = algt_bit_length(sum.den);
-  if (sum.reduced || bits + algt_bit_length(sum.num) > MAX_TRIAL_BITS)
-    return sum;
-  if (total->merges_to_skip > 0) {
-    total->merges_to_skip--;
-    return sum;
-  }
-  sum = algt_rat_reduce(cx, sum);
-  if (3 * algt_bit_length(sum.den) > 2 * bits)
-    total->merges_to_skip = TRIAL_INTERVAL;
-  return sum;
+  bool is_quick = bits + algt_bit_length(sum.num) <= MAX_TRIAL_BITS;
+  return is_quick && bits > MAX_SWELLING * total->needed_bits ? reduce_total(cx, total, sum) : sum;
 }
 
 static algt_rat merge(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x,
                       algt_rat y) {
-  algt_rat merged = kind == ALGT_SUM ? reduce_if_due(cx, total, add_partials(cx, x, y))
+  algt_rat merged = kind == ALGT_SUM ? reduce_if_swollen(cx, total, add_partials(cx, x, y))
                                      : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
   if (merged.den.big && algt_written_bits(merged.den) > ALGT_MAX_DENOMINATOR_BITS) {
     merged = algt_rat_reduce(cx, merged);
@@ -119,6 +120,7 @@ static void push_partial(algt_ctx *cx, algt_total *total, algt_total_kind kind, 
   struct algt_partial *top = &total->partials[total->partial_count++];
   algt_keep_rat(cx, &top->value, x);
   top->size = size;
+  ALGT_INVARIANT(total->partial_count == 1 || top[-1].size > 2 * size);
 }
 
 /* Makes x the running value, or else a partial with no running value. */
@@ -151,20 +153,22 @@ static void update_sum(algt_ctx *cx, algt_total *total, const algt_rat *x, algt_
   }
 }
 
+/* A zero may yet come, so a limit only drops the factors so far. Later ones are of use only if
+** those will leave: until some value has, they are dropped too. */
 static void update_product(algt_ctx *cx, algt_total *total, algt_rat x, algt_direction way) {
   if (algt_nat_is(x.num, 0))
     total->zeros += way;
-  else if (!total->outgrown_limit)
+  else if (total->dropped > 0 && (way == ALGT_LEAVE || !total->has_shrunk))
+    total->dropped += way;
+  else
     update_fraction(cx, total, ALGT_PRODUCT, x, way);
-  /* A zero may yet come, so a limit is only noted. It stands until every other factor has left. */
   if (algt_is_limit(cx->status)) {
     total->outgrown_limit = cx->status;
+    total->dropped = total->count - total->zeros;
     total->running = ALGT_NOT_SMALL;
     total->partial_count = 0;
     cx->status = ALGT_OK;
   }
-  if (total->count == total->zeros)
-    total->outgrown_limit = ALGT_OK;
 }
 
 void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,
@@ -172,6 +176,7 @@ void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, co
   if (!algt_ok(cx))
     return;
   algt_total_count(total, way);
+  ALGT_INVARIANT(total->count >= 0);
   if (kind == ALGT_SUM)
     update_sum(cx, total, x, way);
   else
@@ -191,12 +196,12 @@ static void push_integers(algt_ctx *cx, algt_total *total) {
 /* Reducing sheds the denominators of values that have left or been cancelled. It costs about what
 ** storing the value will, and is of no use to a total that is read just once. */
 static bool should_reduce_when_read(algt_total *total, algt_rat x) {
-  bool is_due = total->reads++ % TRIAL_INTERVAL == 1;
+  bool is_due = total->reads++ % READS_PER_REDUCTION == 1;
   return total->has_shrunk || (is_due && algt_is_writable(x.num) && algt_is_writable(x.den));
 }
 
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
-  if (total->zeros > 0 || !algt_require(cx, !total->outgrown_limit, total->outgrown_limit))
+  if (total->zeros > 0 || !algt_require(cx, total->dropped == 0, total->outgrown_limit))
     return algt_rat_integer(false, ALGT_ZERO);
   algt_rat x = algt_small_ok(total->running)
                    ? algt_rat_of_small(total->running)
@@ -208,7 +213,7 @@ algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind)
   while (total->partial_count > 0)
     x = merge_with_top(cx, total, kind, x);
   if (should_reduce_when_read(total, x))
-    x = algt_rat_reduce(cx, x);
+    x = reduce_total(cx, total, x);
   restart_with(cx, total, kind, x);
   return x;
 }

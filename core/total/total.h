@@ -1,10 +1,10 @@
 /* Running sums and products, which values can enter and leave.
 **
 ** - A total starts as all zero bytes, and ends by being cleared.
-** - Only a value that has entered may leave.
+** - Values leave in the order in which they entered.
 ** - After a failure it can only be cleared.
 ** - A product that outgrows a limit fails only when its value is asked for, and only if it then
-**   holds no zero.
+**   holds no zero, and still holds some of the factors that it had.
 */
 #ifndef ALGT_TOTAL_H
 #define ALGT_TOTAL_H
@@ -23,10 +23,11 @@ typedef struct {
   struct algt_partial *partials; /* all the others, in parts of falling size */
   size_t partial_count;
   bool has_integers;
-  bool has_shrunk;            /* whether any value has left */
-  unsigned merges_to_skip;    /* before the next that is reduced */
-  unsigned reads;             /* of a value that was not small */
-  algt_status outgrown_limit; /* in a product; its factors have then been dropped */
+  bool has_shrunk;      /* whether any value has left */
+  uint64_t needed_bits; /* by the denominator that was last reduced */
+  unsigned reads;       /* of a value that was not small */
+  int64_t dropped;      /* in a product: the oldest factors, which together were over a limit */
+  algt_status outgrown_limit; /* that limit */
 } algt_total;
 
 void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,
@@ -52,10 +53,12 @@ ALGT_MUST_CHECK bool algt_total_multiply_small(algt_total *total, const algt_sma
 ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_small x,
                                                       algt_direction way) {
   algt_small *sum = &total->running;
+  if (!algt_small_ok(x))
+    return false;
   /* With a narrow x and a narrow denominator, a numerator below 2^126 cannot overflow. */
   uint64_t near_overflow = ((uint64_t)(sum->num >> 64) + (UINT64_C(1) << 62)) >> 63;
   if (algt_wide_bits(x) | algt_wide_bits((algt_small){0, sum->den}) | near_overflow ||
-      (uint64_t)x.den == 0 || (uint64_t)sum->den == 0)
+      (uint64_t)sum->den == 0)
     return algt_total_sum_wide(total, x.num, x.den, way);
   uint64_t rest, factor = algt_divide_limb(&rest, (uint64_t)sum->den, (uint64_t)x.den);
   if (rest != 0)
@@ -68,7 +71,7 @@ ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_sm
 static inline algt_small algt_total_small_value(const algt_total *total) {
   if (total->zeros > 0)
     return algt_small_of(0, 1);
-  bool has_more = total->partial_count > 0 || total->has_integers || total->outgrown_limit;
+  bool has_more = total->partial_count > 0 || total->has_integers || total->dropped > 0;
   return has_more ? ALGT_NOT_SMALL : total->running;
 }
 

@@ -73,9 +73,7 @@ ALGT_INLINE algt_rat read_number(algt_call *call, int i) {
   algt_small small = algt_read_small(call->argv[i], type);
   if (!algt_small_ok(small))
     return algt_read_large(call, i, type);
-  algt_rat x = algt_rat_of_small(small);
-  x.reduced |= type == SQLITE_BLOB && algt_decoded_is_reduced(small);
-  return x;
+  return type == SQLITE_BLOB ? algt_rat_of_decoded(small) : algt_rat_of_small(small);
 }
 
 algt_rat algt_read_rat(algt_call *call, int i) {

@@ -6,15 +6,15 @@ void algt_return_blob(algt_call *call, algt_blob x) {
     sqlite3_result_blob(call->context, x.bytes, (int)x.size, SQLITE_TRANSIENT);
 }
 
-ALGT_INLINE void return_number(algt_call *call, algt_rat x) {
-  if (!algt_ok(&call->cx))
-    return;
+static void return_large(algt_call *call, const algt_rat *x) {
   uint8_t bytes[ALGT_SMALL_BLOB_CAPACITY];
-  size_t size = algt_small_encode_rat(&call->cx, bytes, x);
-  if (size > 0)
-    sqlite3_result_blob(call->context, bytes, (int)size, SQLITE_TRANSIENT);
-  else
-    algt_return_blob(call, algt_blob_encode(&call->cx, x));
+  size_t size = algt_small_encode_long(&call->cx, bytes, x);
+  algt_return_blob(call, size > 0 ? (algt_blob){bytes, size} : algt_blob_encode(&call->cx, *x));
+}
+
+ALGT_INLINE void return_number(algt_call *call, algt_rat x) {
+  if (algt_ok(&call->cx) && !algt_return_small(call->context, algt_small_of_rat(x)))
+    return_large(call, &x);
 }
 
 void algt_return_rat(algt_call *call, algt_rat x) {

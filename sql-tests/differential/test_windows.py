@@ -21,6 +21,7 @@ EXCLUSIONS = ["NO OTHERS", "CURRENT ROW", "GROUP", "TIES"]
 FRAMES = [f"{unit} {span} EXCLUDE {exclusion}" for unit, span, exclusion
           in itertools.product(["ROWS", "RANGE", "GROUPS"], SPANS, EXCLUSIONS)]
 SLIDING_FRAMES = [f"ROWS {span}" for span in SPANS]
+HALF_THE_LIMIT = "1/3^2700000"  # on denominators, and a little more
 
 
 def totals(values):
@@ -121,6 +122,24 @@ class Windows(unittest.TestCase):
             rows = self.db.execute(f"SELECT rat_text({name}(x) OVER (ORDER BY id ROWS 1 PRECEDING))"
                                    " FROM t").fetchall()
             self.assertEqual(rows[-1], (last,))
+
+    def test_a_zero_makes_any_product_zero(self):
+        self.fill([0, HALF_THE_LIMIT, HALF_THE_LIMIT, 5, 0])
+        product = "SELECT rat_text(rat_product(x)) FROM t WHERE id BETWEEN ? AND ?"
+        for rows in (0, 3), (1, 4):
+            self.assertEqual(self.db.execute(product, rows).fetchall(), [("0",)])
+        with self.assertRaisesRegex(sqlite3.DataError, "^rat_product: exceeds the limit"):
+            self.db.execute(product, (1, 3)).fetchall()
+
+    def test_a_product_goes_on_once_its_huge_factors_have_left(self):
+        self.fill([0, HALF_THE_LIMIT, HALF_THE_LIMIT, 0, 2, 3, 4, 5])
+        rows = self.db.execute("SELECT rat_text(rat_product(x) OVER (ROWS 2 PRECEDING)) FROM t")
+        self.assertEqual([text for text, in rows], ["0"] * 6 + ["24", "60"])
+
+    def test_a_series_over_powers_of_two(self):
+        total = "SELECT rat_decimal(rat_sum(rat(1, algt_shl(n + 1, n + 1))), 20)"
+        rows = self.db.execute(f"{total} FROM rat_series(0, 29999)")
+        self.assertEqual(rows.fetchall(), [("0.69314718055994530942",)])
 
     def test_an_error_or_an_early_stop_leaves_the_connection_usable(self):
         self.fill([Fraction(3**200, 7), 1, 2, 3, "oops", 4])
