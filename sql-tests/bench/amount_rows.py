@@ -1,16 +1,13 @@
-"""Rows for everyday work on amounts: formulas, widths past cents, rounding, output and windows."""
+"""Formulas, amounts with many places, rounding, output and windows."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from data import MILLION, PRICE, amount, below
+from data import COUNT, MILLION, PRICE, amount, below
 from measure import Contender, Row
 from peer_rows import pair_row, sum_row
 from systems import ALGT, GMP, REAL_PRICES, TEXT, Entry, same_answers, tables
 from targets import OURS, faster, within
-
-COUNT = 100_000
-"""Enough rows that no branch predictor learns them."""
 
 FORMULA = "'a * (1 - b) * (1 + c)', price, discount, tax"
 NESTED_CALLS = "{0}_mul({0}_mul(price, {0}_sub(1, discount)), {0}_add(1, tax))"

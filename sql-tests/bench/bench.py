@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the extension beside its peers in the sqlite3 shell ($SQLITE3), as a Markdown table.
+"""Measures the extension beside its peers in the sqlite3 shell ($SQLITE3), as Markdown tables.
 
 Each module NAME_rows.py beside this file has a function NAME_rows() that yields rows.
 An error or a disagreement between answers fails the run. A missed target does not.
@@ -8,7 +8,7 @@ An error or a disagreement between answers fails the run. A missed target does n
 import argparse
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -19,6 +19,9 @@ from measure import Row, RowFailed, Shell, measure, measuring_lines
 BUILD = Path(__file__).resolve().parents[2] / "build"
 LIBRARIES = ("gmp_binding.so", "model_binding.so", "support.so")
 
+Topics = Mapping[str, Sequence[Row]]
+"""The rows of each module, by the first line of its docstring."""
+
 
 def argument_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -26,36 +29,45 @@ def argument_parser() -> argparse.ArgumentParser:
     add("words", nargs="*", metavar="WORD", help="run only the rows whose name contains a word")
     add("--list", action="store_true", help="name the rows instead of running them")
     add("--sql", action="store_true", help="print one row's script, less its checks, to profile")
-    add("--rounds", type=int, help="how often to time each contender (default: 2 to 5, by row)")
+    add("--rounds", type=int, help="how often to time each contender (default: by row)")
     add("--extension", type=Path, default=BUILD / "algt.so", help="default: build/algt.so")
     add("--libraries", type=Path, default=BUILD / "bench", help="the peers; default: build/bench")
     return parser
 
 
-def all_rows() -> Iterator[Row]:
+def all_topics() -> Topics:
+    topics = {}
     for path in sorted(Path(__file__).parent.glob("*_rows.py")):
-        yield from getattr(import_module(path.stem), path.stem)()
+        module = import_module(path.stem)
+        topics[(module.__doc__ or path.stem).splitlines()[0]] = list(getattr(module, path.stem)())
+    return topics
 
 
-def run(shell: Shell, rows: Sequence[Row]) -> bool:
+def run(shell: Shell, topics: Topics, chosen: Sequence[Row]) -> bool:
     """Prints each row as it ends, and then how the targets fared. Returns whether none failed."""
-    print(*report.heading(shell), sep="\n", flush=True)
+    print(report.machine(shell), flush=True)
     results = []
-    for row in rows:
-        try:
-            results.append((row, measure(shell, row)))
-            print(report.result_line(*results[-1]), flush=True)
-        except RowFailed as failure:
-            print(report.failure_line(row), flush=True)
-            print(f"{row.name}: {failure}", file=sys.stderr)
+    for title, rows in topics.items():
+        names = {row.name for row in rows}
+        rows = [row for row in chosen if row.name in names]
+        if rows:
+            print(*report.heading(title), sep="\n", flush=True)
+        for row in rows:
+            try:
+                results.append((row, measure(shell, row)))
+                print(report.result_line(*results[-1]), flush=True)
+            except RowFailed as failure:
+                print(report.failure_line(row), flush=True)
+                print(f"{row.name}: {failure}", file=sys.stderr)
     print(*report.verdicts(results), sep="\n")
-    return len(results) == len(rows)
+    return len(results) == len(chosen)
 
 
 def main() -> int:
     parser = argument_parser()
     options = parser.parse_args()
-    rows = list(all_rows())
+    topics = all_topics()
+    rows = [row for topic in topics.values() for row in topic]
     for word in options.words:
         if not any(word in row.name for row in rows):
             parser.error(f"no row's name contains {word!r}; --list names them")
@@ -78,7 +90,7 @@ def main() -> int:
         print(shell.script(measuring_lines(rows[0])), end="")
         return 0
     try:
-        return 0 if run(shell, rows) else 1
+        return 0 if run(shell, topics, rows) else 1
     except RowFailed as failure:
         print(f"cannot start: {failure}", file=sys.stderr)
         return 1

@@ -1,6 +1,7 @@
 """SQL for seeded random numbers, as text, each a function of generate_series' `value`."""
 
 MILLION = 1_000_000
+COUNT = 100_000  # of rows, where the time per row does not depend on it
 PRICE = "seeded_price(value)"
 OTHER_PRICE = "seeded_price(-value)"
 

@@ -1,4 +1,4 @@
-"""Rows that show how time and space grow with size.
+"""How time and space grow with size.
 
 No peer holds towers or Calkin-Wilf indexes, so those answers are checked by identities.
 """
@@ -139,8 +139,8 @@ def tower_bytes() -> Row:
 
 
 def memory_row(name: str, work: str, query: str, expected: str) -> Row:
-    """Runs a query, with {rows} for its length, on 1M and then 10M rows that are never stored."""
-    lengths = {"1M rows": MILLION, "10M rows": 10 * MILLION}
+    """Runs a query twice, with {rows} for its length, on rows that are never stored."""
+    lengths = {"300,000 rows": 300_000, "3M rows": 3 * MILLION}
     setup = ["CREATE TABLE runs(length, answer, peak)"]
     for rows in lengths.values():
         setup.append(f"INSERT INTO runs VALUES ({rows}, ({query.format(rows=rows)}), NULL)")
@@ -156,7 +156,7 @@ def memory_row(name: str, work: str, query: str, expected: str) -> Row:
             for label, rows in lengths.items()
         ],
         checks=[{OURS: answer, "expected": expected.format(rows=longest)}],
-        targets=[Target(lambda f: f["10M rows"] - f["1M rows"], "{} MB more", at_most=2)],
+        targets=[Target(lambda f: f["3M rows"] - f["300,000 rows"], "{} MB more", at_most=1)],
     )
 
 

@@ -1,10 +1,10 @@
-"""Rows that set the extension beside other ways to do the same work."""
+"""Prices, large integers and large fractions, beside other ways to do the same work."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from data import MILLION, OTHER_PRICE, PRICE, fraction, natural
+from data import COUNT, MILLION, OTHER_PRICE, PRICE, fraction, natural
 from measure import Contender, Gauge, Row
 from systems import ALGT, GMP, REAL_PRICES, TEXT, Entry, same_answers, tables
 from targets import OURS, Target, faster, within
@@ -54,14 +54,14 @@ def price_sums() -> Iterator[Row]:
 
     entries = [Entry(replace(ALGT, from_text="{}"), "rat_sum(x)"), decimal]
     targets = [faster("decimal", 2)]
-    yield sum_row("sum-text", "rat_sum, 1M prices as TEXT", MILLION, PRICE, entries, targets)
+    yield sum_row("sum-text", "rat_sum, prices as TEXT", COUNT, PRICE, entries, targets)
 
 
 def price_arithmetic(operation: str) -> Row:
-    row = pair_row(
+    return pair_row(
         f"{operation}-prices",
-        f"rat_{operation}, 1M pairs of prices",
-        MILLION,
+        f"rat_{operation}, pairs of prices",
+        COUNT,
         (PRICE, OTHER_PRICE),
         [
             Entry(ALGT, f"rat_{operation}(a, b)"),
@@ -70,10 +70,10 @@ def price_arithmetic(operation: str) -> Row:
         ],
         [faster("decimal", 2.5), faster("GMP", 1.5)],
     )
-    return replace(row, rounds=3)
 
 
 def price_order() -> Row:
+    count = 250_000
     keys = [
         Entry(ALGT, "x"),
         Entry(TEXT, "x COLLATE decimal", "decimal"),
@@ -85,12 +85,12 @@ def price_order() -> Row:
         ordered = f"(SELECT x FROM {key.system.table} ORDER BY {key.expression})"
         # Under count() SQLite would drop the ORDER BY, and a LIMIT would bypass its sorter.
         query = f"SELECT sum(x IS NOT NULL) FROM {ordered}"
-        contenders.append(Contender(key.label, query, MILLION))
+        contenders.append(Contender(key.label, query, count))
         check[key.label] = f"SELECT {key.system.to_text.format('x')} FROM {ordered}"
     return Row(
         "order-prices",
-        "ORDER BY, 1M prices",
-        setup=tables((key.system for key in keys), MILLION, x=PRICE),
+        f"ORDER BY, {count:,} prices",
+        setup=tables((key.system for key in keys), count, x=PRICE),
         contenders=contenders,
         checks=[check],
         targets=[faster("decimal", 2.5), within("REAL", 1.1)],
@@ -100,11 +100,10 @@ def price_order() -> Row:
 
 def price_bytes() -> Row:
     systems = {OURS: ALGT, "TEXT": TEXT, "GMP": GMP}
-    count = 100_000
     return Row(
         "bytes-prices",
         "Mean size of a stored price",
-        setup=tables(systems.values(), count, x=PRICE),
+        setup=tables(systems.values(), COUNT, x=PRICE),
         gauges=[
             Gauge(label, f"SELECT avg(length(x)) FROM {system.table}", "bytes")
             for label, system in systems.items()
@@ -131,15 +130,15 @@ def calkin_wilf_scan() -> Row:
         contenders=[Contender(label, query, MILLION) for label, query in queries.items()],
         checks=[{OURS: ours, "a recursive CTE": recursive}],
         targets=[within("generate_series", 1.3), faster("a recursive CTE", 4)],
-        rounds=15,
+        rounds=7,
     )
 
 
 def integer_sum() -> Row:
     return sum_row(
         "sum-256-bit",
-        "rat_sum, 1M 256-bit integers",
-        MILLION,
+        "rat_sum, 256-bit integers",
+        COUNT,
         natural(256),
         [
             Entry(ALGT, "rat_sum(x)"),

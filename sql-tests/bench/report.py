@@ -1,4 +1,4 @@
-"""The benchmark's output: the table of docs/performance.md, and then the targets it missed."""
+"""The benchmark's output: the results in docs/performance.md, and then the targets it missed."""
 
 import platform
 import re
@@ -38,11 +38,13 @@ def table_line(*cells: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def heading(shell: Shell) -> Iterator[str]:
+def machine(shell: Shell) -> str:
     sqlite, gmp = shell.run(["SELECT sqlite_version(), gmp_version();"]).strip().split("|")
-    yield f"{cpu_model()}; SQLite {sqlite}; GMP {gmp}."
-    yield "Times are CPU time per row or call, the best of several interleaved runs."
-    yield ""
+    return f"{cpu_model()}; SQLite {sqlite}; GMP {gmp}."
+
+
+def heading(title: str) -> Iterator[str]:
+    yield f"\n### {title.rstrip('.')}\n"
     yield table_line(*COLUMNS)
     yield table_line(*("---" for _ in COLUMNS))
 

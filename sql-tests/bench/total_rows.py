@@ -1,6 +1,6 @@
-"""Rows that show that aggregates and windows cost what their results cost, at 1x and 10x the rows.
+"""Every aggregate and window in one query, at two sizes.
 
-Each query computes all the aggregates at once, so any that grew too fast would show.
+A total should cost what its result costs. Any one that grew faster would show in the whole.
 """
 
 from collections.abc import Iterator, Sequence

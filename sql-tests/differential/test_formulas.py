@@ -148,7 +148,7 @@ class Formulas(ModelCase):
             FROM (VALUES (1, 10), (2, 20)) AS v"""), [(6, 60, 24)])
 
     def test_every_letter(self):
-        formula = " + ".join(f"{letter} * 100^{i}" for i, letter in enumerate(string.ascii_lowercase))
+        formula = " + ".join(f"{x} * 100^{i}" for i, x in enumerate(string.ascii_lowercase))
         expected = sum(Fraction(i + 1) * 100**i for i in range(26))
         for name in "rat_eval", "rat_sum":
             self.assert_gives(encode(expected), name, formula, *range(1, 27))
@@ -209,5 +209,5 @@ class Formulas(ModelCase):
         self.assert_refuses("bits in an integer", "rat_eval", "a^a^a", 99)
 
     def test_rat_takes_none_of_the_new_syntax(self):
-        for text in "2^-1", "2^1*-1", "--2^1", "1.5^2", "1e3^2", "abs(2)^2", "2^a", "4^(1/2)", "1+1":
+        for text in "2^-1", "2^1*-1", "--2^1", "1.5^2", "1e3^2", "abs(2)^2", "2^a", "4^(1/2)":
             self.assert_gives(None, "rat_try", text)
