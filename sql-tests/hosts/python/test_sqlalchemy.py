@@ -14,7 +14,8 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import create_async_engine
 from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import (
-    DeclarativeBase, Mapped, Session, aliased, column_property, mapped_column)
+    DeclarativeBase, Mapped, Session, aliased, column_property, foreign, mapped_column,
+    query_expression, relationship, selectinload)
 
 from orm_cases import ROWS, SeededCases, column, exact, rounded, total
 from sqlite_algt.sqlalchemy import Rational, attach
@@ -35,6 +36,7 @@ class Line(Base):
     quantity: Mapped[int] = mapped_column(default=1)
     price = mapped_column(Rational, index=True, nullable=False, default=THIRD)
     rebate: Mapped[Fraction | None]
+    extra = query_expression()
     money = mapped_column(Rational(asdecimal=True), server_default="0.10")
     rate = mapped_column(sa.Numeric(12, 6))
     weight = mapped_column(sa.Float)
@@ -43,6 +45,15 @@ class Line(Base):
     @hybrid_property
     def share(self):
         return self.quantity / self.price
+
+
+class Batch(Base):
+    __tablename__ = "batch"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    ceiling: Mapped[int]
+    lines = relationship(Line, primaryjoin=lambda: Batch.id == foreign(Line.batch), viewonly=True)
+    cheap = relationship(Line, viewonly=True, primaryjoin=lambda: (
+        (Batch.id == foreign(Line.batch)) & (Line.price < Batch.ceiling)))
 
 
 def attached():
@@ -204,8 +215,23 @@ class Queries(LineCase):
             plain = Line.quantity + n % 5
             query = select(plain, plain * Line.price, Line.quantity * n * Line.price, Line.rebate)
             self.session.execute(update(Line).values(rebate=Line.quantity / n))
+            self.assertEqual(self.session.execute(select(plain * Line.price, plain)).all()[1],
+                             ((3 + n % 5) * PRICES[1], 3 + n % 5))
             row = self.session.execute(query.where(Line.net.in_([7.5, n]), Line.id == 2)).one()
             self.assertEqual(row, (3 + n % 5, (3 + n % 5) * PRICES[1], n * NETS[1], Fraction(3, n)))
+
+    def test_loaders_bind_their_own_values(self):
+        self.session.execute(sa.insert(Batch), [{"id": i, "ceiling": 3 - i} for i in range(3)])
+        for batch in self.scalars(select(Batch)):
+            self.assertEqual({line.price for line in batch.cheap},
+                             {p for p in PRICES[batch.id::3] if p < batch.ceiling})
+        for n in (8, -100, 10**9):
+            self.session.expunge_all()
+            loader = selectinload(Batch.lines.and_(Line.quantity * Line.price > n))
+            batches = self.scalars(select(Batch).options(
+                loader.with_expression(Line.extra, Line.quantity * n * Line.price)))
+            self.assertEqual({line.extra for batch in batches for line in batch.lines},
+                             {n * net for net in NETS if net > n})
 
     def test_named_parameters(self):
         bound = sa.bindparam("bound")
@@ -234,6 +260,10 @@ class Queries(LineCase):
                          [sum(other <= p for other in PRICES) for p in PRICES])
         self.assert_refused("range_", func.count().over(order_by=Line.net.desc(), range_=(-1, 0)))
 
+    def test_an_ordered_aggregate(self):
+        ordered = func.sum(Line.quantity * Line.price).aggregate_order_by(Line.id)
+        self.assertEqual(self.scalars(select(ordered + 1)), [sum(NETS) + 1])
+
     def test_the_extensions_own_functions(self):
         self.assertEqual(self.values(func.rat_quantize(Line.price, 0.05) + 1),
                          [rounded(p * 20) / 20 + 1 for p in PRICES])
@@ -248,6 +278,8 @@ class Queries(LineCase):
                          [int(-money) for money in column("money")])
         self.assertEqual(self.values(cast(Line.quantity / 7, Rational)),
                          [Fraction(q, 7) for q in QUANTITIES])
+        self.assertEqual(self.scalars(select(func.avg(Line.quantity, type_=Rational))),
+                         [Fraction(sum(QUANTITIES), 12)])
         self.assertEqual(self.values(cast(func.exp(0), Rational) * Line.price), PRICES)
         self.assertEqual(self.values(sa.type_coerce(Line.price, sa.LargeBinary))[3], b"\xa1\x03")
 
@@ -401,6 +433,21 @@ class Schemas(unittest.TestCase):
         table = sa.Table("t", sa.MetaData(), autoload_with=self.db)
         self.db.execute(table.insert().values(x=THIRD))
         self.assertEqual(self.db.scalar(select(1 - table.c.x)), 1 - THIRD)
+        self.assertEqual(str(sa.schema.CreateTable(table).compile(self.db)).count("CHECK"), 1)
+
+    def test_a_type_that_is_rational_only_on_sqlite(self):
+        class Portable(sa.TypeDecorator):
+            impl, cache_ok = sa.Numeric, True
+
+            def load_dialect_impl(self, dialect):
+                return Rational() if dialect.name == "sqlite" else sa.Numeric()
+
+        for type_ in (sa.Numeric().with_variant(Rational(), "sqlite"), Portable):
+            table = self.create(sa.Column("x", type_))
+            self.db.execute(table.insert().values(n=2, x=0.1))
+            query = select(func.avg(table.c.n * table.c.x / 3)).where(table.c.x < 1)
+            self.assertEqual(self.db.scalar(query), Fraction(1, 15))
+            self.assertIn("avg(", str(query.compile(dialect=postgresql.dialect())))
 
     def test_a_decorated_type(self):
         class Euros(sa.TypeDecorator):

@@ -59,14 +59,14 @@ class Assignments:
             return value
         if isinstance(node, BindParameter) and (node.type._isnull or node.type is column.type):
             return value  # the column's type will process it
-        assigned = self.rules.assigned(node, type_kind(column.type))
+        assigned = self.rules.assigned(node, self.rules.declared_kind(column))
         self.changed |= assigned is not node
         return value if assigned is node else assigned
 
 
 def _for_session(column_type: Any, value: Any) -> Any:
     """After an UPDATE, a Session repeats each assignment in Python, where 1 / 3 is a float."""
-    if not type_kind(column_type):
+    if not type_kind(column_type, None):
         return value
     if not isinstance(value, BindParameter):
         return literal_column("unknown")  # what it cannot evaluate, it reads again when needed

@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from typing import Any, Callable, Iterable
 
-from sqlalchemy import BinaryExpression, Null, Tuple
+from sqlalchemy import BinaryExpression, Dialect, Null, Tuple
 from sqlalchemy.dialects.sqlite.base import SQLiteCompiler
 from sqlalchemy.sql import operators
 from sqlalchemy.types import TypeDecorator
@@ -15,7 +15,7 @@ from sqlalchemy.types import TypeDecorator
 from .._rules import Kind
 from ._assignments import Assignments
 from ._expressions import Node, Sql, SqlAlchemyRules, copy_with, selected, ungrouped
-from ._type import Rational, type_kind
+from ._type import Rational
 
 OFFSET = re.compile(r"(?<!UNBOUNDED) (PRECEDING|FOLLOWING)")
 
@@ -33,9 +33,9 @@ def rewriting(visit: str) -> Callable[..., Any]:
 
 
 class Compiler(SQLiteCompiler):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        self.rules = SqlAlchemyRules()
-        super().__init__(*args, **kwargs)
+    def __init__(self, dialect: Dialect, *args: Any, **kwargs: Any) -> None:
+        self.rules = SqlAlchemyRules(dialect)
+        super().__init__(dialect, *args, **kwargs)
 
     # ---- Expressions ----
 
@@ -88,11 +88,16 @@ class Compiler(SQLiteCompiler):
         return text
 
     def visit_bindparam(self, bindparam: Node, **kw: Any) -> Any:  # type: ignore[override]
-        other: Node = self.binds.get(bindparam.key, bindparam)
-        if bool(type_kind(other.type)) != bool(type_kind(bindparam.type)):
+        if self.is_bound_otherwise(bindparam):
+            bindparam = bindparam._clone()  # which has a new key, unless the parameter is named
+        if self.is_bound_otherwise(bindparam):
             raise self.rules.refusal(f"the parameter {bindparam.key} is used both as a rational "
                                      "and as a plain value (use two)")
         return super().visit_bindparam(bindparam, **kw)
+
+    def is_bound_otherwise(self, bindparam: Node) -> bool:
+        other = self.binds.get(bindparam.key, bindparam)
+        return bool(self.rules.kind(other)) != bool(self.rules.kind(bindparam))
 
     # ---- Results ----
 
@@ -101,7 +106,7 @@ class Compiler(SQLiteCompiler):
         count = len(results)
         text = super()._label_select_column(select, column, *args, **kw)
         if len(results) > count and (kind := self.rules.kind(column)):
-            if not (isinstance(column.type, TypeDecorator) and type_kind(column.type)):
+            if not (isinstance(column.type, TypeDecorator) and self.rules.declared_kind(column)):
                 results[-1] = results[-1]._replace(type=Rational(asdecimal=kind is Kind.DECIMAL))
         return text
 

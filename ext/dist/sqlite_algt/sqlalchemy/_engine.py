@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Column, Engine, event, exc
 from sqlalchemy.ext.compiler import compiles
 
-from .._sqlite import COLUMN_TYPE, load, loadable_path
+from .._sqlite import COLUMN_CHECK, COLUMN_TYPE, load, loadable_path
 from ._compiler import Compiler
 from ._schema import DDLCompiler
 from ._type import Rational, require_sqlite, type_kind
@@ -25,9 +26,19 @@ def attach(engine: Engine | AsyncEngine) -> None:
         return
     for role, ours in (("statement_compiler", Compiler), ("ddl_compiler", DDLCompiler)):
         setattr(dialect, role, type(ours.__name__, (ours, getattr(dialect, role)), {}))
-    dialect.ischema_names = {**dialect.ischema_names, COLUMN_TYPE: Rational}
+    _reflect_rationals(dialect)
     engine.clear_compiled_cache()
     event.listen(engine, "checkout", _load_once)  # "connect" would miss those that are open
+
+
+def _reflect_rationals(dialect: Any) -> None:
+    """The type brings its own check, so that is not reflected apart from it."""
+    get_checks = dialect.get_check_constraints
+    ours = re.compile(re.escape(COLUMN_CHECK).replace(re.escape("{}"), '"[^"]+"'))
+    dialect.ischema_names = {**dialect.ischema_names, COLUMN_TYPE: Rational}
+    dialect.get_check_constraints = lambda *args, **kw: [
+        check for check in get_checks(*args, **kw)
+        if check["name"] or not ours.fullmatch(check["sqltext"])]
 
 
 def _load_once(connection: Any, record: Any, proxy: object) -> None:
@@ -51,7 +62,7 @@ async def _load_async(connection: Any) -> None:
 @compiles(Column)
 def _visit_column(column: Column[Any], compiler: Any, **kw: Any) -> str:
     """Without our compiler, a query would run and be wrong."""
-    if type_kind(column.type) and not isinstance(compiler, Compiler):
+    if not isinstance(compiler, Compiler) and type_kind(column.type, compiler.dialect):
         require_sqlite(compiler.dialect)
         if compiler.dialect.name == "sqlite":
             raise exc.CompileError(f"Rational: {column.name} needs attach(engine)")

@@ -10,14 +10,14 @@ from typing import Any, Sequence
 
 from sqlalchemy import (
     BinaryExpression, BindParameter, BooleanClauseList, Case, Cast, ClauseList, ColumnClause,
-    ColumnElement, Extract, Function, FunctionFilter, Grouping, Label, Null, Over, ScalarSelect,
-    Tuple, TypeCoerce, UnaryExpression, exc, types)
+    ColumnElement, Dialect, Extract, Function, FunctionFilter, Grouping, Label, Null, Over,
+    ScalarSelect, Tuple, TypeCoerce, UnaryExpression, exc, types)
 from sqlalchemy.sql import operators
 from sqlalchemy.sql.elements import ExpressionClauseList
 
 from .. import _rules
 from .._rules import Kind, Operation, Rules
-from ._type import COMPARISONS, Literal, Rational, type_kind
+from ._type import COMPARISONS, Literal, type_kind
 
 Node = Any  # an operand may also be text, a list or a whole statement
 
@@ -47,7 +47,8 @@ class Sql(ColumnElement[Any]):
 
 
 def copy_with(node: Node, **attributes: Any) -> Node:
-    copy = node._clone()
+    """SQLAlchemy's cache follows a parameter's clones, and its loaders go by the key."""
+    copy = node._clone(maintain_key=True)
     copy.__dict__.update(attributes)
     return copy
 
@@ -92,13 +93,13 @@ def case_operation(node: Case[Any]) -> Operation[Node]:
                      lambda _, new: copy_with(node, whens=[*zip(conditions, new)], else_=new[-1]))
 
 
-def cast_operation(node: Cast[Any] | TypeCoerce[Any]) -> Operation[Node] | None:
+def cast_operation(node: Cast[Any] | TypeCoerce[Any], target: Kind) -> Operation[Node] | None:
     operand = node.clause if isinstance(node, Cast) else node.typed_expression
-    if type_kind(node.type):
+    if target:
         return Operation(_rules.TO_RATIONAL, [operand])
     if isinstance(node.type, types.LargeBinary):
         return None
-    names = [name for target, name in CASTS if isinstance(node.type, target)]
+    names = [name for type_, name in CASTS if isinstance(node.type, type_)]
     if names and isinstance(node, Cast):
         return Operation(names[0], [operand])
     return Operation(f"{node.__visit_name__} to {type(node.type).__name__}", [operand])
@@ -110,15 +111,19 @@ def modified(node: Node, attribute: str) -> Operation[Node]:
 
 
 class SqlAlchemyRules(Rules[Node]):
-    def __init__(self) -> None:
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
         self.kinds: dict[int, tuple[Node, Kind]] = {}  # the node is kept so that its id is too
+
+    def declared_kind(self, node: Node) -> Kind:
+        return type_kind(getattr(node, "type", None), self.dialect)
 
     def kind(self, node: Node) -> Kind:
         if id(node) not in self.kinds:
-            is_taken_at_its_word = (isinstance(node, (Cast, TypeCoerce))
-                                    or not (self.operation(node) or self.sources(node)))
-            self.kinds[id(node)] = node, (type_kind(getattr(node, "type", None))
-                                          if is_taken_at_its_word else self.inferred_kind(node))
+            operation = self.operation(node)
+            is_inferred = operation.name != _rules.TO_RATIONAL if operation else self.sources(node)
+            kind = self.inferred_kind(node) if is_inferred else self.declared_kind(node)
+            self.kinds[id(node)] = node, kind
         return self.kinds[id(node)][1]
 
     def operation(self, node: Node) -> Operation[Node] | None:
@@ -137,14 +142,18 @@ class SqlAlchemyRules(Rules[Node]):
                 return None
             return Operation(operator_name(node.operator), [node.element])
         if isinstance(node, Function):
+            if self.declared_kind(node) and not any(map(self.kind, node.clauses)):  # by type_=
+                return Operation(_rules.TO_RATIONAL, [copy_with(node, type=types.NullType())])
             return Operation(".".join([*node.packagenames, node.name.lower()]), list(node.clauses),
                              lambda name, new: Function(name, *new))
         if isinstance(node, Case):
             return case_operation(node)
         if isinstance(node, (Cast, TypeCoerce)):
-            return cast_operation(node)
-        if isinstance(node, (Over, FunctionFilter)):
-            return modified(node, "element" if isinstance(node, Over) else "func")
+            return cast_operation(node, self.declared_kind(node))
+        if isinstance(node, FunctionFilter):
+            return modified(node, "func")
+        if isinstance(node, Over) or getattr(node, "__visit_name__", "") == "aggregateorderby":
+            return modified(node, "element")
         if isinstance(node, Extract):
             return Operation("extract", [node.expr])
         return None
@@ -155,13 +164,15 @@ class SqlAlchemyRules(Rules[Node]):
             return [ungrouped(columns[0])] if len(columns) == 1 else []
         if isinstance(node, ColumnClause):
             return [ungrouped(source) for source in getattr(node, "_proxies", ())]
+        if getattr(node, "__visit_name__", "") == "override_binds":  # from a loader's options
+            return [node.element]
         return []
 
     def row(self, node: Node) -> list[Kind]:
         """The kinds in one side of a comparison of tuples."""
         node = ungrouped(node)
         if isinstance(node, BindParameter):
-            return [type_kind(type_) for type_ in getattr(node.type, "types", [])]
+            return [type_kind(type_, self.dialect) for type_ in getattr(node.type, "types", [])]
         if isinstance(node, ScalarSelect):
             return [self.kind(column) for column in selected(node.element)]
         return [self.kind(item) for item in node.clauses] if isinstance(node, Tuple) else []
@@ -170,7 +181,7 @@ class SqlAlchemyRules(Rules[Node]):
         if isinstance(node, Null):
             return node
         if isinstance(node, BindParameter) and not isinstance(node.type, types.TypeDecorator):
-            return copy_with(node, type=Literal())  # SQLAlchemy's cache follows clones
+            return copy_with(node, type=Literal())
         return None
 
     def is_fractional(self, node: Node) -> bool:
@@ -188,4 +199,4 @@ class SqlAlchemyRules(Rules[Node]):
         return Sql(before, operands, after, kind)
 
     def refusal(self, message: str) -> Exception:
-        return exc.CompileError(f"{Rational.__name__}: {message}")
+        return exc.CompileError(f"Rational: {message}")

@@ -10,23 +10,25 @@ from typing import Any
 from sqlalchemy import Column, TextClause, literal
 from sqlalchemy.dialects.sqlite.base import SQLiteDDLCompiler
 
-from .._rules import Kind
 from ._expressions import Node, SqlAlchemyRules, ungrouped
-from ._type import Rational, type_kind
 
 
 class DDLCompiler(SQLiteDDLCompiler):
+    @property
+    def rules(self) -> SqlAlchemyRules:
+        return SqlAlchemyRules(self.dialect)
+
     def get_column_default_string(self, column: Column[Any]) -> str | None:
         default = getattr(column.server_default, "arg", None)
-        if default is None or not type_kind(column.type):
+        if default is None or not self.rules.declared_kind(column):
             return super().get_column_default_string(column)
         if isinstance(default, str):
-            default = literal(default, Rational(type_kind(column.type) is Kind.DECIMAL))
-        return self.render_default_string(SqlAlchemyRules().exact(default))
+            default = literal(default, column.type)
+        return self.render_default_string(self.rules.exact(default))
 
     def visit_computed_column(self, generated: Node, **kw: Any) -> Any:
         self.check_text(generated.sqltext, generated.column.table)
-        value = SqlAlchemyRules().assigned(generated.sqltext, type_kind(generated.column.type))
+        value = self.rules.assigned(generated.sqltext, self.rules.declared_kind(generated.column))
         return super().visit_computed_column(type(generated)(value, generated.persisted), **kw)
 
     def visit_check_constraint(self, constraint: Node, **kw: Any) -> Any:
@@ -46,6 +48,6 @@ class DDLCompiler(SQLiteDDLCompiler):
             name = rf'(?<!\w)"?{re.escape(column.name)}"?(?!\w)'
             slip = (rf"{name}\s*([-+*/%]|([<>=!]+|(NOT )?(BETWEEN|IN))[-+.(\s]*\d)"
                     rf"|([-+*/%]|\b\d+\s*[<>=!]+)\s*{name}")
-            if type_kind(column.type) and re.search(slip, text, re.IGNORECASE):
-                raise SqlAlchemyRules().refusal(
+            if self.rules.declared_kind(column) and re.search(slip, text, re.IGNORECASE):
+                raise self.rules.refusal(
                     f"SQL text is not exact on {column.name} (write an expression): {clause.text}")

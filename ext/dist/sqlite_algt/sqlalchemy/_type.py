@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 from sqlalchemy import Column, Dialect, exc
 from sqlalchemy.sql import operators, sqltypes
-from sqlalchemy.types import TypeDecorator, UserDefinedType
+from sqlalchemy.types import TypeDecorator, TypeEngine, UserDefinedType
 
 from .._rules import Kind
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
@@ -81,7 +81,11 @@ class Literal(Rational):
     cache_ok = True
 
 
-def type_kind(type_: object) -> Kind:
+def type_kind(type_: Any, dialect: Dialect | None) -> Kind:
+    """A variant or a decorator may be Rational for one dialect only. None stands for SQLite's."""
+    if isinstance(type_, TypeEngine):
+        type_ = (type_.dialect_impl(dialect) if dialect
+                 else type_._variant_mapping.get("sqlite", type_))
     while isinstance(type_, TypeDecorator):
         type_ = type_.impl_instance
     if not isinstance(type_, Rational):
