@@ -132,6 +132,8 @@ class DjangoRules(Rules[Node]):
     def rewrite(self, node: Node) -> Node:
         if isinstance(node, (Value, Sql)) or not isinstance(node, BaseExpression):
             return node
+        if type(node) is Col and node.output_field is node.target:  # most nodes, so spare them
+            return node
         if isinstance(node, Window):
             self.check_frame(node)
         field = declared_field(node)
