@@ -17,7 +17,8 @@ lint: $(TIDY_TARGETS) $(LINT_TARGETS) $(BUILD)/algt.c $(BUILD)/algt.h
 	  $(CORE_SOURCES) $(EXT_SOURCES) $(BUILD)/algt.c || exit; done
 	$(PYTHON) .ci/layers.py
 	$(PYTHON) -m flake8
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy ext/dist sql-tests/bench
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench \
+	  $(filter-out %/hatch_build.py,$(wildcard ext/dist/*.py))
 	shellcheck .ci/run ext/dist/*.sh
 
 $(TIDY_TARGETS): tidy-%:

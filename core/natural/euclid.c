@@ -29,7 +29,7 @@ typedef struct {
   mpz_t quotient, scratch;
 } euclid;
 
-ALGT_INLINE void emit(algt_ctx *cx, algt_step_sink *sink, algt_side side, algt_nat steps) {
+ALGT_INLINE void report_steps(algt_ctx *cx, algt_step_sink *sink, algt_side side, algt_nat steps) {
   if (sink)
     sink->take(cx, sink, side, &steps);
 }
@@ -42,9 +42,9 @@ static algt_word finish_in_words(algt_ctx *cx, algt_step_sink *sink, algt_word n
     algt_word steps =
         (shrinking | other) >> 64 ? shrinking / other : (uint64_t)shrinking / (uint64_t)other;
     algt_word rest = shrinking - steps * other;
-    emit(cx, sink, side, algt_nat_of(steps - (rest == 0)));
+    report_steps(cx, sink, side, algt_nat_of(steps - (rest == 0)));
     if (rest == 0) {
-      emit(cx, sink, ALGT_RIGHT, ALGT_ONE);
+      report_steps(cx, sink, ALGT_RIGHT, ALGT_ONE);
       return other;
     }
     shrinking = other;
@@ -66,7 +66,7 @@ static bool reduce_limbs(euclid *e, limb_matrix *steps, uint64_t den, uint64_t n
     run -= cut_short;
     steps->m[0][!side] += run * steps->m[0][side];
     steps->m[1][!side] += run * steps->m[1][side];
-    emit(e->cx, e->sink, side, algt_nat_of(run));
+    report_steps(e->cx, e->sink, side, algt_nat_of(run));
     moved = true;
     if (cut_short)
       break;
@@ -187,9 +187,9 @@ static bool divide_once(euclid *e, big_matrix *steps, mpz_t pair[2], size_t keep
   for (int row = 0; steps && row < 2; row++)
     mpz_addmul(steps->m[row][!side], steps->m[row][side], e->quotient);
   if (e->sink && mpz_size(e->quotient) <= 2) {
-    emit(e->cx, e->sink, side, algt_nat_of(word_at(e->quotient, 0)));
+    report_steps(e->cx, e->sink, side, algt_nat_of(word_at(e->quotient, 0)));
   } else if (e->sink) {
-    emit(e->cx, e->sink, side, algt_nat_take_mpz(e->cx, e->quotient));
+    report_steps(e->cx, e->sink, side, algt_nat_take_mpz(e->cx, e->quotient));
     mpz_init(e->quotient);
   }
   return true;
@@ -288,6 +288,8 @@ static bool halve(euclid *e, big_matrix *steps, mpz_t pair[2]) {
 
 algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat den,
                      uint64_t max_bits) {
+  if (!algt_ok(cx))
+    return ALGT_ONE;
   if (!num.big && !den.big)
     return algt_nat_of(finish_in_words(cx, sink, num.word, den.word));
   algt_flat flat[2];
@@ -315,6 +317,6 @@ algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat 
     return ALGT_ZERO;
   if (bits <= 128)
     return algt_nat_of(finish_in_words(cx, sink, num_left, den_left));
-  emit(cx, sink, ALGT_RIGHT, ALGT_ONE);
+  report_steps(cx, sink, ALGT_RIGHT, ALGT_ONE);
   return gcd;
 }

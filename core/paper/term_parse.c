@@ -20,7 +20,7 @@ static bool may_nest(algt_ctx *cx, unsigned depth) {
 }
 
 /* Zero at the end. */
-static char next_symbol(algt_text *text) {
+static char next_term_symbol(algt_text *text) {
   if (text->size > 0 && (text->chars[0] <= ' ' || text->chars[0] > '~'))
     algt_take_spaces(text);
   if (text->size == 0)
@@ -30,14 +30,14 @@ static char next_symbol(algt_text *text) {
 }
 
 static bool expect_symbol(algt_ctx *cx, algt_text *text, char symbol) {
-  return algt_require(cx, next_symbol(text) == symbol, ALGT_BAD_TERM);
+  return algt_require(cx, next_term_symbol(text) == symbol, ALGT_BAD_TERM);
 }
 
 static algt_nat parse_spine(algt_ctx *cx, algt_text *text, unsigned depth) {
   algt_rising_sum spine = {0};
   size_t unclosed = 0;
   for (; may_nest(cx, depth) && algt_spend(cx, ALGT_VISIT_TIME); unclosed++) {
-    char name = next_symbol(text);
+    char name = next_term_symbol(text);
     if (name == 'T' || name == 'B' || name == 'U' || !expect_symbol(cx, text, '('))
       break;
     if (name == 'C') {

@@ -65,7 +65,7 @@ static void proofread(algt_ctx *cx, algt_blob x) {
 
 enum { MAX_CHECKED_SIZE = 1024 };
 
-static bool is_readable(const algt_ctx *cx, algt_blob x) {
+static bool reads_back(const algt_ctx *cx, algt_blob x) {
   uint64_t work = 0;
   return read_apart(cx, x, &work) != ALGT_BAD_BLOB;
 }
@@ -75,6 +75,6 @@ algt_blob algt_path_close(algt_ctx *cx, algt_path_writer *path) {
   algt_blob x = algt_finish_bits(cx, &path->out);
   if (algt_needs_proofreading(cx, path->work_at_start))
     proofread(cx, x);
-  ALGT_INVARIANT(!algt_ok(cx) || x.size > MAX_CHECKED_SIZE || is_readable(cx, x));
+  ALGT_INVARIANT(!algt_ok(cx) || x.size > MAX_CHECKED_SIZE || reads_back(cx, x));
   return x;
 }

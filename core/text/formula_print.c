@@ -68,9 +68,9 @@ typedef struct {
   size_t first;
   algt_nat base;
   unsigned groups; /* open around these */
-} term_list;
+} stretch_list;
 
-static void append_terms(algt_ctx *cx, algt_buffer *out, const term_list *terms);
+static void append_terms(algt_ctx *cx, algt_buffer *out, const stretch_list *terms);
 
 static void append_power(algt_ctx *cx, algt_buffer *out, const algt_nat *exponent,
                          unsigned groups) {
@@ -81,7 +81,7 @@ static void append_power(algt_ctx *cx, algt_buffer *out, const algt_nat *exponen
     return;
   }
   algt_append_string(cx, out, "(");
-  append_terms(cx, out, &(term_list){.layout = &l, .groups = groups});
+  append_terms(cx, out, &(stretch_list){.layout = &l, .groups = groups});
   algt_append_string(cx, out, ")");
 }
 
@@ -93,7 +93,7 @@ static const stretch *stretch_at(const layout *l, size_t i) {
   return (stretch *)l->stretches.bytes + i;
 }
 
-static algt_nat position_in(algt_ctx *cx, const term_list *terms, size_t i) {
+static algt_nat position_in(algt_ctx *cx, const stretch_list *terms, size_t i) {
   const layout *l = terms->layout;
   return algt_nat_sub(cx, algt_abridged_position(cx, &l->abridged, stretch_at(l, i)->from),
                       terms->base);
@@ -102,16 +102,16 @@ static algt_nat position_in(algt_ctx *cx, const term_list *terms, size_t i) {
 /* The first term that has a giant position and a nearer neighbour above, or the count of terms.
 ** From there up, terms share that power of two as a factor. Spelling it out in every exponent, at
 ** every level, would make the text exponential in the depth of the tree. */
-__attribute__((noinline)) static size_t find_group(algt_ctx *cx, const term_list *terms,
-                                                   term_list *group) {
+__attribute__((noinline)) static size_t find_group(algt_ctx *cx, const stretch_list *terms,
+                                                   stretch_list *group) {
   size_t count = count_stretches(terms->layout);
   for (size_t i = terms->first;
        i + 1 < count && terms->groups < ALGT_MAX_FORMULA_GROUPS && algt_ok(cx); i++) {
     algt_nat position = position_in(cx, terms, i);
     if (algt_bit_length(position) >= MIN_GROUP_EXPONENT_BITS &&
         algt_nat_cmp(cx, algt_nat_sub(cx, position_in(cx, terms, i + 1), position), position) < 0) {
-      *group =
-          (term_list){terms->layout, i, algt_nat_add(cx, terms->base, position), terms->groups + 1};
+      *group = (stretch_list){terms->layout, i, algt_nat_add(cx, terms->base, position),
+                              terms->groups + 1};
       return i;
     }
   }
@@ -120,8 +120,8 @@ __attribute__((noinline)) static size_t find_group(algt_ctx *cx, const term_list
 
 /* Writes a term up to its power of two, and sets the exponent of that. */
 __attribute__((noinline)) static void append_coefficient(algt_ctx *cx, algt_buffer *out,
-                                                         algt_nat *exponent, const term_list *terms,
-                                                         size_t i) {
+                                                         algt_nat *exponent,
+                                                         const stretch_list *terms, size_t i) {
   const layout *l = terms->layout;
   algt_int coefficient = coefficient_of(cx, &l->abridged, *stretch_at(l, i));
   *exponent = position_in(cx, terms, i);
@@ -133,8 +133,8 @@ __attribute__((noinline)) static void append_coefficient(algt_ctx *cx, algt_buff
   }
 }
 
-static void append_terms(algt_ctx *cx, algt_buffer *out, const term_list *terms) {
-  term_list group = {0};
+static void append_terms(algt_ctx *cx, algt_buffer *out, const stretch_list *terms) {
+  stretch_list group = {0};
   algt_nat exponent;
   size_t i = find_group(cx, terms, &group);
   if (group.layout) {
@@ -160,7 +160,7 @@ bool algt_append_natural(algt_ctx *cx, algt_buffer *out, algt_nat a, algt_wrappi
   bool wrapped =
       wrapping == ALGT_WRAP_FORMULA || (wrapping == ALGT_WRAP_SUM && count_stretches(&l) > 1);
   algt_append_string(cx, out, wrapped ? "(" : "");
-  append_terms(cx, out, &(term_list){.layout = &l});
+  append_terms(cx, out, &(stretch_list){.layout = &l});
   algt_append_string(cx, out, wrapped ? ")" : "");
   return true;
 }

@@ -26,49 +26,54 @@ static bool should_split(size_t limbs, unsigned base) {
   return limbs > MAX_UNSPLIT_LIMBS && !is_binary_base(base);
 }
 
-static bool afford_conversion(algt_ctx *cx, size_t limbs, unsigned base) {
-  return is_binary_base(base) || algt_afford(cx, algt_conversion_price(limbs));
+static bool reserve_conversion(algt_ctx *cx, size_t limbs, unsigned base) {
+  return is_binary_base(base) || algt_reserve(cx, algt_conversion_price(limbs));
 }
 
 static algt_nat power_of_base(algt_ctx *cx, unsigned base, size_t exponent) {
   return algt_power(cx, algt_nat_of(base), algt_nat_of(exponent));
 }
 
-/* Writes exactly `count` digits, which are enough, with zeros in front. */
-static void write_in_base(algt_ctx *cx, char *digits, size_t count, algt_nat a, unsigned base) {
-  algt_flat flat;
-  if (!algt_flatten(cx, &flat, a))
+/* Writes exactly `count` digits, which are enough, as two halves with zeros in front. */
+static void write_in_halves(algt_ctx *cx, char *digits, size_t count, algt_nat a, unsigned base) {
+  size_t low_count = count / 2;
+  algt_division halves = algt_dense_divide(cx, a, power_of_base(cx, base, low_count));
+  algt_text high = algt_scratch_digits(cx, halves.quotient, base);
+  algt_text low = algt_scratch_digits(cx, halves.remainder, base);
+  if (!algt_ok(cx))
     return;
-  if (should_split(flat.count, base)) {
-    size_t low_count = count / 2;
-    algt_division halves = algt_dense_divide(cx, a, power_of_base(cx, base, low_count));
-    write_in_base(cx, digits, count - low_count, halves.quotient, base);
-    write_in_base(cx, digits + count - low_count, low_count, halves.remainder, base);
-    return;
-  }
-  char *text = algt_alloc(cx, count + 3);
-  if (!text || !afford_conversion(cx, flat.count, base))
-    return;
-  size_t length = strlen(mpz_get_str(text, (int)base, algt_flat_mpz(&flat)));
-  memset(digits, '0', count - length);
-  memcpy(digits + count - length, text, length);
+  memset(digits, '0', count);
+  memcpy(digits + count - low_count - high.size, high.chars, high.size);
+  memcpy(digits + count - low.size, low.chars, low.size);
 }
 
-algt_text algt_nat_print_in_base(algt_ctx *cx, algt_nat a, unsigned base) {
+algt_text algt_scratch_digits(algt_ctx *cx, algt_nat a, unsigned base) {
   algt_flat flat;
   if (!algt_flatten(cx, &flat, a))
     return (algt_text){"", 0};
   size_t count = mpz_sizeinbase(algt_flat_mpz(&flat), (int)base); /* exact, or one too many */
-  char *digits = algt_expect_length(cx, count - 1) ? algt_alloc(cx, count) : NULL;
-  if (digits)
-    write_in_base(cx, digits, count, a, base);
-  if (!digits || !algt_ok(cx))
+  char *digits = algt_alloc(cx, count + 2);
+  if (!digits)
+    return (algt_text){"", 0};
+  if (should_split(flat.count, base))
+    write_in_halves(cx, digits, count, a, base);
+  else if (reserve_conversion(cx, flat.count, base))
+    count = strlen(mpz_get_str(digits, (int)base, algt_flat_mpz(&flat)));
+  if (!algt_ok(cx))
     return (algt_text){"", 0};
   bool has_spare = count > 1 && digits[0] == '0';
   return (algt_text){digits + has_spare, count - has_spare};
 }
 
-static algt_nat read_in_base(algt_ctx *cx, const uint8_t *values, size_t count, unsigned base) {
+algt_text algt_nat_print_in_base(algt_ctx *cx, algt_nat a, unsigned base) {
+  uint64_t least = algt_bit_length(a) * SAMPLE_DIGITS / estimate_bits(SAMPLE_DIGITS, base, true);
+  if (algt_is_writable(a) && !algt_expect_length(cx, least))
+    return (algt_text){"", 0};
+  return algt_scratch_digits(cx, a, base);
+}
+
+algt_nat algt_nat_from_digit_values(algt_ctx *cx, const uint8_t *values, size_t count,
+                                    unsigned base) {
   while (count > 0 && values[0] == 0)
     values++, count--;
   if (count == 0 ||
@@ -76,23 +81,20 @@ static algt_nat read_in_base(algt_ctx *cx, const uint8_t *values, size_t count, 
     return ALGT_ZERO;
   size_t room = estimate_bits(count, base, true) / 64 + 2;
   if (should_split(room, base)) {
+    /* The length of the text bounds these products, so no loop around this may bill them. */
+    uint64_t unbilled = cx->unbilled;
     size_t low_count = count / 2;
-    algt_nat high = read_in_base(cx, values, count - low_count, base);
+    algt_nat high = algt_nat_from_digit_values(cx, values, count - low_count, base);
     high = algt_nat_mul(cx, high, power_of_base(cx, base, low_count));
-    return algt_nat_add(cx, high, read_in_base(cx, values + count - low_count, low_count, base));
+    high = algt_nat_add(
+        cx, high, algt_nat_from_digit_values(cx, values + count - low_count, low_count, base));
+    cx->unbilled = unbilled;
+    return high;
   }
   mp_limb_t *limbs = algt_alloc_limbs(cx, room);
-  if (!limbs || !afford_conversion(cx, room, base))
+  if (!limbs || !reserve_conversion(cx, room, base))
     return ALGT_ZERO;
   return algt_nat_from_limbs(cx, limbs, (size_t)mpn_set_str(limbs, values, count, (int)base));
-}
-
-/* Too large for any base if the character is no digit. */
-static unsigned value_of_digit(char c) {
-  if (c >= '0' && c <= '9')
-    return (unsigned)(c - '0');
-  unsigned letter = (unsigned)((c | 0x20) - 'a');
-  return letter < 26 ? letter + 10 : ALGT_MAX_BASE;
 }
 
 static algt_text without_hex_prefix(algt_text text) {
@@ -111,10 +113,10 @@ algt_nat algt_nat_parse_in_base(algt_ctx *cx, algt_text text, unsigned base) {
   for (size_t at = 0; at < text.size; at++) {
     if (text.chars[at] == '_' && at > 0 && at + 1 < text.size && text.chars[at - 1] != '_')
       continue;
-    unsigned value = value_of_digit(text.chars[at]);
+    unsigned value = algt_digit_value(text.chars[at]);
     if (!algt_require(cx, value < base, ALGT_BAD_DIGITS))
       return ALGT_ZERO;
     values[count++] = (uint8_t)value;
   }
-  return read_in_base(cx, values, count, base);
+  return algt_nat_from_digit_values(cx, values, count, base);
 }

@@ -9,6 +9,22 @@ enum { ALGT_MIN_BASE = 2, ALGT_MAX_BASE = 36 };
 /* In lower case, and in full even for a giant. */
 algt_text algt_nat_print_in_base(algt_ctx *cx, algt_nat a, unsigned base);
 
+/* The same for digits that are no part of the result, and so need not fit the host's length limit.
+ */
+algt_text algt_scratch_digits(algt_ctx *cx, algt_nat a, unsigned base);
+
+/* Too large for any base if the character is no digit. */
+static inline unsigned algt_digit_value(char c) {
+  if (c >= '0' && c <= '9')
+    return (unsigned)(c - '0');
+  unsigned letter = (unsigned)((c | 0x20) - 'a');
+  return letter < 26 ? letter + 10 : ALGT_MAX_BASE;
+}
+
+/* The values come highest first, each below the base. */
+algt_nat algt_nat_from_digit_values(algt_ctx *cx, const uint8_t *values, size_t count,
+                                    unsigned base);
+
 /* Takes either case, white space around, single underscores between digits, and 0x in base 16. */
 algt_nat algt_nat_parse_in_base(algt_ctx *cx, algt_text text, unsigned base);
 

@@ -102,7 +102,8 @@ static void close_without_leak(sqlite3 *db, long blocks_before, const char *labe
 
 /* ---- Every function, on every shape of argument ---- */
 
-/* A function takes as many of these as it needs. Being refused is an answer too. */
+/* A function takes as many of these as it needs, and a fourth is a rounding mode unless given.
+** Being refused is an answer too. */
 static const char *const argument_lists[] = {
     "6, 4, 5",
     "7, 'B', 0",
@@ -114,6 +115,17 @@ static const char *const argument_lists[] = {
     "algt_pack('3^100'), 0, 0",
     "'not a number', x'FF00', zeroblob(100)",
     "zeroblob(100), 1, 1",
+    "1234.5, 1, '.', ','",
+    "1.2345, 0.3712345, 60",
+    "1.05, '1/12', 60",
+    "algt('3^150'), 32, 'little'",
+    "algt('3^150'), 'little', 0",
+    "'0xDE0B6B3A7640000DE0B6B3A7640000DE0B6B3A7640000', 16, 0",
+    /* formulas of none to three letters */
+    "'1e50 / 3', 0, 0",
+    "'round(a / 7, 2) ^ 2', '3^100', 0",
+    "'max(a, b) * mod(a, b)', '3^100/7', '1/3'",
+    "'a * (1 - b) * (1 + c)', 19.99, '1/3^90', rat('2^200')",
     /* words */
     "'18446744073709551615', '340282366920938463463374607431768211455', 1000003",
     "300, 150, '3^100'",
@@ -141,11 +153,11 @@ static bool sweep_call(const char *name, int argc, const char *arguments) {
   char sql[300], label[400];
   long blocks_before = live_blocks;
   sqlite3 *db = open_with_extension();
-  snprintf(sql, sizeof sql, "SELECT %s", arguments);
+  snprintf(sql, sizeof sql, "SELECT %s, 'floor'", arguments);
   sqlite3_stmt *values = prepare(db, sql);
   if (sqlite3_step(values) != SQLITE_ROW)
     fail("%s\n  %s", sql, sqlite3_errmsg(db));
-  snprintf(sql, sizeof sql, "SELECT %s(%.*s)", name, argc ? 2 * argc - 1 : 0, "?,?,?");
+  snprintf(sql, sizeof sql, "SELECT %s(%.*s)", name, argc ? 2 * argc - 1 : 0, "?,?,?,?");
   sqlite3_stmt *call = prepare(db, sql);
   for (int i = 0; i < argc; i++)
     CHECK(sqlite3_bind_value(call, i + 1, sqlite3_column_value(values, i)) == SQLITE_OK);
@@ -164,9 +176,13 @@ static void functions(void) {
   int count = 0;
   for (; sqlite3_step(list) == SQLITE_ROW; count++) {
     const char *name = (const char *)sqlite3_column_text(list, 0);
+    int argc = sqlite3_column_int(list, 1);
+    /* Only formulas take more, and a further letter is read as the first three are. */
+    if (argc > 4)
+      continue;
     bool accepted = false;
     for (size_t i = 0; i < COUNT(argument_lists); i++)
-      accepted |= sweep_call(name, sqlite3_column_int(list, 1), argument_lists[i]);
+      accepted |= sweep_call(name, argc, argument_lists[i]);
     if (!accepted)
       fail("%s accepts none of the argument lists: add one", name);
   }
@@ -191,7 +207,12 @@ static const char *const total_queries[] = {
     "SELECT " TOTALS(" OVER w") " FROM " MIXED " WINDOW w AS (ROWS 2 PRECEDING)",
     "SELECT rat_sum(column1) OVER (ROWS 1 PRECEDING) FROM " TREES " LIMIT 3",
     "SELECT rat_product(column1) OVER (ROWS 2 PRECEDING EXCLUDE CURRENT ROW) FROM " MIXED,
+    "SELECT rat('3*2^9000000', '2^9000000*(2^200+1)')",
     "SELECT rat_sum(rat(1, n)), rat_product(n) FROM calkin_wilf(1, 60)",
+    "SELECT rat_var_samp(column1), rat_percentile(column1, '1e-40') FROM " MIXED,
+    "SELECT rat_var_pop(column1) OVER w, rat_median(column1) OVER w FROM " MIXED
+    " WINDOW w AS (ROWS 2 PRECEDING)",
+    "SELECT rat_median(algt_shl(n, 60)) FROM calkin_wilf(1, 20)",
     "SELECT column1 FROM " MIXED " ORDER BY column1 COLLATE rational",
 };
 
@@ -229,6 +250,8 @@ static const char *const large_queries[] = {
 };
 
 static const char *const utf16_queries[] = {
+    "SELECT rat_mark(column1), rat_error('5K'), rat_error(1e20) FROM (VALUES ('1,5 €'), ('1.200'))",
+    "SELECT rat_eval('a + b', '1/3', '3^100'), rat_sum('a / 3', '1/7')",
     "SELECT rat_add('1/3', '3^100'), rat_try('1/3'), rat_try('x'), rat_round('2.5', 0, 'floor')",
     "SELECT rat_sum(column1), rat_text(rat_parse('1,5', ',')) FROM (VALUES ('1/3'), ('1/6'))",
     "SELECT n, fraction FROM calkin_wilf('1', '9') WHERE fraction = '3/2'",

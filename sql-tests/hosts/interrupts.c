@@ -12,6 +12,9 @@ static const char *const long_calls[] = {
     "algt_powmod(go(3), '3^12700', '7^7200')",
     "algt_is_prime(go('2^21701-1'))",
     "rat_decimal(go('1/1999993'))",
+    "algt_next_prime(go('2^4999'))",
+    "rat_pow(go(1.2345), 0.3712345, 50000)",
+    "algt_text(go('3^9000000'), 7)",
     "algt_term(go('3^2000000'))",
     "cw_encode(go('3^400000/7^200000'))",
 };

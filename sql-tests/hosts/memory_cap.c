@@ -44,7 +44,10 @@ static const char *const conditions[] = {
     "algt_mod(algt_mul(algt_modinv('7^80000', '3^150000'), '7^80000'), '3^150000') = algt(1)",
     "algt_jacobi(b, a) = 1",
     "algt(algt_text(a, 36), 36) = a",
-    "substr(rat_sqrt(2, 40000), 1, 2) = algt(1)",
+    "algt_root(a, 6000) = algt_pow(3, 100)",
+    "algt_next_prime('2^1279-2') = algt('2^1279-1')",
+    "rat_floor(rat_pow(1.2345, 0.3712345, 3000)) = rat(1)",
+    "rat_floor(rat_sqrt(2, 40000)) = rat(1)",
 };
 
 /* Takes all the memory that is left, so that the sweep starts from nothing whatever the host's
