@@ -15,8 +15,8 @@ class Manual(WorkspaceTest):
         return self.command(sys.executable, *words, **variables)
 
     def test_readme(self):
-        for example in documented("../README.md", "python"):
-            self.python("-c", example)
+        (example,) = documented("../README.md", "python")
+        self.python("-c", example)
 
     def test_sqlite3_pandas_and_datasette(self):
         self.python("-c", SQLITE3 + PANDAS + "assert type(items.price[0]) is Fraction")
