@@ -126,7 +126,10 @@ static void quote_small(sqlite3_str *message, const algt_call *call, algt_small 
   algt_begin(&cx, call->cx.host, call->cx.handle);
   algt_text text = algt_rat_print(&cx, algt_rat_of_small(x));
   sqlite3_str_append(message, text.chars, (int)text.size);
-  if (algt_end(&cx) != ALGT_OK)
+  algt_status status = algt_end(&cx);
+  if (status == ALGT_NO_MEMORY)
+    sqlite3_str_reset(message); /* no message at all reports the lack of memory */
+  else if (status != ALGT_OK)
     sqlite3_str_appendall(message, "...");
 }
 
