@@ -45,7 +45,6 @@ typedef struct {
 algt_formula *algt_formula_compile(algt_ctx *cx, algt_formula_fault *fault, algt_text text,
                                    size_t argument_count);
 
-/* No formula is empty, so empty text need have no pointer. */
 static inline bool algt_formula_is(const algt_formula *formula, algt_text text) {
   return formula->text.size == text.size && memcmp(formula->text.chars, text.chars, text.size) == 0;
 }

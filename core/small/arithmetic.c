@@ -126,6 +126,11 @@ algt_small algt_small_pow(algt_small x, algt_small exponent) {
     x = algt_small_inv(x);
   if (!algt_small_ok(x) || !algt_small_ok(exponent))
     return ALGT_NOT_SMALL;
+  /* In lowest terms, a rate such as 1.05 stays small for half as many years again. */
+  algt_word num = algt_word_magnitude(x.num), den = (algt_word)x.den;
+  cancel_words(&num, &den);
+  x = (algt_small){x.num < 0 ? -(algt_signed_word)num : (algt_signed_word)num,
+                   (algt_signed_word)den};
   algt_small power = {1, 1};
   for (algt_word bits = algt_word_magnitude(exponent.num); bits != 0; bits /= 2) {
     if (!algt_small_ok(x))

@@ -54,7 +54,7 @@ static void telescoping_totals_stay_short(round_state *t) {
     if (i % reading_interval == 0) {
       algt_rat sum = algt_total_value(&t->cx, &total, ALGT_SUM);
       CHECK(rat_equals(sum, t->want_q));
-      CHECK(algt_nat_log2(&t->cx, sum.den).word < MAX_DENOMINATORS * bits);
+      CHECK(algt_nat_log2(&t->cx, sum.den).word / bits < MAX_DENOMINATORS);
     }
   }
   algt_total_clear(t->cx.host, &total);

@@ -106,11 +106,12 @@ static void value_inverse(sqlite3_context *context, int argc, sqlite3_value **ar
 
 /* ---- Of a formula ---- */
 
-/* With no characters if the value is not TEXT. */
+/* Empty, as no compiled formula is, if the value is not TEXT. */
 ALGT_INLINE algt_text formula_text(sqlite3_value *value) {
   const unsigned char *chars =
       sqlite3_value_type(value) == SQLITE_TEXT ? sqlite3_value_text(value) : NULL;
-  return (algt_text){(const char *)chars, chars ? (size_t)sqlite3_value_bytes(value) : 0};
+  return chars ? (algt_text){(const char *)chars, (size_t)sqlite3_value_bytes(value)}
+               : (algt_text){"", 0};
 }
 
 /* Returns whether the row has a formula: it may be NULL, or in error. */

@@ -2,11 +2,14 @@
 #include "formula/formula.h"
 #include "fuzz.h"
 
+enum { MAX_ARGUMENTS = 3 };
+
 /* With `widen`, every argument is declined, and so is each step that depends on one. */
 static algt_blob evaluate(algt_ctx *cx, algt_formula *formula, bool widen) {
   const algt_small values[] = {algt_small_of(-1999, 100), algt_small_of(6, 2),
                                algt_small_of(INT64_MAX, INT64_MAX - 1)};
-  algt_rat arguments[3];
+  algt_rat arguments[MAX_ARGUMENTS];
+  CHECK(formula->argument_count <= MAX_ARGUMENTS);
   for (size_t i = 0; i < formula->argument_count; i++) {
     arguments[i] = algt_rat_of_small(values[i]);
     formula->slots[i] = widen ? ALGT_NOT_SMALL : values[i];
@@ -26,7 +29,7 @@ static void check_formula(algt_ctx *cx, algt_formula *formula) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  for (size_t argument_count = 0; argument_count <= 3; argument_count++) {
+  for (size_t argument_count = 0; argument_count <= MAX_ARGUMENTS; argument_count++) {
     algt_ctx cx;
     algt_formula_fault fault;
     begin_tight(&cx);
