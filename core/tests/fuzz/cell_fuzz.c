@@ -1,6 +1,5 @@
 /* Spreadsheet cells. An inferred mark gives what one of the two marks gives, and the clue says
-** which; a direction mark changes nothing; and what the plain parser reads is the same as a cell.
- */
+** which; a direction mark changes nothing; and a plain number is the same as a cell. */
 #include "fuzz.h"
 
 #include "text/scan.h"
