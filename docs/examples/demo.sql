@@ -7,6 +7,9 @@
 SELECT algt_text(algt_add('18446744073709551615', 1));
 SELECT rat_text(rat_mul('2/3', '9/4'));
 
+-- A formula is exact to the end: 1,000 at 5% for ten years.
+SELECT rat_decimal(rat_eval('a * 1.05^b', 1000, 10), 2);
+
 -- The Calkin-Wilf sequence holds every positive rational once, so each has an index.
 SELECT algt_text(cw_encode('3/2'));
 .headers on
