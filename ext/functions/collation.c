@@ -1,10 +1,10 @@
-/* COLLATE rational: numbers by value, then other text by bytes.
+/* COLLATE rational, whose order core/text/order.h defines.
 **
-** A collation cannot report an error, and an index is damaged if it ever answers differently. So
-** each side is read on its own, unaffected by interrupts and by the connection's limits, and text
-** that is refused for any reason of its own counts as other text.
+** A collation cannot report an error, and an index is damaged if it ever answers differently. So it
+** is unaffected by interrupts and by the connection's limits.
 */
 #include "functions/functions.h"
+#include "text/order.h"
 
 #include <stdlib.h>
 
@@ -21,21 +21,9 @@ static size_t any_length(void *handle) {
 static const algt_host steady_host = {malloc, free, never_interrupted, any_length};
 
 __attribute__((noinline)) static int collate_in_full(sqlite3 *db, const algt_text texts[2]) {
-  algt_ctx cx[2];
-  algt_blob keys[2];
-  for (int i = 0; i < 2; i++) {
-    algt_begin(&cx[i], &steady_host, NULL);
-    keys[i] = algt_blob_encode(&cx[i], algt_rat_parse(&cx[i], texts[i]));
-    if (!algt_ok(&cx[i]))
-      keys[i] = (algt_blob){(const uint8_t *)texts[i].chars, texts[i].size};
-  }
-  int order = algt_ok(&cx[1]) - algt_ok(&cx[0]);
-  if (order == 0)
-    order = algt_blob_cmp(keys[0], keys[1]);
-  for (int i = 0; i < 2; i++) {
-    if (algt_end(&cx[i]) == ALGT_NO_MEMORY)
-      sqlite3_interrupt(db); /* the only way left to stop the statement */
-  }
+  int order;
+  if (algt_text_order(&steady_host, &order, texts[0], texts[1]) != ALGT_OK)
+    sqlite3_interrupt(db); /* the only way left to stop the statement */
   return order;
 }
 
