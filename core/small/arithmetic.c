@@ -36,14 +36,11 @@ ALGT_INLINE void cancel_words(algt_word *a, algt_word *b) {
     *b = 1;
     return;
   }
-  algt_word next = rest;
-  while (next != 0 && gcd >> 64) {
+  for (algt_word next = rest; next != 0;) {
     algt_word larger = gcd;
     gcd = next;
-    next = larger % next;
+    divide_words(&next, larger, gcd);
   }
-  if (next != 0)
-    gcd = algt_limb_gcd((uint64_t)gcd, (uint64_t)next);
   if (gcd != 1) {
     *b = divide_words(&none, *b, gcd);
     *a = quotient * *b + divide_words(&none, rest, gcd);
