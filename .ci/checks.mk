@@ -18,7 +18,7 @@ lint: $(TIDY_TARGETS) $(LINT_TARGETS) $(BUILD)/algt.c $(BUILD)/algt.h
 	$(PYTHON) .ci/layers.py
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench \
-	  $(filter-out %/hatch_build.py,$(wildcard ext/dist/*.py))
+	  $(wildcard core/*/*.py) $(filter-out %/hatch_build.py,$(wildcard ext/dist/*.py))
 	shellcheck .ci/run ext/dist/*.sh
 
 $(TIDY_TARGETS): tidy-%:

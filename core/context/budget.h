@@ -50,6 +50,10 @@ enum {
   ALGT_MAX_INPUT_NESTING = ALGT_MAX_NESTING + 16 + ALGT_MAX_FORMULA_GROUPS
 };
 
+/* For formulas over arguments: their bytes, and how deep parentheses, calls, powers and signs nest.
+ */
+enum { ALGT_MAX_FORMULA_SIZE = 10000, ALGT_MAX_FORMULA_NESTING = 200 };
+
 /* Whether a text or BLOB of this size may be returned. Fails the context if not. */
 ALGT_MUST_CHECK bool algt_expect_length(algt_ctx *cx, uint64_t size);
 

@@ -13,7 +13,7 @@
 #include "small/small.h"
 #include "text/grammar.h"
 
-enum { ALGT_MAX_FORMULA_ARGUMENTS = 26, ALGT_MAX_FORMULA_SIZE = 10000 };
+enum { ALGT_MAX_FORMULA_ARGUMENTS = 26 };
 
 typedef struct {
   algt_operation operation;

@@ -16,9 +16,6 @@
 
 typedef enum { ALGT_FROZEN_DIALECT, ALGT_FULL_DIALECT } algt_dialect;
 
-/* How deep parentheses, calls, powers and signs may nest, all together, in the full dialect. */
-enum { ALGT_MAX_FORMULA_NESTING = 200 };
-
 typedef enum {
   /* No operands. */
   ALGT_OP_NUMBER,

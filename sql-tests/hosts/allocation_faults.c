@@ -208,6 +208,9 @@ static const char *const total_queries[] = {
     "SELECT rat_sum(column1) OVER (ROWS 1 PRECEDING) FROM " TREES " LIMIT 3",
     "SELECT rat_product(column1) OVER (ROWS 2 PRECEDING EXCLUDE CURRENT ROW) FROM " MIXED,
     "SELECT rat('3*2^9000000', '2^9000000*(2^200+1)')",
+    "SELECT rat_sum('a * b', column1, '3^100') FROM " MIXED " GROUP BY typeof(column1)",
+    "SELECT rat_avg(column1, 2) OVER (ROWS 1 PRECEDING) FROM (VALUES ('a'), ('a^200'), (NULL), "
+    "('a'))",
     "SELECT rat_sum(rat(1, n)), rat_product(n) FROM calkin_wilf(1, 60)",
     "SELECT rat_var_samp(column1), rat_percentile(column1, '1e-40') FROM " MIXED,
     "SELECT rat_var_pop(column1) OVER w, rat_median(column1) OVER w FROM " MIXED
