@@ -15,13 +15,14 @@ enum {
   FROZEN_LONG_LIMB = 8, /* in a value of more than FROZEN_MANY_LIMBS */
   FROZEN_MANY_LIMBS = 1 << 17,
   FROZEN_BLOCK = 200,
-  FROZEN_POSITION_LIMB = 270, /* for each block, where positions are long numbers themselves */
+  FROZEN_POSITION_LIMB = 400, /* for each block, where positions are long numbers themselves */
   FROZEN_PAIR = 400,          /* beyond the two blocks */
   FROZEN_PAIR_LIMB = 32,
-  FROZEN_QUOTIENT_BLOCK = 8000,
+  FROZEN_BLOCKS_IN_SHIFT = 12, /* for each block of a giant over a power of two */
+  FROZEN_BLOCKS_IN_STEP = 40,  /* and of any other quotient, beyond its operands' blocks */
 };
 
-bool algt_frozen_charge(algt_meter *meter, uint64_t work) {
+bool algt_frozen_charge(algt_meter *meter, algt_word work) {
   algt_ctx *cx = meter->cx;
   cx->work = cx->unbilled = cx->heap_size = 0;
   meter->work += work;
@@ -83,9 +84,8 @@ static uint64_t product_work(uint64_t a_limbs, uint64_t b_limbs) {
 }
 
 static uint64_t block_work(algt_ctx *cx, algt_nat a) {
-  if (algt_bit_length(a) < ALGT_VAST)
-    return FROZEN_BLOCK;
-  return FROZEN_BLOCK + FROZEN_POSITION_LIMB * (bulk_of(cx, algt_nat_log2(cx, a)).limbs - 1);
+  algt_nat top = a.big ? algt_nat_log2(cx, a) : ALGT_ZERO;
+  return FROZEN_BLOCK + (top.big ? FROZEN_POSITION_LIMB * (bulk_of(cx, top).limbs + 1) : 0);
 }
 
 algt_nat algt_frozen_made(algt_meter *meter, algt_nat a) {
@@ -112,7 +112,7 @@ algt_nat algt_frozen_multiply(algt_meter *meter, algt_nat a, algt_nat b) {
   uint64_t written_out = product_work((x.bits + 63) / 64, (y.bits + 63) / 64);
   if (x.bits + y.bits <= ALGT_FROZEN_BITS && written_out < work)
     work = written_out;
-  if (!algt_frozen_charge(meter, work > ALGT_FROZEN_WORK ? ALGT_FROZEN_WORK + 1 : (uint64_t)work))
+  if (!algt_frozen_charge(meter, work))
     return ALGT_ONE;
   return algt_frozen_made(meter, algt_nat_mul(cx, a, b));
 }
@@ -124,12 +124,13 @@ static algt_division frozen_divide(algt_meter *meter, algt_nat a, algt_nat b) {
   algt_division split = algt_nat_divide(cx, a, b);
   algt_frozen_made(meter, split.quotient);
   algt_frozen_made(meter, split.remainder);
-  if (algt_bit_length(a) > ALGT_FROZEN_BITS && algt_ok(cx) && !algt_is_power_of_two(cx, b)) {
-    algt_word step = FROZEN_QUOTIENT_BLOCK + (algt_word)(FROZEN_PAIR + block_work(cx, a)) *
-                                                 (bulk_of(cx, a).blocks + bulk_of(cx, b).blocks);
-    algt_word work = step * bulk_of(cx, split.quotient).blocks;
-    algt_frozen_charge(meter, work > ALGT_FROZEN_WORK ? ALGT_FROZEN_WORK + 1 : (uint64_t)work);
-  }
+  if (algt_bit_length(a) <= ALGT_FROZEN_BITS || algt_nat_is(b, 1) || !algt_ok(cx))
+    return split;
+  algt_word block = block_work(cx, a), step = FROZEN_BLOCKS_IN_SHIFT * block;
+  if (!algt_is_power_of_two(cx, b))
+    step = FROZEN_BLOCKS_IN_STEP * block +
+           (FROZEN_PAIR + block) * (bulk_of(cx, a).blocks + bulk_of(cx, b).blocks);
+  algt_frozen_charge(meter, step * bulk_of(cx, split.quotient).blocks);
   return split;
 }
 

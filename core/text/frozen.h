@@ -25,11 +25,11 @@ enum {
 /* The reading of one text. Going over a limit fails the context. */
 typedef struct {
   algt_ctx *cx;
-  uint64_t work;
+  algt_word work;
 } algt_meter;
 
 /* Adds to the work, and gives the context a new budget. Returns algt_ok(). */
-bool algt_frozen_charge(algt_meter *meter, uint64_t work);
+bool algt_frozen_charge(algt_meter *meter, algt_word work);
 
 bool algt_frozen_expect_digits(algt_ctx *cx, algt_text digits, unsigned base);
 
