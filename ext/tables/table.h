@@ -11,8 +11,7 @@ enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
 
 /* Arguments in parentheses fill hidden columns in order. One too many lands on the column that
 ** holds them all as a key, and is refused there. An argument has a second column, under its plain
-** name, because SQLite may lose one that is given in a WHERE clause and we must know which it is.
- */
+** name, which tells the planner that it came from a WHERE clause, where SQLite may lose it. */
 typedef enum {
   ALGT_COLUMN_N,
   ALGT_COLUMN_NUM,

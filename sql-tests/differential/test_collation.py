@@ -16,7 +16,8 @@ BOUNDARIES = {
     "12345678e-{}": 2526459, "0.(3)e-{}": 2526455, "1/3^{}": 5295207, "1/10^{}": 2526455,
     "3/2^{}": 8392705}
 REPETITIONS = {
-    ("", "2^", "2"): 303, ("", "2^", "3^5000"): 300, ("", "1^", "1"): 380, ("0x", "9", ""): 16778208}
+    ("", "2^", "2"): 303, ("", "2^", "3^5000"): 300, ("", "1^", "1"): 380,
+    ("0x", "9", ""): 16778208}
 
 
 def digits(rng, most):
@@ -63,7 +64,7 @@ class Collation(unittest.TestCase):
         return self.db.execute("SELECT ? < '' COLLATE rational", [text]).fetchone() == (1,)
 
     def assert_ranks(self, entries):
-        """Each entry is a text, and a key that sorts as the text must. Ties must be the same too."""
+        """Each entry is a text, and a key that sorts as the text must, ties included."""
         self.db.executescript("DROP TABLE IF EXISTS t; CREATE TABLE t(x TEXT COLLATE rational)")
         self.db.executemany("INSERT INTO t VALUES (?)", [(text,) for text, _ in entries])
         ranks = {key: rank for rank, key in enumerate(sorted({key for _, key in entries}), 1)}

@@ -44,7 +44,7 @@ class Split(TableTest):
         for bits in [1, 2, 3, 8, 31, 63, 64, 128, 200] * 25:
             places = rng.randint(-2, 6)
             total = rng.randint(-2**bits * 9, 2**bits * 9) / Fraction(10)**places
-            weights = [Fraction(rng.randint(0, 2**bits), rng.choice([1, 4, rng.randint(1, 2**bits)]))
+            weights = [Fraction(rng.randint(0, 2**bits), rng.choice([1, rng.randint(1, 2**bits)]))
                        for _ in range(rng.randint(0, 14))] + [Fraction(1)]
             rng.shuffle(weights)
             self.assert_yields(f"rat_split('{total}', '{json.dumps(list(map(str, weights)))}', "

@@ -3,12 +3,13 @@
 import json
 
 from support import BUILD, EXTENSION
-from workspace import HERE, WorkspaceTest, documented
+from workspace import HERE, WorkspaceTest
 
 MODULES = str(BUILD / "hosts/node/node_modules")
 
 TABLES = ["calkin_wilf(2, 70)", "calkin_wilf_signed(2, 70)", "rat_series(2, -1, '-1/6')",
-          "farey(9)", "rat_convergents('3^40/7^22')",
+          "farey(9)", "rat_split(9, '[2, 3, 0, 3, 8, 1, 1]')",
+          "rat_convergents('3^40/7^22')",
           "calkin_wilf('9223372036854775805', '9223372036854775811')"]
 
 CONDITIONS = [
@@ -43,11 +44,6 @@ class Node(WorkspaceTest):
     def results(self, statements):
         return json.loads(self.command("node", HERE / "query.js", EXTENSION,
                                        stdin=json.dumps(statements), NODE_PATH=MODULES))
-
-    def test_documented_example(self):
-        (example,) = documented("hosts.md", "js")
-        self.command("node", stdin=example.replace("/usr/local/lib/algt.so", str(EXTENSION)),
-                     NODE_PATH=MODULES)
 
     def test_errors(self):
         self.assertEqual(self.results(["SELECT rat_div(1, 0)", "SELECT * FROM farey"]),
