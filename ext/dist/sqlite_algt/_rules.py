@@ -44,6 +44,7 @@ CHOICES: dict[str, tuple[int, ...]] = {
 
 CONVERSIONS = {TO_REAL: "rat_real(", TO_INTEGER: "rat_int(rat_trunc(", TO_TEXT: "rat_text("}
 HARMLESS = {"count", "typeof", "hex", "quote"}
+INTEGRAL = {"floor", "ceil", "ceiling", "trunc"}
 FLOATING = {"avg", "total", "round", "sqrt", "pow", "power", "exp", "ln", "log", "log2", "log10",
             "pi", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "julianday"}
 
@@ -285,14 +286,18 @@ class Rules(ABC, Generic[Node]):
             node = sources[0]
         return reader(self.decimal_places(node))
 
-    def _is_rounded(self, node: Node) -> bool:
+    def _is_rounded(self, node: Node, is_operand: bool = False) -> bool:
+        """An ORM may not know the type of sum(ifnull(weight, 0)), so the operands count too."""
         operation = self.operation(node)
+        computes = bool(operation and operation.name != GROUP and operation.name not in CHOICES)
+        if (computes or is_operand) and self.is_fractional(node):
+            return True
         if operation is None:
-            return any(map(self._is_rounded, self.sources(node)))
-        if operation.name != GROUP and operation.name not in CHOICES:
-            if operation.name in FLOATING or self.is_fractional(node):
-                return True
-        return operation.has_exact_form and any(map(self._is_rounded, operation.operands))
+            return any(self._is_rounded(source, is_operand) for source in self.sources(node))
+        if computes:
+            is_operand = operation.name not in INTEGRAL
+        return operation.name in FLOATING or operation.has_exact_form and any(
+            self._is_rounded(operand, is_operand) for operand in operation.operands)
 
 
 def reader(decimal_places: int | None) -> tuple[str, str]:

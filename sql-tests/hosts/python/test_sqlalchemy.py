@@ -311,7 +311,9 @@ class Queries(LineCase):
         self.assert_refused("as a condition", func.iif(Line.price, 1, 2))
         mean = select(func.avg(Line.quantity).label("mean")).subquery()
         for inexact in (func.exp(Line.quantity), mean.c.mean, cast(Line.price, sa.Float),
-                        select(func.sum(Line.rate)).scalar_subquery()):
+                        select(func.sum(Line.rate)).scalar_subquery(),
+                        select(func.sum(func.ifnull(Line.weight, 0))).scalar_subquery(),
+                        (Line.quantity * func.abs(Line.weight)).label("load")):
             self.assert_refused("floating point", Line.price * inexact)
 
     def test_other_columns_are_as_before(self):
@@ -350,6 +352,19 @@ class Writes(LineCase):
         self.assertEqual(line.price, Fraction(1, 10))
         self.session.execute(update(Line).where(Line.price == 0.1).values(batch=9))
         self.assertEqual(line.batch, 9)
+        self.session.execute(update(Line).values(rebate=sa.bindparam("x"))
+                             .execution_options(dml_strategy="orm"), {"x": 4})
+        self.assertEqual(line.rebate, 4)
+
+    def test_the_session_does_not_compare_in_python(self):
+        for price, condition in (("0.10", Line.price < 1), (0.1, Line.price == 0.1),
+                                 (Fraction(1, 10), Line.price == Line.weight),
+                                 (1, Line.weight == Fraction(1, 10))):
+            self.session.add(line := Line(price=price, weight=0.1))
+            self.session.execute(update(Line).where(condition).values(batch=9))
+            self.assertEqual(line.batch, 9)
+            self.session.execute(sa.delete(Line).where(condition))
+            self.assertNotIn(line, self.session)
 
     def test_in_bulk(self):
         self.session.execute(update(Line), [{"id": i, "price": THIRD * i} for i in column("id")])
@@ -427,6 +442,12 @@ class Schemas(unittest.TestCase):
         table = self.create(sa.Column("x", Rational),
                             sa.CheckConstraint("x > rat('1/2') AND n > 0 AND x <> X'a101'"))
         self.assertRaises(exc.IntegrityError, self.db.execute, table.insert().values(x=1))
+
+    def test_a_plain_column_refuses_a_rational_default(self):
+        x = sa.Column("x", Rational)
+        table = self.create(x, sa.Column("y", sa.Float, onupdate=x * 2))
+        self.assertRaisesRegex(exc.CompileError, "plain column", self.db.execute,
+                               table.update().values(n=1))
 
     def test_reflection(self):
         self.create(sa.Column("x", Rational))

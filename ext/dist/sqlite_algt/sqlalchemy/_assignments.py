@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from sqlalchemy import BindParameter, ClauseElement, literal, literal_column, select, true
-from sqlalchemy.orm import bulk_persistence
+from sqlalchemy import BindParameter, ClauseElement, select, true
 
-from .._values import to_number
 from ._expressions import Node, SqlAlchemyRules, copy_with, selected
-from ._type import Rational, type_kind
 
 
 class Assignments:
@@ -18,6 +15,11 @@ class Assignments:
     def __init__(self, rules: SqlAlchemyRules, table: Node) -> None:
         self.rules, self.table = rules, table
         self.changed = False
+        # SQLAlchemy adds these later, so they cannot be changed, but they can be refused.
+        for column in table.c:
+            for default in (getattr(column, role, None) for role in ("default", "onupdate")):
+                if default is not None and default.is_clause_element:
+                    rules.assigned(default.arg, rules.declared_kind(column))
 
     def in_update(self, statement: Node) -> Node:
         changes = {name: self._pairs(pairs) for name in ("_values", "_ordered_values")
@@ -62,26 +64,3 @@ class Assignments:
         assigned = self.rules.assigned(node, self.rules.declared_kind(column))
         self.changed |= assigned is not node
         return value if assigned is node else assigned
-
-
-def _for_session(column_type: Any, value: Any) -> Any:
-    """After an UPDATE, a Session repeats each assignment in Python, where 1 / 3 is a float."""
-    if not type_kind(column_type, None):
-        return value
-    if not isinstance(value, BindParameter):
-        return literal_column("unknown")  # what it cannot evaluate, it reads again when needed
-    if value.value is None or not isinstance(column_type, Rational):
-        return value
-    return literal(to_number(value.value, column_type.asdecimal))
-
-
-def _wrap_session_updates() -> None:
-    module = vars(bulk_persistence)
-    update = module.get("_BulkORMUpdate") or module["BulkORMUpdate"]  # 2.1 or 2.0
-    original = update._resolved_keys_as_propnames
-    update._resolved_keys_as_propnames = staticmethod(lambda mapper, values: [
-        (key, _for_session(mapper.attrs[key].columns[0].type, value))
-        for key, value in original(mapper, values)])
-
-
-_wrap_session_updates()

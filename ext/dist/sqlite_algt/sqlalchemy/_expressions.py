@@ -17,7 +17,7 @@ from sqlalchemy.sql.elements import ExpressionClauseList
 
 from .. import _rules
 from .._rules import Kind, Operation, Rules
-from ._type import COMPARISONS, Literal, type_kind
+from ._type import Literal, type_kind
 
 Node = Any  # an operand may also be text, a list or a whole statement
 
@@ -25,8 +25,9 @@ OPERATORS = {operators.add: "+", operators.sub: "-", operators.neg: "-", operato
              operators.truediv: "/", operators.floordiv: "//", operators.mod: "mod"}
 MEMBERSHIPS = {operators.in_op, operators.not_in_op}
 RANGES = {operators.between_op, operators.not_between_op}
-IDENTITIES = {operators.is_, operators.is_not, operators.is_distinct_from,
-              operators.is_not_distinct_from}
+COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators.gt, operators.ge,
+               operators.is_, operators.is_not, operators.is_distinct_from,
+               operators.is_not_distinct_from, *MEMBERSHIPS}
 CASTS = [(types.Float, _rules.TO_REAL), (types.Integer, _rules.TO_INTEGER),
          (types.String, _rules.TO_TEXT)]
 
@@ -79,7 +80,7 @@ def binary_operation(node: BinaryExpression[Any]) -> Operation[Node]:
             node, left=new[0], right=Grouping(ClauseList(*new[1:]))))
     if operator in MEMBERSHIPS and not isinstance(right, BindParameter):
         name = _rules.IN_QUERY
-    elif operator in COMPARISONS or operator in IDENTITIES:
+    elif operator in COMPARISONS:
         name = _rules.COMPARISON
     else:
         name = operator_name(operator)

@@ -8,15 +8,12 @@ from functools import partial
 from typing import Any, Callable
 
 from sqlalchemy import Column, Dialect, exc
-from sqlalchemy.sql import operators, sqltypes
+from sqlalchemy.sql import sqltypes
 from sqlalchemy.types import TypeDecorator, TypeEngine, UserDefinedType
 
 from .._rules import Kind
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
-from .._values import from_blob, to_blob, to_fraction
-
-COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators.gt, operators.ge,
-               operators.in_op, operators.not_in_op}
+from .._values import from_blob, to_blob
 
 
 def require_sqlite(dialect: Dialect) -> None:
@@ -25,22 +22,11 @@ def require_sqlite(dialect: Dialect) -> None:
         raise exc.CompileError(f"Rational needs SQLite, not {dialect.name}")
 
 
-def _exact(value: Any) -> Any:
-    if isinstance(value, (list, tuple, set)):
-        return [_exact(item) for item in value]
-    return to_fraction(value) if isinstance(value, (float, str)) else value
-
-
 class Rational(UserDefinedType[Any]):
     """An exact number of any size. It gives Fractions, or with asdecimal=True, Decimals."""
 
     __module__ = "sqlite_algt.sqlalchemy"  # for the migrations that Alembic writes
     cache_ok = True
-
-    class comparator_factory(UserDefinedType.Comparator[Any]):
-        def operate(self, op: Any, *other: Any, **kwargs: Any) -> Any:
-            """A Session repeats comparisons in Python, where 0.1 is not a tenth."""
-            return super().operate(op, *(_exact(other) if op in COMPARISONS else other), **kwargs)
 
     def __init__(self, asdecimal: bool = False) -> None:
         self.asdecimal = asdecimal

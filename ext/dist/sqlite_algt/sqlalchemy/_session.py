@@ -1,0 +1,44 @@
+"""After an UPDATE or a DELETE, a Session repeats it in Python on the objects that it holds.
+
+There 1 / 3 is a float, 0.1 is not a tenth, and an attribute may still be the text that it was
+given. So this keeps rationals from it: what it cannot evaluate, it asks the database.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sqlalchemy import BindParameter, literal, literal_column, types
+from sqlalchemy.orm import bulk_persistence, evaluator
+
+from .._values import to_number
+from ._type import Rational, type_kind
+
+
+def install() -> None:
+    module = vars(bulk_persistence)
+    update = module.get("_BulkORMUpdate") or module["BulkORMUpdate"]  # 2.1 or 2.0
+    compiler: Any = evaluator._EvaluatorCompiler
+    assignments, process = update._resolved_keys_as_propnames, compiler.process
+
+    def process_if_plain(self: object, clause: object, *others: object) -> Any:
+        if type_kind(getattr(clause, "type", None), None):
+            raise evaluator.UnevaluatableError("Rational: only the database is exact")
+        return process(self, clause, *others)
+
+    compiler.process = process_if_plain
+    update._resolved_keys_as_propnames = staticmethod(lambda mapper, values: [
+        (key, new_value(mapper.attrs[key].columns[0].type, value))
+        for key, value in assignments(mapper, values)])
+
+
+def new_value(column_type: Any, value: Any) -> Any:
+    """A literal is set at once, as in any other column: an async Session cannot load lazily."""
+    if not type_kind(column_type, None):
+        return value
+    if not (isinstance(column_type, Rational) and isinstance(value, BindParameter)
+            and not value.required):
+        return literal_column("unknown")
+    given = value.effective_value
+    return literal(None if given is None else to_number(given, column_type.asdecimal),
+                   types.NullType())
