@@ -1,6 +1,7 @@
 """sqlite_algt.django, against Fraction."""
 
 import io
+import math
 import statistics
 import sys
 import unittest
@@ -138,10 +139,13 @@ class Queries(LineCase):
                 (Q(quantity__range=(F("price"), 5)), lambda p, q: p <= q <= 5),
                 (Q(quantity__gte=Fraction(3, 2)), lambda p, q: q >= 2),
                 (Q(quantity__in=[Fraction(3, 2), Fraction(3)]), lambda p, q: q == 3),
+                (Q(quantity__in={Fraction(3, 2): 0, 3: 0}.keys()), lambda p, q: q == 3),
                 (lookups.In(F("price"), [3, 2.5]), lambda p, q: p in (3, 2.5))):
             with self.subTest(condition):
                 self.assert_selects(lines.filter(condition), test)
         self.assertEqual(self.ids(LINES.filter(rebate=None)), [4, 8, 12])
+        self.assertEqual(self.ids(LINES.filter(rate__gt=100 * THIRD)),
+                         [row["id"] for row in ROWS if row["rate"] > 100 * THIRD])
 
     def test_empty_sets(self):
         nothing = Line.objects.filter(id__in=[])
@@ -173,6 +177,9 @@ class Queries(LineCase):
             self.assertEqual(line.half, int(line.quantity / 2))
             self.assertEqual(line.named, line.half * line.price)
             self.assertEqual(line.inline, line.quantity * line.price / 2)
+        kilos = functions.Ceil("weight", output_field=models.IntegerField())
+        for line in LINES.annotate(kilos=2 * kilos).annotate(freight=F("kilos") * F("price")):
+            self.assertEqual(line.freight, 2 * math.ceil(line.weight) * line.price)
 
     def test_subqueries(self):
         batch = Line.objects.filter(batch=OuterRef("batch")).values("batch")
@@ -338,6 +345,8 @@ class Writes(LineCase):
         account = Account.objects.create(key=1, balance=0.1, parts=7)
         self.assertEqual((account.share, account.third), (Fraction(1, 70), Fraction(7, 3)))
         self.assertEqual(Account.objects.filter(share__lt=1, third__gt=F("share") * 2).count(), 1)
+        accounts = Account.objects.annotate(x=Account.objects.values("share")[:1])
+        self.assertEqual(accounts.get(x__lt=1).x, Fraction(1, 70))
         self.assert_fails(IntegrityError, "solvent", Account.objects.update, balance=-F("balance"))
         Account(key=2, balance=THIRD).full_clean()
         self.assertRaisesRegex(ValidationError, "solvent", Account(key=2, balance=-1).full_clean)
@@ -390,6 +399,11 @@ class Forms(LineCase):
     def test_choices(self):
         field = RationalField(choices=[(THIRD, "a third")]).formfield()
         self.assertEqual(field.clean("1/3"), THIRD)
+        for as_decimal in (False, True):
+            field = RationalField(as_decimal=as_decimal, choices=[
+                (Decimal("0.05"), "low"), ("High", [(Decimal("0.20"), "standard")])])
+            form = type("Tax", (forms.Form,), {"x": field.formfield()})
+            self.assertIn('"0.20" selected', str(form(initial={"x": field.to_python("1/5")})["x"]))
 
 
 class Project(WorkspaceTest):
@@ -399,7 +413,8 @@ class Project(WorkspaceTest):
         (self.folder / "bank/models.py").write_text(
             "from fractions import Fraction\nfrom django.db import models\n"
             "from sqlite_algt.django import RationalField\n"
-            f"class Account(models.Model):\n    {field}\n")
+            f"class Account(models.Model):\n    {field}\n    class Meta:\n        constraints = "
+            "[models.CheckConstraint(condition=models.Q(x__lt=100), name='small')]\n")
         script = "import django; from django.core.management import call_command; django.setup()"
         script += "".join(f"; call_command(*{command!r}, verbosity=0)" for command in commands)
         return self.command(sys.executable, "-B", "-c", script, DJANGO_SETTINGS_MODULE="settings")

@@ -12,6 +12,7 @@ from django.core.validators import MaxLengthValidator
 from django.db import NotSupportedError, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.utils import formats
+from django.utils.choices import flatten_choices
 from django.utils.translation import gettext_lazy
 
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
@@ -55,6 +56,13 @@ class RationalFormField(forms.Field):
             return value
         text = to_text(value)
         return text.replace(".", formats.get_format("DECIMAL_SEPARATOR")) if self.localize else text
+
+
+class RationalChoiceField(forms.TypedChoiceField):
+    def prepare_value(self, value: Any) -> Any:
+        """A widget selects by text, and would not find 1/5 or 0.2 among choices that have 0.20."""
+        choices: Any = self.choices
+        return next((key for key, _ in flatten_choices(choices) if key == value), value)
 
 
 class RationalField(Field):
@@ -115,4 +123,4 @@ class RationalField(Field):
     def formfield(self, **kwargs: Any) -> Any:
         if kwargs.get("form_class") is None:
             kwargs.update(form_class=RationalFormField, as_decimal=self.as_decimal)
-        return super().formfield(**kwargs)
+        return super().formfield(**{"choices_form_class": RationalChoiceField, **kwargs})

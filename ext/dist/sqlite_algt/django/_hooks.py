@@ -7,9 +7,10 @@ methods are wrapped. Each wrapper changes nothing unless a rational takes part.
 from __future__ import annotations
 
 import copy
+from contextlib import contextmanager, nullcontext
 from fractions import Fraction
-from functools import wraps
-from typing import Any, Callable
+from functools import partial, wraps
+from typing import Any, Callable, Collection, Iterator
 
 from django.core.exceptions import FieldError
 from django.db import models
@@ -32,6 +33,8 @@ def install() -> None:
     connection_created.connect(load_extension)
     MigrationWriter.register_serializer(Fraction, FractionSerializer)
     wrap(vars(BaseExpression)["output_field"], "func", infer_output_field)
+    setattr(Query, "output_field",
+            property(partial(infer_output_field, vars(Query)["output_field"].fget)))
     wrap(SQLCompiler, "compile", compile_exactly)
     wrap(SQLCompiler, "_get_combinator_part_sql", check_union)
     wrap(Query, "add_annotation", mark_annotation)
@@ -96,13 +99,13 @@ def mark_annotation(original: Method, query: Any, annotation: Node, alias: str,
 
 
 def keep_fractions(original: Method, lookup: Any, lhs: Node, rhs: Any) -> None:
-    """An IntegerField would truncate the Fractions that it is compared with."""
+    """An IntegerField would truncate a Fraction, and a DecimalField would refuse it."""
     def kept(value: Any) -> Any:
         return models.Value(value) if isinstance(value, Fraction) else value
 
-    is_list = isinstance(rhs, (list, tuple, set, frozenset))
+    is_list = lookup.lookup_name in ("in", "range") and isinstance(rhs, Collection)
     if (Fraction in map(type, rhs if is_list else [rhs])
-            and isinstance(output_field(lhs), models.IntegerField)):
+            and isinstance(output_field(lhs), (models.IntegerField, models.DecimalField))):
         rhs = [kept(value) for value in rhs] if is_list else kept(rhs)
     original(lookup, lhs, rhs)
 
@@ -131,10 +134,23 @@ def convert_column(original: Method, editor: Any, model: Any, old: Any, new: Any
 
     was_rational, is_rational = field_kind(old), field_kind(new)
     if is_rational and not was_rational:
-        convert(old, *reader(getattr(old, "decimal_places", None)))
-    original(editor, model, old, new, *args, **kwargs)
-    if was_rational and not is_rational:
+        with unchecked(editor):
+            convert(old, *reader(getattr(old, "decimal_places", None)))
+    becomes_plain = was_rational and not is_rational
+    with unchecked(editor) if becomes_plain else nullcontext():
+        original(editor, model, old, new, *args, **kwargs)
+    if becomes_plain:
         convert(new, *writer(new))
+
+
+@contextmanager
+def unchecked(editor: Any) -> Iterator[None]:
+    """For the step that puts BLOBs in a plain column. The step after it checks the values."""
+    editor.execute("PRAGMA ignore_check_constraints = ON")
+    try:
+        yield
+    finally:
+        editor.execute("PRAGMA ignore_check_constraints = OFF")
 
 
 def writer(field: Any) -> tuple[str, str]:

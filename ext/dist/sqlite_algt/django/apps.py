@@ -13,5 +13,5 @@ class SqliteAlgtConfig(AppConfig):
     def ready(self) -> None:
         """A signal loads the extension into new connections, but some may be open already."""
         for connection in connections.all(initialized_only=True):
-            if connection.connection is not None and connection.vendor == "sqlite":
+            if connection.connection is not None:
                 load_extension(connection)
