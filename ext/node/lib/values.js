@@ -33,10 +33,10 @@ function parse(text) {
   return scale < 0 ? { num: digits, den: power } : { num: digits * power, den: 1n };
 }
 
-/** @type {(value: unknown) => bigint} */
-function integer(value) {
+/** @type {(value: unknown, wanted: string) => bigint} */
+function integer(value, wanted) {
   if (typeof value !== 'bigint' && typeof value !== 'number')
-    throw new TypeError(`needs a BigInt, a string or {num, den}, not ${typeOf(value)}`);
+    throw new TypeError(`needs ${wanted}, not ${typeOf(value)}`);
   if (typeof value === 'number' && !Number.isSafeInteger(value))
     throw new RangeError(`the number ${value} may be rounded already (pass a string or a BigInt)`);
   return BigInt(value);
@@ -46,8 +46,11 @@ function integer(value) {
 function rational(value) {
   if (typeof value === 'string') return parse(value);
   if (typeof value === 'object' && value && 'num' in value && 'den' in value)
-    return { num: integer(value.num), den: integer(value.den) };
-  return { num: integer(value), den: 1n };
+    return {
+      num: integer(value.num, 'a BigInt as num'),
+      den: integer(value.den, 'a BigInt as den'),
+    };
+  return { num: integer(value, 'a BigInt, a string or {num, den}'), den: 1n };
 }
 
 /** @type {(value: unknown) => Buffer} */

@@ -110,6 +110,7 @@ test('what is not exactly a number is refused', () => {
     assert.throws(() => encode(value), /^RangeError: encode: division by zero/);
   for (const value of [null, undefined, true, [1], { num: 1n }, { num: '1', den: '2' }, encode(1)])
     assert.throws(() => encode(value), /^TypeError: encode: needs/);
+  assert.throws(() => encode({ num: 1n, den: '2' }), /needs a BigInt as den, not string/);
   for (const blob of [null, 5, '1/3', [0xa0], new Uint16Array([0xa0])])
     assert.throws(() => decode(blob), /^TypeError: decode: needs a BLOB/);
   assert.throws(() => decodeBigInt(encode('1/2')), /^RangeError: decodeBigInt: not an integer/);
