@@ -71,9 +71,11 @@ static void sum_blocks(mpz_ptr z, const algt_big *tree) {
     CHECK(i == 0 || block->low.word >= block[-1].top.word + 128);
     for (size_t j = 0; j < block->count; j++) {
       CHECK(block->digits[j] != 0);
-      mpz_set_si(part, (long)block->digits[j]);
+      bool negative = block->digits[j] >> 63;
+      mp_limb_t magnitude = negative ? -block->digits[j] : block->digits[j];
+      mpz_import(part, 1, -1, sizeof magnitude, 0, 0, &magnitude);
       mpz_mul_2exp(part, part, (mp_bitcnt_t)block->low.word + 64 * j);
-      mpz_add(z, z, part);
+      (negative ? mpz_sub : mpz_add)(z, z, part);
     }
   }
   mpz_clear(part);

@@ -30,12 +30,13 @@ static void random_sparse(round_state *t, mpz_ptr z, unsigned long bits) {
 
 /* Limbs at which a balanced digit changes sign, carries or vanishes. */
 static void random_edge_limbs(round_state *t, mpz_ptr z, unsigned long bits) {
-  static const uint64_t edges[] = {
+  static const mp_limb_t edges[] = {
       0, 0, UINT64_MAX, UINT64_MAX, 1, UINT64_MAX - 1, INT64_MAX, (uint64_t)INT64_MAX + 1};
   mpz_set_ui(z, 0);
   for (unsigned long limbs = random_below(t, bits / 64 % 60 + 1); limbs > 0; limbs--) {
     mpz_mul_2exp(z, z, 64);
-    mpz_add_ui(z, z, edges[random_below(t, sizeof edges / sizeof *edges)]);
+    mpz_t limb;
+    mpz_add(z, z, mpz_roinit_n(limb, &edges[random_below(t, sizeof edges / sizeof *edges)], 1));
   }
 }
 
