@@ -22,7 +22,7 @@ typedef struct {
 } addend;
 
 static void push_item(algt_ctx *cx, algt_sparse_sum *addends, const addend *item) {
-  if (algt_spend(cx, 2 * ALGT_BLOCK_TIME +
+  if (algt_spend(cx, 2 * (uint64_t)ALGT_BLOCK_TIME +
                          (item->source ? 0 : ALGT_DIGIT_TIME * (uint64_t)item->count)))
     algt_buffer_push(cx, &addends->items, item, sizeof *item);
 }
