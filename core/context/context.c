@@ -86,7 +86,9 @@ void *algt_alloc_from_heap(algt_ctx *cx, size_t size) {
 bool algt_buffer_grow(algt_ctx *cx, algt_buffer *buffer, size_t extra) {
   if (buffer->bytes && extra <= buffer->capacity - buffer->size)
     return true;
-  size_t capacity = buffer->size + (extra > buffer->size ? extra : buffer->size);
+  size_t capacity = buffer->size + extra;
+  if (capacity < 2 * buffer->capacity)
+    capacity = 2 * buffer->capacity;
   if (capacity < MIN_BUFFER)
     capacity = MIN_BUFFER;
   char *bytes = algt_alloc(cx, capacity);

@@ -21,6 +21,11 @@
 __extension__ typedef unsigned __int128 algt_word __attribute__((aligned(8)));
 __extension__ typedef __int128 algt_signed_word __attribute__((aligned(8)));
 
+struct algt_word_field {
+  algt_word field;
+};
+_Static_assert(_Alignof(struct algt_word_field) == 8, "compile with -mno-ms-bitfields");
+
 static inline uint64_t algt_magnitude(int64_t value) {
   return value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
 }
@@ -30,7 +35,7 @@ static inline uint64_t algt_magnitude(int64_t value) {
 #include <assert.h>
 #define ALGT_INVARIANT(condition) assert(condition)
 #else
-#define ALGT_INVARIANT(condition) ((void)sizeof(condition))
+#define ALGT_INVARIANT(condition) ((void)(false && (condition)))
 #endif
 
 typedef struct {

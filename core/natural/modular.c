@@ -39,8 +39,7 @@ static void powmod_in_steps(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_s
     mpz_clear(powers[known]);
 }
 
-/* Both ways are needed: GMP's is several times as fast at everyday sizes, but cannot be
- * interrupted. */
+/* Both ways stay: GMP's is much the faster at everyday sizes, but cannot be interrupted. */
 void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
                      mpz_srcptr modulus) {
   algt_price price = algt_modular_power_price(mpz_sizeinbase(exponent, 2), mpz_size(modulus));
@@ -92,7 +91,7 @@ static algt_nat residue_of(algt_ctx *cx, algt_nat tree, modulus_chain *chain);
 
 /* An exponent that gives the same powers, and is as short as the modulus if that pays over `uses`
 ** such powers. Adding the totient back keeps it right for a base that shares a factor with the
-*modulus. */
+** modulus. */
 static algt_nat shorten_exponent(algt_ctx *cx, algt_nat exponent, modulus_chain *chain,
                                  size_t uses) {
   uint64_t bits = algt_bit_length(exponent);

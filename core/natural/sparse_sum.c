@@ -1,6 +1,5 @@
 /* A sparse sum is found by sorting its items, adding up each cluster of items that touch, and
- *cutting
- ** the results into blocks. The gaps between clusters are never visited. */
+** cutting the results into blocks. The gaps between clusters are never visited. */
 #include "natural/sparse_sum.h"
 
 #include "natural/dense.h"

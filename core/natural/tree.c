@@ -206,8 +206,7 @@ static algt_nat multiply_pairs(algt_ctx *cx, algt_nat a, algt_nat b) {
   return algt_sparse_total(cx, &addends).magnitude;
 }
 
-/* Each pair is multiplied and then added up, and so is each digit, once for every block that it
- * meets. */
+/* Each pair is multiplied and added up, and so is each digit, once for every block it meets. */
 static uint64_t pairs_time(algt_nat a, algt_nat b) {
   uint64_t a_count = count_summands(a), b_count = count_summands(b);
   uint64_t a_limbs = algt_written_bits(a) / 64, b_limbs = algt_written_bits(b) / 64;

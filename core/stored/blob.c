@@ -3,8 +3,7 @@
 #include "stored/product.h"
 #include "stored/stored.h"
 
-/* A fraction has two ways to its terms. Dividing takes one at a time, and keeps sparse parts
-*sparse.
+/* A fraction has two ways to its terms. Dividing takes one at a time, and keeps sparse parts so.
 ** Euclid's fast algorithm takes them all, but writes both parts out. */
 
 /* Parts that are over the limit get this many divisions, in the hope that the fraction ends there.

@@ -140,6 +140,9 @@ QUICKLY_ACCEPTED = [
     # The parts are over the limit until a power of two, or a sparse factor, cancels.
     "rat('5*2^9000000+2^9000002', '7*2^13500000') = rat(9, '7*2^4500000')",
     "rat('(2^9000000+1)*3^3000', '(2^9000000+1)*5^3000') = rat('3^3000/5^3000')",
+    # Thousands of runs, each of which asks for room for all the rest.
+    "(SELECT algt_popcount(group_concat('2^(2^' || (9500 - n) || ')', '+')) "
+    "FROM rat_series(0, 6499)) = algt(6500)",
     # Pascal's rule, across the size at which a binomial is split.
     "algt_binomial(9000001, 262145) = "
     "algt_add(algt_binomial(9000000, 262144), algt_binomial(9000000, 262145))",

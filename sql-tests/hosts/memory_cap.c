@@ -50,8 +50,7 @@ static const char *const conditions[] = {
     "rat_floor(rat_sqrt(2, 40000)) = rat(1)",
 };
 
-/* Takes all the memory that is left, so that the sweep starts from nothing whatever the host's
- * size. */
+/* Takes all that is left, so that the sweep starts from nothing whatever the host's size. */
 static void exhaust_memory(void) {
   for (size_t size = MIB; size >= KIB; size /= 2) {
     for (void *volatile block = malloc(size); block;)
