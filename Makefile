@@ -3,7 +3,9 @@
 # make demo       a short tour in the sqlite3 shell
 # make test       all tests; `make sanitize` runs them under ASan and UBSan
 # make lint       formatting, linters and warnings as errors
-# make test-hosts, bench, bench-limits, fuzz, coverage, install, uninstall, dist, clean
+# make binaries   self-contained builds and packages for five platforms
+# make test-hosts, test-cluster, test-ports, bench, bench-limits, fuzz, coverage
+# make install, uninstall, dist, npm, cluster-node, clean
 
 BUILD ?= build
 CFLAGS ?= -O2
