@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* For a table that has at most a row for every few bytes of its argument. */
-enum { FEW_ROWS = 25 };
+#define FEW_ROWS 25.0
 
 static void read_cw_range(algt_call *call, algt_range *range) {
   algt_ctx *cx = &call->cx;

@@ -16,8 +16,8 @@ static void want_no_row(algt_ctx *cx, algt_sequence *sequence) {
 }
 
 /* An ordinary table compares with anything, so a value that we cannot read is no error. Gives the
-** call a new context, unless it was interrupted or out of memory or stack. Returns whether it had
-*failed. */
+** call a new context, and returns whether the old one had failed. An interrupt, or a lack of memory
+** or stack, stays an error. */
 static bool start_afresh(algt_call *call) {
   algt_ctx *cx = &call->cx;
   if (cx->status == ALGT_NO_MEMORY || cx->status == ALGT_STACK_LIMIT ||
@@ -107,7 +107,7 @@ static algt_rat read_fraction(algt_call *call, int i) {
   return algt_nat_is(exact.den, 1) ? exact : algt_rat_parse(cx, algt_value_text(cx, call->argv[i]));
 }
 
-/* If what was just read is no number, or over the limits, no row has it. Returns whether it is. */
+/* If what was just read is no number, or over the limits, no row has it. */
 static bool is_readable(algt_call *call, algt_sequence *sequence) {
   if (!algt_ok(&call->cx) && start_afresh(call)) {
     want_no_row(&call->cx, sequence);
