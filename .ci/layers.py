@@ -1,4 +1,4 @@
-"""Refuses an include or an import that goes up through the layers. docs/architecture.md has them."""
+"""Refuses an include or an import that goes up through the layers of docs/architecture.md."""
 
 import re
 import sys
@@ -27,7 +27,7 @@ def may_include(layer: str, header: str) -> bool:
 
 
 def faults_in_c() -> Iterator[str]:
-    sources = [path for path in ROOT.glob("core/**/*.[ch]") if ROOT / "core/tests" not in path.parents]
+    sources = list(set(ROOT.glob("core/**/*.[ch]")) - set(ROOT.glob("core/tests/**/*")))
     sources += [path for layer in EXT for path in ROOT.glob(f"ext/{layer}/*.[ch]")]
     for path in sources:
         name, layer = path.relative_to(ROOT), path.parent.name

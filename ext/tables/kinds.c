@@ -87,7 +87,7 @@ static void open_split(algt_call *call, algt_sequence *sequence) {
 }
 
 static algt_extent split_extent(const double *arguments) {
-  return (algt_extent){0, isnan(arguments[1]) ? FEW_ROWS : arguments[1]};
+  return (algt_extent){0, isnan(arguments[1]) ? (double)FEW_ROWS : arguments[1]};
 }
 
 #define ARGUMENT(name, otherwise)                                                                  \
