@@ -9,6 +9,9 @@
 #define SELDOM_LAST "Af B$ BN$ E G$ K L$ M P Rp. S T$ p. rb"
 #define SOMETIMES_LAST "D Db G Kg. L"
 
+/* Before a number these may mark a debit. As currencies they touch it, or have a no-break space. */
+#define DEBIT_FIRST "Af D Db S"
+
 #define NO_BREAK_SPACE "\xC2\xA0"
 
 /* A dollar sign may name its country, as in US$ and R$. */
@@ -43,6 +46,11 @@ static bool is_boundary(algt_text text, size_t at) {
          !algt_is_letter((uint8_t)text.chars[at]);
 }
 
+static bool starts_with_debit(algt_text text, size_t size) {
+  return size < text.size && text.chars[size] == ' ' &&
+         algt_is_one_of((algt_text){text.chars, size}, DEBIT_FIRST);
+}
+
 static bool take_dollar(algt_text *text) {
   algt_text rest = *text;
   for (int i = 0; i < MAX_COUNTRY_LETTERS; i++)
@@ -64,7 +72,7 @@ algt_currency algt_take_currency(algt_text *text) {
     return ALGT_NO_CURRENCY; /* M 5 is five maloti, but M5 is Swahili for five million */
   for (; size > 0; size--) {
     algt_currency found = currency_named((algt_text){text->chars, size});
-    if (found && is_boundary(*text, size)) {
+    if (found && is_boundary(*text, size) && !starts_with_debit(*text, size)) {
       algt_skip(text, size);
       return found;
     }

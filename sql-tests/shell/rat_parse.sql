@@ -229,6 +229,10 @@ SELECT rat_parse('$12.50 Dr');
 SELECT rat_parse('DR 5');
 SELECT rat_parse('12,50 D');
 SELECT rat_parse('12,50 S');
+SELECT rat_parse('D 12.50');
+SELECT rat_parse('C 12.50');
+SELECT rat_parse('Af 12,50');
+SELECT rat_decimal(rat_parse('D12.50')), rat_decimal(rat_parse('D' || char(0xA0) || '12.50'));
 
 .print "# Not amounts"
 SELECT rat_parse('()');
