@@ -1,8 +1,10 @@
-/* Reading a cell. It is rewritten as the ordinary parser's text, once for each decimal mark that
-** it might have, and what is left of it then is computed. */
+/* Reading a cell. It is rewritten as text for algt_rat_parse(), once for each decimal mark that it
+** might have. Only the reading that is chosen is computed. */
 #include "cell/cell.h"
 #include "cell/steps.h"
 #include "small/small.h"
+
+enum { GROUP_TIME = 60 };
 
 static bool is_group_space(uint32_t c) {
   return c == ' ' || c == 0xA0 || c == 0x2007 || c == 0x2009 || c == 0x202F;
@@ -44,7 +46,7 @@ static bool take_groups(algt_ctx *cx, algt_buffer *plain, algt_text *text, char 
   bool threes = first.size <= 3, twos = first.size <= 2 && kind == ',';
   if (first.size == 0 || first.chars[0] == '0' || algt_contains(first, '_'))
     return false;
-  for (char next = kind; next;) {
+  for (char next = kind; next && algt_tick(cx, GROUP_TIME);) {
     algt_text last = algt_take_digits(text, 10);
     algt_append(cx, plain, last.chars, last.size);
     next = take_separator(text, mark);
@@ -63,10 +65,11 @@ typedef struct {
   algt_text plain; /* the magnitude, for the ordinary parser; empty for a blank */
 } cell_reading;
 
-/* Cape Verde has the escudo's sign for a mark: 12$50 CVE. But 5$10$ is two prices. */
+/* Cape Verde has the escudo's sign for a mark: 12$50 CVE. But 5$10$ is two prices. With a currency
+** after it, the number is not the end of the cell, so the byte after it can be read. */
 static bool is_escudo_cents(const algt_peeled *peeled, algt_text tail) {
   return peeled->currency_after && algt_take(&tail, '$') && algt_take_digits(&tail, 10).size >= 2 &&
-         tail.size == 0 && tail.chars[0] != '$'; /* what was peeled still follows */
+         tail.size == 0 && tail.chars[0] != '$';
 }
 
 /* Removes the digit groups, and makes the mark a point. Returns whether all were well placed. */
@@ -104,11 +107,6 @@ static cell_reading read_with(algt_ctx *cx, algt_text cell, char mark) {
   return reading;
 }
 
-static bool read_alike(const cell_reading *a, const cell_reading *b) {
-  return a->plain.size == b->plain.size &&
-         (a->plain.size == 0 || memcmp(a->plain.chars, b->plain.chars, a->plain.size) == 0);
-}
-
 /* Where a currency follows the number or has letters, 1.234 is often a thousand and more. */
 static bool point_may_group(const algt_peeled *peeled) {
   algt_text number = peeled->number;
@@ -125,7 +123,7 @@ static cell_reading read_inferring_mark(algt_ctx *cx, algt_text cell) {
   cell_reading comma = read_with(cx, cell, ',');
   if (comma.status != ALGT_OK)
     return point;
-  if (point.status == ALGT_OK && !read_alike(&point, &comma))
+  if (point.status == ALGT_OK && !algt_is_same_text(point.plain, comma.plain))
     comma.status = has_comma ? ALGT_AMBIGUOUS_COMMA : ALGT_AMBIGUOUS_POINT;
   return comma;
 }
@@ -168,7 +166,7 @@ algt_mark_clue algt_cell_clue(algt_ctx *cx, algt_text cell) {
   if (!algt_require(cx, cell.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
     return ALGT_NO_CLUE;
   cell_reading point = read_with(cx, cell, '.'), comma = read_with(cx, cell, ',');
-  if (point.status == comma.status && read_alike(&point, &comma))
+  if (point.status == comma.status && algt_is_same_text(point.plain, comma.plain))
     return ALGT_NO_CLUE;
   bool by_point = has_value(cx, &point), by_comma = has_value(cx, &comma);
   if (by_point == by_comma)

@@ -1,7 +1,7 @@
 /* Amounts as spreadsheets and banks write them.
 **
-** - A cell is read right or refused. One that has two readings is refused, but for the like of
-**   1.234 and $3.459, where the point is the decimal mark.
+** - A cell is read right or refused. One that has two readings is refused, except that in a bare
+**   1.234, or after a currency sign as in $3.459, the point is taken for the decimal mark.
 ** - The forms may grow, but a cell that is read keeps its value.
 ** - What algt_rat_parse() reads is read the same, unless the mark is the comma.
 */

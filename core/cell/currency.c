@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-/* After a number, the first are more often a magnitude, pence, centimes or a debit. So are the
-** second, but some locales do write them there. */
+/* Currencies that, after a number, more often mean a magnitude, pence, centimes or a debit. Those
+** of the second list do stand there in some locales that use ASCII digits. */
 #define SELDOM_LAST "Af B$ BN$ E G$ K L$ M P Rp. S T$ p. rb"
 #define SOMETIMES_LAST "D Db G Kg. L"
 

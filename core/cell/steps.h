@@ -1,5 +1,9 @@
-/* The steps of reading a cell: fold its characters, peel its signs and currency, and, in cell.c,
-** ungroup the number that is left. None of them computes a value. */
+/* The steps of reading a cell. None of them computes a value.
+**
+** 1. Fold: replace the digits and separators of other scripts with ASCII.
+** 2. Peel: take the sign and the currency off both ends, which leaves the number.
+** 3. Ungroup, in cell.c: remove its digit separators, and make its decimal mark a point.
+*/
 #ifndef ALGT_CELL_STEPS_H
 #define ALGT_CELL_STEPS_H
 
@@ -20,9 +24,6 @@ static inline bool algt_is_letter(uint32_t c) {
 static inline bool algt_is_mark(uint32_t c) {
   return c == '.' || c == ',';
 }
-
-/* Whether the text is one of the words, which spaces divide. */
-bool algt_is_one_of(algt_text text, const char *words);
 
 /* ---- fold.c ---- */
 
@@ -61,6 +62,9 @@ typedef struct {
 algt_status algt_peel_cell(algt_peeled *peeled, algt_folded cell);
 
 /* ---- refusal.c ---- */
+
+/* Whether the text is one of the words, which spaces divide. */
+bool algt_is_one_of(algt_text text, const char *words);
 
 /* Why what is left after peeling is not a number. */
 algt_status algt_diagnose_cell(algt_text rest);

@@ -1,4 +1,4 @@
-/* Fractions on both sides of a power that is irrational, or too long to write out. */
+/* Enclosures: a lower and an upper bound on a power that is irrational, or too long to write. */
 #ifndef ALGT_ENCLOSURE_H
 #define ALGT_ENCLOSURE_H
 

@@ -4,6 +4,8 @@
 ** a power that falls between two of them rounds as their midpoint does. One that could fall on a
 ** whole count is a short fraction, and is computed exactly. For any other, ever closer bounds come
 ** to lie between the same two counts.
+**
+** Below, `unit` is the count of those halves in 1, which is 2 * 10^places.
 */
 #include "money/money.h"
 
@@ -19,7 +21,8 @@ enum {
   ROOT_PRODUCTS = 12, /* an integer root takes about this many for each multiple of its length */
 };
 
-/* If not, the denominator of x^exponent is too long to divide 2 * 10^places. */
+/* Whether to compute x^exponent exactly. If not, its denominator is too long to divide the unit, so
+** it falls on no whole count. */
 static bool is_short_power(algt_rat x, algt_nat exponent, algt_rat places) {
   algt_word bits = (algt_word)(algt_bit_length(x.den) - 1) * algt_saturate(exponent);
   return bits <= SHORT_DENOMINATOR_BITS + (places.negative ? 0 : 4 * algt_saturate(places.num));

@@ -4,7 +4,8 @@
 #include "small/strides.h"
 #include "stored/format.h"
 
-/* nat(n) in its short form, XORed with the flips. ALGT_SMALL_BOUND or more if it is not small. */
+/* Reads a natural of up to 16 bytes, whose tag was XORed with `tag_flip` and the rest with `flip`.
+** Returns ALGT_SMALL_BOUND or more if it is not small, or has a leading zero byte. */
 static algt_word take_word(algt_bit_reader *in, uint64_t tag_flip, uint64_t flip) {
   uint64_t size = ((algt_take_bits(in, 8, 0) ^ tag_flip) & 0xFF) - ALGT_TAG_WORD;
   if (size > sizeof(algt_word))
@@ -16,7 +17,10 @@ static algt_word take_word(algt_bit_reader *in, uint64_t tag_flip, uint64_t flip
   return algt_word_bits(word) + 8 > bits ? word : ALGT_SMALL_BOUND;
 }
 
-/* ---- Terms. They are listed first, since from last to first they take half the products. ---- */
+/* ---- Terms ---- */
+
+/* The terms are stored from first to last, but multiplying them out from last to first takes half
+** the products. So they are listed first, several to a stride (strides.h). */
 
 enum {
   /* Any two strides in a row take more bits than a key has. The rest are past the end. */

@@ -25,7 +25,7 @@ ALGT_INLINE void put_code(term_writer *out, int64_t code, unsigned length) {
   out->count %= 8;
 }
 
-/* nat(n), with its tag XORed with `tag_flip` and the rest with `flip`. */
+/* Writes a natural, with its tag XORed with `tag_flip` and the rest with `flip`. */
 static void put_word(term_writer *out, algt_word n, uint64_t tag_flip, uint64_t flip) {
   unsigned size = (algt_word_bits(n) + 7) / 8;
   put_code(out, (uint8_t)((ALGT_TAG_WORD + size) ^ tag_flip), 8);

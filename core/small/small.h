@@ -1,5 +1,6 @@
 /* Small fractions: everyday values, in machine words and with no context.
 **
+** - Here a word has 128 bits, and a limb 64.
 ** - Both parts are below 2^127 in magnitude, and need not be in lowest terms. A value is narrow
 **   if both fit in 64 bits: no single operation on two such values can overflow.
 ** - These never fail. Where the answer is not small, or the input is unusual or wrong, they

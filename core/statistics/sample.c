@@ -62,8 +62,7 @@ static void swap_keys(algt_key *a, algt_key *b) {
 }
 
 /* Splits the keys from `first` to `last` around the first of them. Returns the end of the lower
-** part, which is before `last`. Equal keys go to both parts, so that repeats do not unbalance it.
-*/
+** part, which is before `last`. Equal keys go to both parts, which keeps them balanced. */
 static size_t partition(algt_key *keys, size_t first, size_t last) {
   algt_key pivot = keys[first];
   for (;; first++, last--) {

@@ -110,8 +110,7 @@ static algt_rat add_fraction(algt_ctx *cx, algt_nat x, algt_nat num, algt_nat de
   return algt_rat_of(false, algt_nat_add(cx, algt_nat_mul(cx, x, den), num), den);
 }
 
-/* In a mixed number the fraction must look proper, or 1 250/3 might be 1250/3 with a digit group.
- */
+/* A mixed number's fraction must look proper, since 1 250/3 may mean 1250/3. */
 static algt_rat add_written_fraction(algt_ctx *cx, algt_nat whole, const algt_literal *parts) {
   algt_nat num = algt_digits_value(cx, parts->num, 10), den = algt_digits_value(cx, parts->den, 10);
   algt_rat x = add_fraction(cx, whole, num, den);

@@ -9,8 +9,7 @@ enum { ALGT_MIN_BASE = 2, ALGT_MAX_BASE = 36 };
 /* In lower case, and in full even for a giant. */
 algt_text algt_nat_print_in_base(algt_ctx *cx, algt_nat a, unsigned base);
 
-/* The same for digits that are no part of the result, and so need not fit the host's length limit.
- */
+/* The same for digits that are only a step to the result: the host's length limit is no bar. */
 algt_text algt_scratch_digits(algt_ctx *cx, algt_nat a, unsigned base);
 
 /* Too large for any base if the character is no digit. */

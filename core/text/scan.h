@@ -62,8 +62,7 @@ algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base);
 /* In decimal, padded with zeros to `width`. */
 void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width);
 
-/* The same for digits that are no part of the result, and so need not fit the host's length limit.
- */
+/* The same for digits that are only a step to the result: the host's length limit is no bar. */
 void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width);
 
 /* ---- parse.c, formula_parse.c, formula_print.c ---- */

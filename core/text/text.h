@@ -15,6 +15,10 @@ algt_rat algt_rat_parse(algt_ctx *cx, algt_text text);
 /* Sets the rounding mode that has this name, in either case, if one does. */
 bool algt_rounding_named(algt_rounding *mode, algt_text name);
 
+static inline bool algt_is_same_text(algt_text a, algt_text b) {
+  return a.size == b.size && (a.size == 0 || memcmp(a.chars, b.chars, a.size) == 0);
+}
+
 /* The size of the well-formed UTF-8 character that nonempty `text` starts with, or 0. */
 size_t algt_utf8_decode(uint32_t *character, algt_text text);
 

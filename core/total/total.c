@@ -6,8 +6,7 @@
 **
 ** A sum is kept over a common denominator, which is far more than it needs if its terms cancel.
 ** Reducing would find that out, but doubles the cost when they do not. So a partial sum is reduced
-*only
-** when its denominator has grown to several times what the last reduction left.
+** only when its denominator has grown to several times the length that the last reduction left.
 */
 #include "total/total.h"
 
@@ -19,10 +18,10 @@
 enum { MAX_PARTIALS = 24 };
 
 enum {
-  LOOSE_BITS = 2048,
-  MAX_SWELLING = 4,
+  LOOSE_BITS = 2048,        /* denominators up to this are multiplied, with no search for a gcd */
+  MAX_SWELLING = 4,         /* times the length that a denominator had when last reduced */
   MAX_TRIAL_BITS = 1 << 20, /* so that a reduction that finds nothing is never a long one */
-  READS_PER_REDUCTION = 16,
+  READS_PER_REDUCTION = 16, /* of a window that only grows */
 };
 
 struct algt_partial {

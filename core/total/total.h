@@ -35,8 +35,7 @@ void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, co
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind);
 void algt_total_clear(const algt_host *host, algt_total *total);
 
-/* ---- The same in small fractions. To decline, an update changes nothing and returns false. ----
- */
+/* ---- In small fractions. To decline, an update changes nothing and returns false. ---- */
 
 ALGT_INLINE void algt_total_count(algt_total *total, algt_direction way) {
   total->count += way;

@@ -153,9 +153,11 @@ static void quote_value(sqlite3_str *message, algt_call *call, bool is_number) {
 static void append_reason(sqlite3_str *message, algt_call *call) {
   algt_status status = call->cx.status;
   sqlite3_str_appendall(message, cause_of(call));
+  if (status == ALGT_INTERRUPTED)
+    return;
   if (call->position > 0)
     sqlite3_str_appendf(message, " at position %lld", (sqlite3_int64)call->position);
-  if (call->culprit && status != ALGT_INTERRUPTED) {
+  if (call->culprit) {
     sqlite3_str_appendall(message, ": ");
     quote_value(message, call, status != ALGT_BAD_PACKED_TERM && status != ALGT_BAD_USAGE);
   }

@@ -54,8 +54,8 @@ static void explain_cell(algt_call *call) {
 
 /* ---- rat_mark ---- */
 
-/* The cells that give one clue. Rows leave a window in the order that they came, so the latest is
-** there for as long as any is. */
+/* The cells that give one clue; the state has a tally for each clue before ALGT_NO_CLUE. Rows leave
+** a window in the order that they came, so the latest is there for as long as any is. */
 typedef struct {
   int64_t count;
   size_t size;
@@ -65,11 +65,9 @@ typedef struct {
 static void tally_cell(sqlite3_context *context, sqlite3_value **argv, int change) {
   if (sqlite3_value_type(argv[0]) != SQLITE_TEXT)
     return;
-  clue_tally *tallies = sqlite3_aggregate_context(context, ALGT_NO_CLUE * sizeof *tallies);
-  if (!tallies) {
-    sqlite3_result_error_nomem(context);
+  clue_tally *tallies = algt_aggregate_state(context, ALGT_NO_CLUE * sizeof *tallies);
+  if (!tallies)
     return;
-  }
   algt_call call;
   algt_call_begin_function(&call, "rat_mark", context, 1, argv);
   algt_text cell = algt_value_text(&call.cx, argv[0]);

@@ -30,8 +30,8 @@ typedef struct algt_function {
   };
   algt_callback *run;              /* in place of algt_run_scalar(): tries small fractions first */
   const algt_aggregate *aggregate; /* in place of a body */
-  bool has_shelf;                  /* as its user data, which is otherwise this entry */
-  bool may_change;                 /* in a later release, so that no index may hold its answers */
+  bool has_shelf;                  /* its user data is a shelf (shelf.h), not this entry */
+  bool may_change;                 /* its answers may change in a later release: no index */
   bool takes_null;                 /* otherwise any NULL gives NULL */
 } algt_function;
 
@@ -44,6 +44,14 @@ extern const algt_function algt_integer_functions[];
 extern const algt_function algt_money_functions[];
 extern const algt_function algt_statistic_functions[];
 extern const algt_function algt_formula_functions[];
+
+/* An aggregate's state, zeroed at first; or NULL, with the error reported. */
+ALGT_INLINE void *algt_aggregate_state(sqlite3_context *context, int size) {
+  void *state = sqlite3_aggregate_context(context, size);
+  if (!state)
+    sqlite3_result_error_nomem(context);
+  return state;
+}
 
 /* scalar.c: runs the body of a scalar function. */
 void algt_run_scalar(sqlite3_context *context, int argc, sqlite3_value **argv);

@@ -18,10 +18,6 @@ static bool is_separator(algt_text text) {
          character != '-' && (character < '0' || character > '9');
 }
 
-static bool is_same_text(algt_text a, algt_text b) {
-  return a.size == b.size && memcmp(a.chars, b.chars, a.size) == 0;
-}
-
 static algt_text read_separator(algt_call *call, int i, bool may_be_empty, const char *usage) {
   bool is_text = sqlite3_value_type(call->argv[i]) == SQLITE_TEXT;
   algt_text text = is_text ? algt_value_text(&call->cx, call->argv[i]) : (algt_text){"", 0};
@@ -39,9 +35,9 @@ static algt_separators read_separators(algt_call *call) {
   if (call->argc > 3) {
     separators.mark = read_separator(
         call, 3, false, "the decimal mark must be one character, and no digit or minus");
-    if (is_same_text(separators.group, separators.mark))
+    if (algt_is_same_text(separators.group, separators.mark))
       algt_misuse(call, "the decimal mark must differ from the group separator", call->argv[3]);
-  } else if (is_same_text(separators.group, point)) {
+  } else if (algt_is_same_text(separators.group, point)) {
     separators.mark = comma;
   }
   return separators;

@@ -1,6 +1,6 @@
-/* Where an aggregate leaves its compiled formula for the next group. SQLite keeps nothing from one
-** group to the next but the function's user data, so each registration has a shelf as that. The
-** connection's mutex guards it. */
+/* A shelf is a small cache of compiled formulas, where an aggregate leaves its own for the next
+** group. SQLite keeps nothing from one group to the next but the function's user data, so that is
+** the shelf: one for each name and count of arguments. The connection's mutex guards it. */
 #ifndef ALGT_SHELF_H
 #define ALGT_SHELF_H
 

@@ -2,14 +2,6 @@
 #include "statistics/statistics.h"
 #include "functions/functions.h"
 
-/* The aggregate's state, zeroed at first; or NULL, with the error reported. */
-static void *state_for_row(sqlite3_context *context, int size) {
-  void *state = sqlite3_aggregate_context(context, size);
-  if (!state)
-    sqlite3_result_error_nomem(context);
-  return state;
-}
-
 static void begin_statistic(algt_call *call, sqlite3_context *context, int argc,
                             sqlite3_value **argv) {
   const algt_function *function = sqlite3_user_data(context);
@@ -30,7 +22,7 @@ static void update_variance(sqlite3_context *context, int argc, sqlite3_value **
                             algt_direction way) {
   if (sqlite3_value_type(argv[0]) == SQLITE_NULL)
     return;
-  algt_moments *moments = state_for_row(context, sizeof *moments);
+  algt_moments *moments = algt_aggregate_state(context, sizeof *moments);
   if (!moments)
     return;
   algt_call call;
@@ -122,7 +114,7 @@ static void check_percentage(algt_call *call, percentile_state *state) {
 
 static void update_percentile(sqlite3_context *context, int argc, sqlite3_value **argv,
                               algt_direction way) {
-  percentile_state *state = state_for_row(context, sizeof *state);
+  percentile_state *state = algt_aggregate_state(context, sizeof *state);
   if (!state)
     return;
   algt_call call;

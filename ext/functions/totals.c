@@ -20,13 +20,6 @@ static void abandon_total(aggregate_state *state) {
   algt_total_clear(&algt_sqlite_host, &state->total);
 }
 
-ALGT_INLINE aggregate_state *total_state(sqlite3_context *context) {
-  aggregate_state *state = sqlite3_aggregate_context(context, sizeof *state);
-  if (!state)
-    sqlite3_result_error_nomem(context);
-  return state;
-}
-
 /* Out of line, so that the path for small values does not pay for this frame. */
 __attribute__((noinline)) static void update_in_full(sqlite3_context *context,
                                                      aggregate_state *state, int argc,
@@ -87,7 +80,8 @@ static void total_final(sqlite3_context *context) {
 ALGT_INLINE void update_with_value(sqlite3_context *context, int argc, sqlite3_value **argv,
                                    algt_direction way) {
   int type = sqlite3_value_type(argv[0]);
-  aggregate_state *state = type == SQLITE_NULL ? NULL : total_state(context);
+  aggregate_state *state =
+      type == SQLITE_NULL ? NULL : algt_aggregate_state(context, sizeof *state);
   if (!state)
     return;
   if (!state->function)
@@ -132,7 +126,7 @@ change_formula(sqlite3_context *context, aggregate_state *state, int argc, sqlit
 
 ALGT_INLINE void update_with_formula(sqlite3_context *context, int argc, sqlite3_value **argv,
                                      algt_direction way) {
-  aggregate_state *state = total_state(context);
+  aggregate_state *state = algt_aggregate_state(context, sizeof *state);
   if (!state)
     return;
   bool is_ready = (state->formula && algt_formula_is(state->formula, formula_text(argv[0]))) ||
