@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-unsigned long random_below(round_state *t, unsigned long bound) {
-  return gmp_urandomm_ui(t->random, bound);
+unsigned long random_below(round_state *t, size_t bound) {
+  return gmp_urandomm_ui(t->random, (unsigned long)bound);
 }
 
 static unsigned long random_position(round_state *t, unsigned long bits) {

@@ -22,7 +22,7 @@ typedef struct {
 extern const property natural_properties[], rational_properties[], paper_properties[],
     cost_properties[], small_properties[], total_properties[], money_properties[];
 
-unsigned long random_below(round_state *t, unsigned long bound);
+unsigned long random_below(round_state *t, size_t bound);
 
 /* Up to about `bits` long: plain, or with long runs, or at the edge of a limb or a tier. */
 void random_natural(round_state *t, mpz_ptr z, unsigned long bits);

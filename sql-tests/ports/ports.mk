@@ -78,7 +78,8 @@ $(foreach platform,$(ALL_PLATFORMS),\
   $(eval $(PORTS)/$(platform)/core_tests.exe: $(PORTS)/$(call binary_of,$(platform))))
 
 $(PORTS)/%/core_tests.exe: $(wildcard core/tests/*.[ch])
-	$(PORT_LINK) -std=c11 $(WARNINGS) -I'$(CURDIR)/core' -isystem gmp algt.o gmp/.libs/libgmp.a
+	$(PORT_LINK) -std=c11 $(WARNINGS) $(call layout_flags_of,$*) -I'$(CURDIR)/core' \
+	  -isystem gmp algt.o gmp/.libs/libgmp.a
 
 $(PORT_PROGRAMS): %: %.exe $(PORT_TESTS)/ports.mk
 	@printf '#!/bin/sh\nexec %s "$$0.exe" "$$@"\n' '$(launcher.$(notdir $(@D)))' > $@

@@ -52,7 +52,7 @@ $(call binary_of,$(PLATFORM)): $(PLATFORM)/algt.o $(GMP)/.libs/libgmp.a exports.
 # Fused multiplication and addition would round differently from one processor to the next.
 $(PLATFORM)/algt.o: algt.c Makefile $(GMP)/.libs/libgmp.a
 	$(TARGET_CC) $(TARGET_CFLAGS) -std=c11 -fPIC -ffp-contract=off $(WARNINGS) \
-	  $(DEFINES) -Iinclude -isystem $(GMP) -c $< -o $@
+	  $(call layout_flags_of,$(PLATFORM)) $(DEFINES) -Iinclude -isystem $(GMP) -c $< -o $@
 
 $(GMP)/.libs/libgmp.a: $(GMP).options | gmp/configure
 	@echo 'Building GMP for $(PLATFORM), which takes a few minutes'

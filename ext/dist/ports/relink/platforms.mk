@@ -11,3 +11,6 @@ macos-aarch64     := algt.dylib aarch64-macos.11.0     aarch64-apple-darwin20
 binary_of = $(1)/$(word 1,$($(1)))
 zig_target_of = $(word 2,$($(1)))
 gmp_host_of = $(word 3,$($(1)))
+
+# Microsoft's layout of structures would align 128-bit fields to 16 bytes; ours are aligned to 8.
+layout_flags_of = $(if $(filter windows-%,$(1)),-mno-ms-bitfields)
