@@ -63,7 +63,7 @@ static void proofread(algt_ctx *cx, algt_blob x) {
   algt_require(cx, status == ALGT_OK, status);
 }
 
-enum { MAX_CHECKED_SIZE = 1024 };
+enum { MAX_CHECKED_SIZE = 256 };
 
 static bool reads_back(const algt_ctx *cx, algt_blob x) {
   uint64_t work = 0;

@@ -6,10 +6,11 @@ Prints the CPU time of OTHER over that of BASE for each row whose name contains 
 import os
 import sys
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from statistics import geometric_mean
 
-from bench import LIBRARIES, all_rows
+from bench import LIBRARIES, all_topics
 from measure import Row, Shell, measure
 from targets import OURS
 
@@ -28,7 +29,7 @@ def main(base: str, other: str, libraries: str, *words: str) -> None:
     shells = [Shell(os.environ.get("SQLITE3") or "sqlite3", [Path(build).absolute(), *peers])
               for build in (base, other)]
     ratios = []
-    for row in all_rows():
+    for row in chain.from_iterable(all_topics().values()):
         ours = [contender for contender in row.contenders if contender.label == OURS]
         if ours and any(word in row.name for word in words or [""]):
             alone = replace(row, contenders=ours, gauges=(), checks=())
