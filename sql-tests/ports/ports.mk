@@ -14,7 +14,8 @@ debian.linux-musl-x86_64 := musl
 debian.windows-x86_64 := wine wine64
 
 # Zig would give programs a stack of 16 MiB, and musl would then enlarge that of their threads.
-program_flags.linux-musl-x86_64 := -dynamic -Wl,-z,stack-size=131072
+# It would also link musl statically, and such a program cannot load an extension.
+program_flags.linux-musl-x86_64 := /lib/x86_64-linux-musl/libc.so -Wl,-z,stack-size=131072
 program_flags.windows-x86_64 := -Wl,--stack,1048576
 
 # It runs where the binary was linked, so that Zig finds the C runtime that it built then.

@@ -9,12 +9,16 @@ SYSTEM_LIBRARIES = {"linux": r"lib(c|m|pthread)\.so[.\d]*|ld-linux.*",
                     "windows": r"KERNEL32\.dll|api-ms-win-crt-.*",
                     "macos": r"/usr/lib/libSystem\.B\.dylib|@rpath/algt\.dylib"}
 
+# Zig's Mach-O linker takes no export list, and exports these two names for the file's own header.
+LINKER_MARKS = {"_mh_dylib_header", "__dso_handle"}
+
 
 def exports(path):
     if path.suffix == ".dll":
         return re.findall(r"Name: (.*)", output_of("llvm-readobj", "--coff-exports", path))
     if path.suffix == ".dylib":
-        return re.findall(r"0x\w+ +_(\S+)", output_of("llvm-objdump", "-m", "--exports-trie", path))
+        trie = output_of("llvm-objdump", "-m", "--exports-trie", path)
+        return [name for name in re.findall(r"0x\w+ +_(\S+)", trie) if name not in LINKER_MARKS]
     return output_of("llvm-nm", "--dynamic", "--defined-only", "-j", path).split()
 
 

@@ -1,7 +1,9 @@
 """On a default musl thread, with 128 KiB of stack, a call works or is refused. It never crashes."""
 
 import functools
+import random
 import re
+import tempfile
 import unittest
 
 import support
@@ -43,9 +45,9 @@ def in_thread(platform):
 
 @for_each(PLATFORMS, only="musl")
 class SmallStack(unittest.TestCase):
-    def check(self, platform, statements, setup=""):
+    def check(self, platform, statements):
         """Each statement, given with its depth, prints what it does on a large stack."""
-        found, expected = (outputs(lambda script: run(setup + script), statements)
+        found, expected = (outputs(run, statements)
                            for run in (in_thread(platform), support.run_shell))
         self.assertNotIn("Error", expected[next(iter(statements))])
         for sql, depth in statements.items():
@@ -66,15 +68,22 @@ class SmallStack(unittest.TestCase):
     def on_towers_as_text(self, platform):
         self.check_nesting(platform, "hex(algt({}))", "2^", "2-1", "")
 
-    def on_towers_in_the_collation(self, platform):
-        self.check(platform, {f"SELECT {tower(depth + 1)} > {tower(depth)} COLLATE rational": depth
-                              for depth in DEPTHS})
+    def on_an_index_of_towers_stays_in_order(self, platform):
+        """A collation has no way to refuse, so it must be right at every depth."""
+        depths = random.Random(1).sample(DEPTHS, len(DEPTHS))
+        script = "CREATE TABLE t(x TEXT COLLATE rational UNIQUE);\n"
+        # The factor makes the order of the bytes differ from that of the numbers.
+        script += "".join(f"INSERT INTO t VALUES ('{1 + depth % 9}*' || {tower(depth)});\n"
+                          for depth in depths)
+        with tempfile.NamedTemporaryFile() as database:
+            self.assertEqual(in_thread(platform)(script, database.name), "")
+            self.assertEqual(support.run_shell("PRAGMA integrity_check;", database.name), "ok\n")
 
     def on_terms(self, platform):
         self.check_nesting(platform, "algt_term(algt_from_term({}))", "C(", "T", ",T)")
 
     def on_formulas(self, platform):
-        self.check_nesting(platform, "rat_text({})", "1+1*(", "2", ")")
+        self.check_nesting(platform, "rat_text({})", "1+1*(", "2^1", ")")
         self.check_nesting(platform, "rat_text(rat_eval({}, 2))", "1+1*(", "a", ")")
         self.check_nesting(platform, "rat_text(rat_sum({}, 2))", "abs(-", "a", ")")
 
@@ -96,5 +105,5 @@ class SmallStack(unittest.TestCase):
 
     def on_no_shell_script_crashes(self, platform):
         for path in sorted(support.ROOT.glob("sql-tests/shell/*.sql")):
-            printed = in_thread(platform)(path.read_text(encoding="utf-8") + "\n.print The end\n")
-            self.assertEqual(printed.splitlines()[-1], "The end", path.name)
+            script = path.read_text(encoding="utf-8") + "\nSELECT rat_text('2/4');\n"
+            self.assertEqual(in_thread(platform)(script).splitlines()[-1], "1/2", path.name)
