@@ -35,7 +35,7 @@ uninstall:
 
 $(BUILD)/algt.c: ext/dist/amalgamate.py $(CORE_SOURCES) $(EXT_SOURCES) $(HEADERS)
 	@mkdir -p $(@D)
-	$(PYTHON) $< $(VERSION) $(filter %.c,$^) > $@
+	$(call SAY,join $@)$(PYTHON) $< $(VERSION) $(filter %.c,$^) > $@
 
 $(BUILD)/algt.h: ext/algt.h
 	@mkdir -p $(@D)
