@@ -3,8 +3,10 @@
 C_FILES = $(wildcard core/*/*.[ch] ext/*.[ch] ext/*/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
 SCRIPTS = $(wildcard sql-tests/hosts/*.js)
 TIDY_TARGETS = $(addprefix tidy-,$(filter %.c,$(C_FILES)))
-# The analyzer's default budget of paths would take most of CI's time.
-TIDY_FLAGS = -std=gnu11 -Icore -Iext $(CPPFLAGS) -Xclang -analyzer-config -Xclang max-nodes=30000
+# The analyzer's budget of paths in each function. Its default is far too slow.
+TIDY_PATHS ?= 30000
+TIDY_FLAGS = -std=gnu11 -Icore -Iext $(CPPFLAGS) \
+  -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_PATHS)
 
 MIN_BRANCH_COVERAGE := 90
 

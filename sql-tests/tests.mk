@@ -1,7 +1,7 @@
 # The tests, plain and under sanitizers. `make test ONLY='word ...'` runs some of them.
 
 RUN_TESTS = BUILD=$(BUILD) SQLITE3=$(SQLITE3) $(TEST_ENVIRONMENT) $(PYTHON) -B sql-tests/run.py
-SANITIZE_FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DALGT_CHECKED
+SANITIZE_FLAGS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DALGT_CHECKED
 
 .PHONY: test sanitize demo
 

@@ -37,8 +37,7 @@ void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
   }
 }
 
-__attribute__((flatten)) static void take_steps(algt_ctx *cx, algt_step_sink *sink, algt_side side,
-                                                const algt_nat *steps) {
+static void take_steps(algt_ctx *cx, algt_step_sink *sink, algt_side side, const algt_nat *steps) {
   algt_path_write(cx, (algt_path_writer *)sink, side, *steps);
 }
 

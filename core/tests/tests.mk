@@ -11,10 +11,11 @@ $(CORE_TESTS): $(CORE_TEST_OBJECTS) $(CORE_OBJECTS)
 	$(call SAY,link $@)$(COMPILE) $(LDFLAGS) $^ -lgmp -o $@
 
 FUZZ_SECONDS ?= 10
+FUZZ_OPTIMIZATION ?= -O1
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_NAMES := $(patsubst core/tests/fuzz/%_fuzz.c,%,$(wildcard core/tests/fuzz/*_fuzz.c))
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/%.o,$(CORE_SOURCES) core/tests/check.c core/tests/fuzz/fuzz.c)
-FUZZ_COMPILE = clang -std=c11 -Icore $(CPPFLAGS) $(SANITIZE_FLAGS)
+FUZZ_COMPILE = clang -std=c11 -Icore $(CPPFLAGS) $(SANITIZE_FLAGS) $(FUZZ_OPTIMIZATION)
 
 .PHONY: fuzz $(FUZZ_NAMES:%=fuzz-%)
 .SECONDARY: $(FUZZ_OBJECTS)

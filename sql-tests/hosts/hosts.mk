@@ -81,7 +81,7 @@ lint-python: $(VENV_READY)
 THREAD_SANITIZED_HOST := $(HOSTS_BUILD)/threads_tsan
 THREAD_SANITIZED_BUILD := $(HOSTS_BUILD)/tsan
 # The sanitizer takes 768 KiB of each stack, which leaves the usual 512.
-THREAD_SANITIZE_FLAGS := -O1 -g -fsanitize=thread -DSTACK_KIB=1280
+THREAD_SANITIZE_FLAGS := -O1 -g1 -fsanitize=thread -DSTACK_KIB=1280
 
 .PHONY: test-hosts $(THREAD_SANITIZED_HOST)
 

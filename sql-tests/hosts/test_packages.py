@@ -87,6 +87,8 @@ class Packages(WorkspaceTest):
         for name in ("algt.c", "algt.h"):
             shutil.copy(BUILD / name, self.folder)
         (commands,) = [block for block in documented("install.md", "sh") if "algt.c" in block]
+        # The second command compiles the same code again, so it goes without optimization.
+        commands = commands.replace("-O2 -DSQLITE_CORE", "-DSQLITE_CORE")
         self.command("sh", "-ec", commands.replace("cc ", f"cc {STRICT} "))
         self.check_loadable("./algt")
         self.check_linked("-I.", "algt.o")
