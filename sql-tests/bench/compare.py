@@ -14,7 +14,7 @@ from bench import LIBRARIES, all_topics
 from measure import Row, Shell, measure
 from targets import OURS
 
-TURNS = 2
+TURNS = 4
 
 
 def ratio(base: Shell, other: Shell, row: Row) -> float:

@@ -5,7 +5,7 @@ import unittest
 
 from platforms import PLATFORMS, PORTS, binary, for_each, output_of
 
-SYSTEM_LIBRARIES = {"linux": r"lib(c|m|pthread)\.so[.\d]*|ld-linux.*",
+SYSTEM_LIBRARIES = {"linux": r"lib(c|m|pthread)\.so[.\d]*|ld-linux.*|libc\.musl-.*",
                     "windows": r"KERNEL32\.dll|api-ms-win-crt-.*",
                     "macos": r"/usr/lib/libSystem\.B\.dylib|@rpath/algt\.dylib"}
 

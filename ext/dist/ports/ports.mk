@@ -41,7 +41,7 @@ ifneq ($(filter binaries test-ports,$(MAKECMDGOALS)),)
 endif
 
 binaries-deps:
-	@sh ext/dist/deps.sh gcc libc6-dev libsqlite3-dev llvm m4 python3-venv xz-utils \
+	@sh ext/dist/deps.sh gcc libc6-dev libsqlite3-dev llvm m4 patchelf python3-venv xz-utils \
 	  $(if $(shell command -v npm),,npm)
 
 $(PORTS)/tools/installed: $(PORTS_SOURCE)/requirements.txt | binaries-deps
@@ -96,3 +96,4 @@ LINT_TARGETS += lint-binaries
 
 lint-binaries:
 	shellcheck $(PORTS_SOURCE)/*.sh
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy-ports $(PORTS_SOURCE)/*.py

@@ -48,6 +48,10 @@ MAKEOVERRIDES :=
 # this link is like those of GMP's configure: in a folder below, and for Windows without -s.
 $(call binary_of,$(PLATFORM)): $(PLATFORM)/algt.o $(GMP)/.libs/libgmp.a exports.map
 	cd $(@D) && $(TARGET_CC) -O2 -shared $(LINK_FLAGS) algt.o gmp/.libs/libgmp.a -o $(@F)
+ifeq ($(PLATFORM),linux-musl-x86_64)
+# musl answers to either name, but musllinux wheels must use Alpine's.
+	patchelf --replace-needed libc.so libc.musl-x86_64.so.1 $@
+endif
 
 # Fused multiplication and addition would round differently from one processor to the next.
 $(PLATFORM)/algt.o: algt.c Makefile $(GMP)/.libs/libgmp.a
