@@ -13,8 +13,8 @@ MIN_BRANCH_COVERAGE := 90
 .PHONY: lint coverage $(TIDY_TARGETS)
 
 lint: $(TIDY_TARGETS) $(LINT_TARGETS) $(BUILD)/algt.c $(BUILD)/algt.h
-	clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
-	for cc in gcc clang; do \
+	@clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
+	@for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
 	  $(CORE_SOURCES) $(EXT_SOURCES) $(BUILD)/algt.c || exit; done
 	$(PYTHON) .ci/layers.py

@@ -19,7 +19,7 @@ bool algt_stack_can_grow(size_t size) {
 #include <pthread.h>
 #include <sys/auxv.h>
 
-enum { MAIN_STACK_SIZE = 8 << 20 };
+enum { MAIN_STACK_SIZE = 8 << 20, AMPLE_STACK_SIZE = 1 << 20 };
 
 uintptr_t algt_find_stack_end(void) {
   /* The main thread's stack grows on demand, from just below the kernel's random bytes. */
@@ -34,8 +34,23 @@ uintptr_t algt_find_stack_end(void) {
   }
   return (uintptr_t)end;
 }
+
+void algt_run_on_ample_stack(void *(*work)(void *), void *argument) {
+  pthread_attr_t attributes;
+  pthread_t thread;
+  if (pthread_attr_init(&attributes) != 0)
+    return;
+  if (pthread_attr_setstacksize(&attributes, AMPLE_STACK_SIZE) == 0 &&
+      pthread_create(&thread, &attributes, work, argument) == 0)
+    pthread_join(thread, NULL);
+  pthread_attr_destroy(&attributes);
+}
 #else
 uintptr_t algt_find_stack_end(void) {
   return 0;
+}
+
+void algt_run_on_ample_stack(void *(*work)(void *), void *argument) {
+  work(argument);
 }
 #endif

@@ -21,6 +21,9 @@ uintptr_t algt_find_stack_end(void);
 ** kills the process if it cannot. */
 bool algt_stack_can_grow(size_t size);
 
+/* Runs `work` on a thread with an ample stack, and waits for it; or not at all, if none starts. */
+void algt_run_on_ample_stack(void *(*work)(void *), void *argument);
+
 /* Fails the context unless `size` bytes are left beyond the margin. */
 static inline void algt_expect_stack(algt_ctx *cx, size_t size) {
   if (ALGT_SMALL_STACKS &&

@@ -3,6 +3,7 @@
 ** A collation cannot report an error, and an index is damaged if it ever answers differently. So it
 ** is unaffected by interrupts and by the connection's limits.
 */
+#include "context/stack.h"
 #include "functions/functions.h"
 #include "text/order.h"
 
@@ -20,11 +21,26 @@ static size_t any_length(void *handle) {
 
 static const algt_host steady_host = {malloc, free, never_interrupted, any_length};
 
-__attribute__((noinline)) static int collate_in_full(sqlite3 *db, const algt_text texts[2]) {
+typedef struct {
+  const algt_text *texts;
   int order;
-  if (algt_text_order(&steady_host, &order, texts[0], texts[1]) != ALGT_OK)
+  algt_status status;
+} collation_job;
+
+static void *run_collation_job(void *argument) {
+  collation_job *job = argument;
+  job->status = algt_text_order(&steady_host, &job->order, job->texts[0], job->texts[1]);
+  return NULL;
+}
+
+__attribute__((noinline)) static int collate_in_full(sqlite3 *db, const algt_text texts[2]) {
+  collation_job job = {.texts = texts};
+  run_collation_job(&job);
+  if (job.status == ALGT_STACK_LIMIT)
+    algt_run_on_ample_stack(run_collation_job, &job);
+  if (job.status != ALGT_OK)
     sqlite3_interrupt(db); /* the only way left to stop the statement */
-  return order;
+  return job.order;
 }
 
 int algt_collate(void *db, int a_size, const void *a, int b_size, const void *b) {
