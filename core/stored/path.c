@@ -19,6 +19,12 @@ algt_nat algt_path_read_long_run(algt_ctx *cx, algt_path_reader *path) {
                                                                                       : ALGT_ONE;
 }
 
+ALGT_INLINE void flush_short_run(algt_ctx *cx, algt_path_writer *path) {
+  unsigned length;
+  uint64_t code = algt_short_term_code(&length, (uint64_t)path->run.word);
+  algt_put_bits(cx, &path->out, code ^ algt_flip_if(path->side == ALGT_LEFT), length);
+}
+
 void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
   uint64_t flip = algt_flip_if(path->side == ALGT_LEFT);
   if (!algt_ok(cx))
@@ -28,17 +34,29 @@ void algt_path_flush(algt_ctx *cx, algt_path_writer *path) {
     algt_write_nat(cx, &path->out, path->run, floor_tag_flip(path->negative),
                    algt_flip_if(path->negative));
   } else if (algt_nat_below(path->run, 1 << ALGT_ESCAPE_BITS)) {
-    unsigned length;
-    uint64_t code = algt_short_term_code(&length, (uint64_t)path->run.word);
-    algt_put_bits(cx, &path->out, code ^ flip, length);
+    flush_short_run(cx, path);
   } else {
     algt_put_bits(cx, &path->out, ~flip, ALGT_ESCAPE_BITS);
     algt_write_nat(cx, &path->out, path->run, flip, flip);
   }
 }
 
+__attribute__((noinline)) static void take_any_steps(algt_ctx *cx, algt_path_writer *path,
+                                                     algt_side side, const algt_nat *steps) {
+  algt_path_write(cx, path, side, *steps);
+}
+
+/* Euclid's algorithm calls this for every term, and nearly all are one short run after another. */
 static void take_steps(algt_ctx *cx, algt_step_sink *sink, algt_side side, const algt_nat *steps) {
-  algt_path_write(cx, (algt_path_writer *)sink, side, *steps);
+  algt_path_writer *path = (algt_path_writer *)sink;
+  if (side == path->side || steps->word == 0 || !path->past_floor ||
+      !algt_nat_below(path->run, 1 << ALGT_ESCAPE_BITS)) {
+    take_any_steps(cx, path, side, steps);
+    return;
+  }
+  flush_short_run(cx, path);
+  path->side = side;
+  path->run.word = steps->word;
 }
 
 void algt_path_create(const algt_ctx *cx, algt_path_writer *path, bool negative) {

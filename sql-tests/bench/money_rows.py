@@ -1,4 +1,4 @@
-"""Rows for statistics, rounded powers and the bits of giants."""
+"""Statistics, rounded powers and the bits of giants."""
 
 from collections.abc import Iterator
 
