@@ -15,7 +15,9 @@ algt_nat algt_nat_i(algt_ctx *cx, algt_nat a) {
 }
 
 algt_nat algt_nat_cons(algt_ctx *cx, algt_nat left, algt_nat right) {
-  return algt_nat_shl(cx, algt_nat_o(cx, right), left);
+  algt_nat pair = algt_nat_shl(cx, algt_nat_o(cx, right), left);
+  ALGT_INVARIANT(!algt_ok(cx) || pair.big || algt_trailing_zeros(cx, pair).word == left.word);
+  return pair;
 }
 
 bool algt_match_left(algt_ctx *cx, algt_nat *part, algt_nat a) {

@@ -17,6 +17,12 @@ static bool append_fraction(algt_ctx *cx, algt_buffer *out, algt_nat num, algt_n
   return algt_append_natural(cx, out, den, ALGT_WRAP_FORMULA) || has_formula;
 }
 
+/* For a reduced x of two words, which takes no memory or work to read. */
+static bool spells(algt_ctx *cx, algt_text text, algt_rat x) {
+  algt_rat read = algt_rat_parse(cx, text);
+  return read.negative == x.negative && read.num.word == x.num.word && read.den.word == x.den.word;
+}
+
 algt_text algt_rat_print(algt_ctx *cx, algt_rat x) {
   x = algt_rat_reduce(cx, x);
   uint64_t start = cx->work;
@@ -28,6 +34,7 @@ algt_text algt_rat_print(algt_ctx *cx, algt_rat x) {
   /* Storing a fraction of giants divides them, which may be far more work than printing was. */
   if (has_formula && (!algt_nat_is(x.den, 1) || algt_needs_proofreading(cx, start)))
     algt_blob_encode(cx, algt_rat_parse(cx, algt_buffer_text(&out)));
+  ALGT_INVARIANT(!algt_ok(cx) || x.num.big || x.den.big || spells(cx, algt_buffer_text(&out), x));
   return algt_buffer_text(&out);
 }
 
