@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # Lowest first.
 CORE = ["context", "natural", "fraction", "stored", "small", "text", "formula", "cell", "paper",
-        "kept", "money", "total", "statistics", "sequence"]
+        "aggregate", "sequence"]
 EXT = ["call", "functions", "tables"]
 TESTS = ["support", "models", "differential", "contracts"]
 

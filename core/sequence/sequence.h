@@ -10,7 +10,7 @@
 #ifndef ALGT_SEQUENCE_H
 #define ALGT_SEQUENCE_H
 
-#include "kept/kept.h"
+#include "aggregate/kept.h"
 
 /* A range of indexes. All zero bytes stand for every index. */
 typedef struct {

@@ -2,11 +2,11 @@
 #ifndef ALGT_CHECK_H
 #define ALGT_CHECK_H
 
+#include "aggregate/total.h"
 #include "cell/cell.h"
 #include "paper/paper.h"
 #include "small/small.h"
 #include "text/text.h"
-#include "total/total.h"
 
 #include <gmp.h>
 

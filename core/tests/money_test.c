@@ -1,5 +1,5 @@
 /* The bounds behind rounded powers, to their last bit, against integer powers by GMP. */
-#include "money/enclosure.h"
+#include "formula/enclosure.h"
 #include "property.h"
 
 /* Compares bound^q with x^p. */

@@ -1,7 +1,7 @@
 /* The one argument reader. */
 #include "call/call.h"
 
-#include "kept/kept.h"
+#include "aggregate/kept.h"
 
 #include <string.h>
 

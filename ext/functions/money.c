@@ -1,7 +1,8 @@
 /* The rat_* functions for money and reports. */
-#include "money/money.h"
+#include "formula/real.h"
 #include "fraction/root.h"
 #include "functions/functions.h"
+#include "text/amounts.h"
 
 static void money_quantize(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0), step = algt_read_rat(call, 1);

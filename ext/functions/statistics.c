@@ -1,5 +1,5 @@
 /* Exact statistics, as aggregates and as window functions. */
-#include "statistics/statistics.h"
+#include "aggregate/aggregate.h"
 #include "functions/functions.h"
 
 static void begin_statistic(algt_call *call, sqlite3_context *context, int argc,

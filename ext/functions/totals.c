@@ -1,7 +1,7 @@
 /* rat_sum, rat_avg and rat_product, of a value or of a formula, as aggregates and as windows. */
+#include "aggregate/aggregate.h"
 #include "functions/functions.h"
 #include "functions/shelf.h"
-#include "total/total.h"
 
 enum { SUM, MEAN, PRODUCT };
 

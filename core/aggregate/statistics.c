@@ -1,4 +1,4 @@
-#include "statistics/statistics.h"
+#include "aggregate/statistics.h"
 
 #include "stored/stored.h"
 

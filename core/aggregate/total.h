@@ -1,15 +1,13 @@
 /* Running sums and products, which values can enter and leave.
 **
-** - A total starts as all zero bytes, and ends by being cleared.
 ** - Values leave in the order in which they entered.
-** - After a failure it can only be cleared.
 ** - A product that outgrows a limit fails only when its value is asked for, and only if it then
 **   holds no zero, and still holds some of the factors that it had.
 */
 #ifndef ALGT_TOTAL_H
 #define ALGT_TOTAL_H
 
-#include "kept/kept.h"
+#include "aggregate/kept.h"
 #include "small/small.h"
 
 typedef enum { ALGT_SUM, ALGT_PRODUCT } algt_total_kind;

@@ -1,8 +1,4 @@
-/* Values that outlive a context, in memory from its host.
-**
-** - A kept value starts as all zero bytes, and ends by being cleared.
-** - It shares no memory with any context: keeping and recalling both copy.
-*/
+/* Values that outlive a context, in memory from its host. */
 #ifndef ALGT_KEPT_H
 #define ALGT_KEPT_H
 

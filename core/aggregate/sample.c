@@ -1,4 +1,4 @@
-#include "statistics/sample.h"
+#include "aggregate/sample.h"
 
 enum { FIRST_CAPACITY = 16, COMPARISON_COST = 10 };
 

@@ -5,7 +5,7 @@
 #ifndef ALGT_RANKING_H
 #define ALGT_RANKING_H
 
-#include "statistics/key.h"
+#include "aggregate/key.h"
 
 typedef struct algt_ranking algt_ranking;
 

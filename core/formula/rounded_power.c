@@ -7,10 +7,10 @@
 **
 ** Below, `unit` is the count of those halves in 1, which is 2 * 10^places.
 */
-#include "money/money.h"
+#include "formula/real.h"
 
+#include "formula/enclosure.h"
 #include "fraction/root.h"
-#include "money/enclosure.h"
 #include "natural/roots.h"
 #include "natural/tiers.h"
 

@@ -1,4 +1,4 @@
-#include "statistics/key.h"
+#include "aggregate/key.h"
 
 #include "stored/bits.h"
 

@@ -4,7 +4,7 @@
 ** down gives a lower bound, and one that always rounds up an upper bound, with no analysis of
 ** errors. The choice of precision decides only how close the two are.
 */
-#include "money/enclosure.h"
+#include "formula/enclosure.h"
 
 #include "natural/dense.h"
 

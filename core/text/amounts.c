@@ -1,5 +1,4 @@
-/* Amounts as they are paid and printed. */
-#include "money/money.h"
+#include "text/amounts.h"
 
 #include "text/scan.h"
 

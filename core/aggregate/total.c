@@ -8,7 +8,7 @@
 ** Reducing would find that out, but doubles the cost when they do not. So a partial sum is reduced
 ** only when its denominator has grown to several times the length that the last reduction left.
 */
-#include "total/total.h"
+#include "aggregate/total.h"
 
 #include "natural/tiers.h"
 

@@ -1,14 +1,9 @@
-/* Variances and percentiles of values that can enter and leave.
-**
-** - Each state starts as all zero bytes, and ends by being cleared.
-** - Only a value that has entered may leave.
-** - After a failure a state can only be cleared.
-*/
+/* Variances and percentiles of values that can enter and leave. */
 #ifndef ALGT_STATISTICS_H
 #define ALGT_STATISTICS_H
 
-#include "statistics/sample.h"
-#include "total/total.h"
+#include "aggregate/sample.h"
+#include "aggregate/total.h"
 
 typedef struct {
   algt_total sum, squares;

@@ -6,7 +6,7 @@
 #ifndef ALGT_SAMPLE_H
 #define ALGT_SAMPLE_H
 
-#include "statistics/ranking.h"
+#include "aggregate/ranking.h"
 
 typedef struct {
   size_t count; /* listed and ranked */

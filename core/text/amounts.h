@@ -1,10 +1,7 @@
-/* Money and reports: rounding to a step, grouped text, and powers to a number of places.
-**
-** - Each result is the true value, rounded once.
-** - `places` is an integer of either sign.
-*/
-#ifndef ALGT_MONEY_H
-#define ALGT_MONEY_H
+/* Amounts as they are paid and printed. Each result is the true value, rounded once, and `places`
+** is an integer of either sign. */
+#ifndef ALGT_AMOUNTS_H
+#define ALGT_AMOUNTS_H
 
 #include "fraction/fraction.h"
 
@@ -19,9 +16,5 @@ typedef struct {
 /* Rounds half up. */
 algt_text algt_rat_print_grouped(algt_ctx *cx, algt_rat x, algt_rat places,
                                  algt_separators separators);
-
-/* x to the power y. Fails if x is negative and y is no integer. */
-algt_rat algt_rat_round_power(algt_ctx *cx, algt_rat x, algt_rat y, algt_rat places,
-                              algt_rounding mode);
 
 #endif

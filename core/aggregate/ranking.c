@@ -1,5 +1,5 @@
 /* A weight-balanced search tree: the counts that find a rank also keep it shallow. */
-#include "statistics/ranking.h"
+#include "aggregate/ranking.h"
 
 /* A tree weighs one more than its count. No side outweighs the other by more than the first
 ** factor. The second says when it takes two rotations to restore that. */

@@ -1,5 +1,5 @@
 /* Limbs are kept as they are. A tree shares its parts, so it is kept in its stored form. */
-#include "kept/kept.h"
+#include "aggregate/kept.h"
 
 #include "natural/dense.h"
 #include "stored/stored.h"
