@@ -59,6 +59,40 @@ $(EXTENSION): $(CORE_OBJECTS) $(EXT_OBJECTS)
 clean:
 	rm -rf $(BUILD)
 
-# The folders' own rules. They may add to TEST_PROGRAMS, HOST_TEST_TARGETS and LINT_TARGETS.
-FOLDER_RULES := $(sort $(wildcard ext/*/*.mk ext/*/*/*.mk sql-tests/*/*.mk sql-tests/*/*/*.mk))
-include core/tests/tests.mk $(FOLDER_RULES) sql-tests/tests.mk .ci/checks.mk
+PREFIX ?= /usr/local
+
+STATIC_LIBRARY := $(BUILD)/libalgt.a
+STATIC_EXT_OBJECTS := $(EXT_SOURCES:%.c=$(BUILD)/objects/static/%.o)
+
+.PHONY: deps install uninstall demo
+
+deps:
+	@CC='$(CC)' sh ext/dist/deps.sh
+
+# Even under -j, nothing is compiled until the dependencies are there.
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+$(HEADERS) $(wildcard */*.c */*/*.c */*/*/*.c): | deps
+endif
+
+# Only ext/ knows of SQLite, so the objects of core/ serve both libraries.
+$(STATIC_EXT_OBJECTS): $(BUILD)/objects/static/%.o: %.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(call SAY,cc $<)$(COMPILE) -DSQLITE_CORE -c $< -o $@
+
+$(STATIC_LIBRARY): $(CORE_OBJECTS) $(STATIC_EXT_OBJECTS)
+	@rm -f $@
+	$(call SAY,ar $@)$(AR) rcs $@ $^
+
+install: $(EXTENSION) $(STATIC_LIBRARY)
+	mkdir -p '$(DESTDIR)$(PREFIX)/lib' '$(DESTDIR)$(PREFIX)/include'
+	install -m 755 $(EXTENSION) '$(DESTDIR)$(PREFIX)/lib/algt.so'
+	install -m 644 $(STATIC_LIBRARY) '$(DESTDIR)$(PREFIX)/lib/libalgt.a'
+	install -m 644 ext/algt.h '$(DESTDIR)$(PREFIX)/include/algt.h'
+
+uninstall:
+	rm -f $(foreach name,lib/algt.so lib/libalgt.a include/algt.h,'$(DESTDIR)$(PREFIX)/$(name)')
+
+demo: $(EXTENSION)
+	@$(SQLITE3) -batch -bail -init /dev/null -cmd '.load $(EXTENSION)' < docs/examples/demo.sql
+
+include ext/dist/packages.mk sql-tests/tests.mk sql-tests/hosts.mk .ci/checks.mk

@@ -1,7 +1,7 @@
 # Checks on the code itself. .ci/run installs the tools.
 
 C_FILES = $(wildcard core/*/*.[ch] ext/*.[ch] ext/*/*.[ch] core/tests/*/*.[ch] sql-tests/*/*.[ch])
-SCRIPTS = $(wildcard sql-tests/hosts/*.js)
+SCRIPTS = $(wildcard sql-tests/hosts/*.js sql-tests/locales/*.js)
 TIDY_TARGETS = $(addprefix tidy-,$(filter %.c,$(C_FILES)))
 # The analyzer's budget of paths in each function. Its default is far too slow.
 TIDY_PATHS ?= 30000
@@ -10,18 +10,28 @@ TIDY_FLAGS = -std=gnu11 -Icore -Iext $(CPPFLAGS) \
 
 MIN_BRANCH_COVERAGE := 90
 
-.PHONY: lint coverage $(TIDY_TARGETS)
+.PHONY: lint lint-python lint-node coverage $(TIDY_TARGETS)
 
-lint: $(TIDY_TARGETS) $(LINT_TARGETS) $(BUILD)/algt.c $(BUILD)/algt.h
+lint: $(TIDY_TARGETS) lint-python lint-node $(BUILD)/algt.c $(BUILD)/algt.h
 	@clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
 	@for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
 	  $(CORE_SOURCES) $(EXT_SOURCES) $(BUILD)/algt.c || exit; done
 	$(PYTHON) .ci/layers.py
+	shellcheck .ci/run ext/dist/*.sh $(PORTS_SOURCE)/*.sh $(PORT_TESTS)/*.sh
+
+# The ORMs' types, and a mypy that understands them, are not in Debian.
+lint-python: $(VENV_READY)
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench \
-	  $(wildcard core/*/*.py) $(filter-out %/hatch_build.py,$(wildcard ext/dist/*.py))
-	shellcheck .ci/run ext/dist/*.sh
+	  $(wildcard core/*/*.py $(PORTS_SOURCE)/*.py) $(filter-out %/hatch_build.py,$(wildcard ext/dist/*.py))
+	$(VENV)/bin/python -m mypy --strict --cache-dir $(VENV)/mypy ext/dist/sqlite_algt \
+	  ext/dist/hatch_build.py
+
+lint-node: $(NODE_TOOLS)
+	$</.bin/prettier --config ext/node/prettier.json --check ext/node sql-tests/hosts/npm
+	NODE_PATH=$< $</.bin/eslint --config ext/node/eslint.config.js ext/node sql-tests
+	$</.bin/tsc --project ext/node --typeRoots $</@types
 
 $(TIDY_TARGETS): tidy-%:
 	@report=$$(clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>&1) || { echo "$$report"; false; }

@@ -4,7 +4,7 @@
 #include <pthread.h>
 #include <string.h>
 
-/* hosts.mk adds to this for ThreadSanitizer, which keeps its own state on each stack. */
+/* sql-tests/hosts.mk adds to this for ThreadSanitizer, which keeps its own state on each stack. */
 #ifndef STACK_KIB
 #define STACK_KIB 512
 #endif

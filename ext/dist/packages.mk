@@ -1,3 +1,66 @@
+# What is handed out: the single file, the packages, the example node and the prebuilt binaries.
+
+# ==== The single file, the tarball and the wheel ====
+
+.PHONY: dist
+
+$(BUILD)/algt.c: ext/dist/amalgamate.py $(CORE_SOURCES) $(EXT_SOURCES) $(HEADERS)
+	@mkdir -p $(@D)
+	$(call SAY,join $@)$(PYTHON) $< $(VERSION) $(filter %.c,$^) > $@
+
+$(BUILD)/algt.h: ext/algt.h
+	@mkdir -p $(@D)
+	cp $< $@
+
+dist: $(EXTENSION) $(BUILD)/algt.c $(BUILD)/algt.h
+	$(PYTHON) ext/dist/tarball.py $(BUILD)/sqlite-algt-$(VERSION).tar.gz
+	$(call BUILD_WHEEL,$(EXTENSION),$(BUILD))
+
+# $(call BUILD_WHEEL,EXTENSION,FOLDER[,PLATFORM_TAG[,LICENCE_FOLDER]]) packs a binary that is
+# already built. It uses the system's Hatchling, or else lets pip fetch one.
+
+BUILD_WHEEL = cd ext/dist && export PYTHONDONTWRITEBYTECODE=1 ALGT_EXTENSION='$(abspath $(1))' \
+  ALGT_PLATFORM='$(strip $(3))' ALGT_LICENSES='$(abspath $(4))' && \
+  if $(WHEEL_PYTHON) -c 'import hatchling' 2>/dev/null; \
+  then $(WHEEL_PYTHON) -m hatchling build -t wheel -d '$(abspath $(2))'; \
+  else $(WHEEL_PYTHON) -m pip wheel -q --no-deps -w '$(abspath $(2))' .; fi
+
+WHEEL_PYTHON = $(if $(findstring /,$(PYTHON)),$(abspath $(PYTHON)),$(PYTHON))
+
+# ==== The npm package ====
+
+# `make npm` packs it with this machine's build of the extension inside.
+
+NPM_SOURCES := $(wildcard ext/node/*.js ext/node/lib/*) ext/node/package.json ext/node/README.md
+NPM_PACKAGE := $(BUILD)/npm/sqlite-algt-$(VERSION).tgz
+NPM_INSTALL = npm install --prefix $(@D) --ignore-scripts --no-package-lock --no-audit --no-fund \
+  --prefer-offline --loglevel=error
+
+.PHONY: npm
+
+npm: $(NPM_PACKAGE)
+
+$(NPM_PACKAGE): $(NPM_SOURCES) ext/algt.h $(EXTENSION)
+	$(call SAY,pack $@)node ext/node/pack.js $(@D) $(EXTENSION)
+
+# npm asks for this when it installs the folder itself.
+ext/node/build/algt.so: $(EXTENSION)
+	@mkdir -p $(@D)
+	install -m 755 $< $@
+
+# ==== The example dqlite node, which needs the packages that docs/cluster.md names ====
+
+CLUSTER_NODE := $(BUILD)/algt-node
+
+.PHONY: cluster-node
+
+cluster-node: $(CLUSTER_NODE)
+
+$(CLUSTER_NODE): ext/cluster/node.c ext/algt.h $(BUILD)/libalgt.a
+	$(call SAY,link $@)$(COMPILE) -pthread $(LDFLAGS) $(filter-out %.h,$^) -ldqlite -lsqlite3 -lgmp -o $@
+
+# ==== Prebuilt binaries ====
+
 # make binaries                            self-contained packages, in build/binaries
 # make binaries PLATFORMS='linux-x86_64'   for some platforms only
 #
@@ -27,7 +90,7 @@ RELINK_FILES := $(RELINK_SCRIPTS) algt.c gmp.tar.xz $(SQLITE_HEADERS)
 PORT_BINARIES := $(foreach platform,$(ALL_PLATFORMS),$(PORTS)/$(call binary_of,$(platform)))
 PACK_TARGETS := $(ALL_PLATFORMS:%=pack-%)
 
-.PHONY: binaries binaries-deps lint-binaries $(PACK_TARGETS)
+.PHONY: binaries binaries-deps $(PACK_TARGETS)
 
 binaries: $(PLATFORMS:%=pack-%)
 	@node ext/node/pack.js $(BINARIES) > /dev/null
@@ -91,9 +154,3 @@ $(PACK_TARGETS): WHEEL_PYTHON = '$(PORT_TOOLS)/bin/python'
 $(PACK_TARGETS): pack-%: $(PORT_LICENSES)/relink.tar.gz
 	$(call SAY,pack $*)$(PYTHON) $(PORTS_SOURCE)/pack.py $(VERSION) $(PORT_BINARY) $(PORT_LICENSES) $(BINARIES)
 	@$(call BUILD_WHEEL,$(PORT_BINARY),$(BINARIES),$(wheel_tag.$*),$(PORT_LICENSES))
-
-LINT_TARGETS += lint-binaries
-
-lint-binaries:
-	shellcheck $(PORTS_SOURCE)/*.sh
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy-ports $(PORTS_SOURCE)/*.py
