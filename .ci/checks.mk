@@ -24,9 +24,9 @@ lint: $(TIDY_TARGETS) lint-python lint-node $(BUILD)/algt.c $(BUILD)/algt.h
 lint-python: $(VENV_READY)
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench \
-	  $(wildcard core/*/*.py $(PORTS_SOURCE)/*.py) $(filter-out %/hatch_build.py,$(wildcard ext/dist/*.py))
-	$(VENV)/bin/python -m mypy --strict --cache-dir $(VENV)/mypy ext/dist/sqlite_algt \
-	  ext/dist/hatch_build.py
+	  $(wildcard core/*/*.py ext/dist/*.py $(PORTS_SOURCE)/*.py)
+	$(VENV)/bin/python -m mypy --strict --cache-dir $(VENV)/mypy ext/python/sqlite_algt \
+	  ext/python/hatch_build.py
 
 lint-node: $(NODE_TOOLS)
 	$</.bin/prettier --config ext/node/prettier.json --check ext/node sql-tests/hosts/npm

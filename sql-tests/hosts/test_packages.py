@@ -114,11 +114,14 @@ class Packages(WorkspaceTest):
                             "from sqlite_algt import *; print(loadable_path())")
         self.assertEqual(Path(path.strip()).read_text(), "binary")
 
-    def test_pip_from_a_folder(self):
+    def test_pip_from_the_released_folder(self):
+        self.test_pip_from_a_folder("ext/dist")
+
+    def test_pip_from_a_folder(self, place="ext/python"):
         """Compiling is left to the next test."""
         source = self.unpack_tarball()
         shipped = files_under(source)
-        python = self.pip_install(source / "ext/dist", ALGT_EXTENSION=str(EXTENSION))
+        python = self.pip_install(source / place, ALGT_EXTENSION=str(EXTENSION))
         self.assertEqual([name for name in files_under(source) if "pycache" not in name], shipped)
         shutil.rmtree(source)
         self.check_python(python)

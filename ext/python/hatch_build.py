@@ -1,4 +1,4 @@
-"""Puts the extension into the wheel: compiled now, or as these variables say.
+"""Fills the wheel: the package, and the extension, compiled now or as these variables say.
 
     ALGT_EXTENSION   a binary that is already built: algt.so, algt.dll or algt.dylib
     ALGT_PLATFORM    its platform tag, such as win_amd64, if it is not for this machine
@@ -35,6 +35,9 @@ class ExtensionHook(BuildHookInterface):  # type: ignore[type-arg]  # not generi
                      "that `make dist` writes.")
         extension = Path(os.environ.get("ALGT_EXTENSION") or self.compile())
         files = build_data["force_include"]
+        source = Path(self.root).parent / "python"
+        for path in [*source.glob("sqlite_algt/**/*.py"), source / "sqlite_algt/py.typed"]:
+            files[str(path)] = path.relative_to(source).as_posix()
         files[str(extension)] = f"sqlite_algt/algt{extension.suffix}"
         if licences := os.environ.get("ALGT_LICENSES"):
             files[licences] = f"sqlite_algt-{self.metadata.version}.dist-info/licenses"
