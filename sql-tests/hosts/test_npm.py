@@ -55,7 +55,7 @@ class Npm(WorkspaceTest):
             with self.subTest(arguments):
                 self.command(node, *arguments)
 
-        for example in documented("hosts.md", "js") + documented("../ext/node/README.md", "js"):
+        for example in documented("javascript.md", "js") + documented("../ext/node/README.md", "js"):
             with self.subTest(example):
                 self.command("node", "--input-type=module", stdin=example)
 

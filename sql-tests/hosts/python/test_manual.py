@@ -7,7 +7,9 @@ from pathlib import Path
 
 from workspace import WorkspaceTest, documented
 
-SQLITE3, PANDAS, SQLALCHEMY, *DJANGO_FILES, DJANGO = documented("hosts.md", "python")
+SQLITE3, PANDAS = documented("python.md", "python")
+(SQLALCHEMY,) = documented("sqlalchemy.md", "python")
+*DJANGO_FILES, DJANGO = documented("django.md", "python")
 
 
 class Manual(WorkspaceTest):
@@ -20,7 +22,7 @@ class Manual(WorkspaceTest):
 
     def test_sqlite3_pandas_and_datasette(self):
         self.python("-c", SQLITE3 + PANDAS + "assert type(items.price[0]) is Fraction")
-        (session,) = [block for block in documented("hosts.md", "console") if "datasette" in block]
+        (session,) = documented("python.md", "console")
         commands = "\n".join(re.findall(r"(?m)^\$ (.*)", session))
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
         self.assertEqual(self.command("sh", "-ec", commands, PATH=path).split(),
