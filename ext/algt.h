@@ -11,7 +11,7 @@
 
 #include <sqlite3.h>
 
-#define SQLITE_ALGT_VERSION "1.1.0"
+#define SQLITE_ALGT_VERSION "1.2.0"
 
 #if defined(_WIN32) && !defined(SQLITE_CORE)
 #define SQLITE_ALGT_EXPORT __attribute__((dllexport, visibility("default")))
