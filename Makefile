@@ -34,7 +34,7 @@ SAY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1)'
 
 COMPILE = $(CC) -std=c11 $(WARNINGS) -fPIC -fvisibility=hidden -Icore -Iext $(CPPFLAGS) $(CFLAGS)
 
-EXT_LAYERS := ext/call ext/functions ext/tables
+EXT_LAYERS := ext/call ext/functions ext/tables ext/check
 CORE_SOURCES := $(filter-out core/tests/%,$(sort $(wildcard core/*/*.c)))
 EXT_SOURCES := $(sort $(wildcard ext/*.c $(EXT_LAYERS:%=%/*.c)))
 HEADERS := $(filter-out core/tests/%,$(wildcard core/*/*.h ext/*.h $(EXT_LAYERS:%=%/*.h)))

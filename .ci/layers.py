@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # Lowest first.
 CORE = ["context", "natural", "fraction", "stored", "small", "text", "formula", "cell", "paper",
         "aggregate", "sequence"]
-EXT = ["call", "functions", "tables"]
+EXT = ["call", "functions", "tables", "check"]
 TESTS = ["support", "models", "differential", "contracts"]
 
 INCLUDE = re.compile(r'^\s*#\s*include\s*([<"].+[>"])', re.M)

@@ -84,7 +84,7 @@ $(PLANNERS)/3.53/libsqlite3.so.0: $(NODE_ADDON)
 $(PLANNER_TESTS): test-planner-%: $(PLANNERS)/%/libsqlite3.so.0 $(EXTENSION)
 	@export LD_LIBRARY_PATH=$(<D) && \
 	  $(PYTHON) -c 'import sqlite3; assert sqlite3.sqlite_version.startswith("$*.")' && \
-	  $(RUN_TESTS) differential.test_table
+	  $(RUN_TESTS) differential.test_table differential.test_check
 
 # ---- Cells as Node's Intl writes them in every locale, and the table derived from CLDR. ----
 
