@@ -70,27 +70,36 @@ static void visit_all(registrar *r) {
                                        r->removing ? NULL : algt_collate));
 }
 
-/* SQLite's own macro would store the pointer on every load, racing with threads that use it. */
-static void adopt_api(const sqlite3_api_routines *api) {
+/* One of the host's routines, before the extension has adopted that host. */
+#ifdef SQLITE_CORE
+#define HOST_ROUTINE(name) sqlite3_##name
+#else
+#define HOST_ROUTINE(name) api->name
+#endif
+
+/* The pointer to the host's routines is set once. If a second copy of SQLite replaced it, that copy
+** would be handed the first one's connections. */
+static bool adopt_host(const sqlite3_api_routines *api) {
 #ifdef SQLITE_CORE
   (void)api;
+  return true;
 #else
-  /* A build of SQLite without threads has no mutex routines. */
-  sqlite3_mutex *lock = api->mutex_alloc ? api->mutex_alloc(SQLITE_MUTEX_STATIC_MASTER) : NULL;
-  if (lock)
-    api->mutex_enter(lock);
-  if (sqlite3_api != api)
-    sqlite3_api = api;
-  if (lock)
-    api->mutex_leave(lock);
+  const sqlite3_api_routines *first = NULL;
+  return __atomic_compare_exchange_n(&sqlite3_api, &first, api, false, __ATOMIC_ACQ_REL,
+                                     __ATOMIC_ACQUIRE) ||
+         first == api;
 #endif
 }
 
 int sqlite3_algt_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
-  adopt_api(api);
-  if (sqlite3_libversion_number() < OLDEST_SQLITE) {
-    if (error)
-      *error = sqlite3_mprintf("algt needs SQLite 3.31 or later, not %s", sqlite3_libversion());
+  bool is_too_old = HOST_ROUTINE(libversion_number)() < OLDEST_SQLITE;
+  if (is_too_old || !adopt_host(api)) {
+    if (error && is_too_old)
+      *error = HOST_ROUTINE(mprintf)("algt needs SQLite 3.31 or later, not %s",
+                                     HOST_ROUTINE(libversion)());
+    else if (error)
+      *error = HOST_ROUTINE(mprintf)("algt: another copy of SQLite in this process has loaded this "
+                                     "file (copy the file to a new folder, and load that)");
     return SQLITE_ERROR;
   }
   registrar r = {.db = db};
