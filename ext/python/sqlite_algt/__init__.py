@@ -4,6 +4,9 @@ The ORMs' column types are in sqlite_algt.sqlalchemy and sqlite_algt.django.
 """
 
 from ._codec import decode, decode_decimal, encode
+from ._connection import Connection, connect
+from ._guard import InexactError, InexactWarning, unguarded
 from ._sqlite import load, loadable_path, register
 
-__all__ = ["decode", "decode_decimal", "encode", "load", "loadable_path", "register"]
+__all__ = ["Connection", "InexactError", "InexactWarning", "connect", "decode", "decode_decimal",
+           "encode", "load", "loadable_path", "register", "unguarded"]

@@ -1,0 +1,109 @@
+"""A sqlite3 connection that has the extension loaded, and puts every statement to the guard."""
+
+from __future__ import annotations
+
+import sqlite3
+from copy import copy
+from functools import lru_cache
+from itertools import islice
+from typing import Any, Iterable, Iterator, Sequence
+
+from ._guard import Guard
+from ._sqlite import load
+
+# An iterator's rows are checked this many at a time, since it may be too long to hold.
+LOOKAHEAD = 10_000
+
+_cursor, _execute = sqlite3.Connection.cursor, sqlite3.Cursor.execute
+
+
+class Cursor(sqlite3.Cursor):
+    connection: Connection
+
+    def execute(self, sql: str, parameters: Any = (), /) -> Cursor:
+        self.connection._guard.check(self.connection, sql, parameters)
+        return super().execute(sql, parameters)
+
+    def executemany(self, sql: str, rows: Iterable[Any], /) -> Cursor:
+        if not isinstance(rows, Sequence):
+            return super().executemany(sql, self._checked_ahead(sql, iter(rows)))
+        self.connection._guard.check_many(self.connection, sql, rows)
+        return super().executemany(sql, rows)
+
+    def _checked_ahead(self, sql: str, rows: Iterator[Any]) -> Iterator[Any]:
+        # An iterator may hand out the same list again and again.
+        while batch := [copy(row) if isinstance(row, (list, dict)) else row
+                        for row in islice(rows, LOOKAHEAD)]:
+            self.connection._guard.check_many(self.connection, sql, batch)
+            yield from batch
+
+    def executescript(self, script: str, /) -> Cursor:
+        """Takes the statements one by one, since each may need what those before it create."""
+        if not isinstance(script, str):
+            return super().executescript(script)
+        super().executescript("")  # commits, where sqlite3 would
+        level = self.connection.isolation_level
+        begins_by_itself = level is not None and getattr(self.connection, "autocommit", -1) == -1
+        if begins_by_itself:
+            self.connection.isolation_level = None
+        try:
+            for statement in _statements(script):
+                for _ in Cursor(self.connection).execute(statement):
+                    pass
+        finally:
+            if begins_by_itself:
+                self.connection.isolation_level = level
+        return self
+
+
+class Connection(sqlite3.Connection):
+    """Raises InexactError in place of running a statement that would misread a stored number."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._guard = Guard()
+        load(self)
+
+    def cursor(self, factory: Any = sqlite3.Cursor) -> Any:
+        return _cursor(self, _guarded(factory))
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        self._guard.check(self, sql, parameters)
+        return _execute(_cursor(self, Cursor), sql, parameters)
+
+    def executemany(self, sql: str, rows: Iterable[Any], /) -> sqlite3.Cursor:
+        return _cursor(self, Cursor).executemany(sql, rows)
+
+    def executescript(self, script: str, /) -> sqlite3.Cursor:
+        return _cursor(self, Cursor).executescript(script)
+
+
+def connect(*args: Any, **kwargs: Any) -> Connection:
+    """sqlite3.connect, giving a connection that is loaded and guarded."""
+    kwargs.setdefault("factory", Connection)
+    connection = sqlite3.connect(*args, **kwargs)
+    if not isinstance(connection, Connection):
+        connection.close()
+        raise TypeError("connect: the factory must be a subclass of sqlite_algt.Connection")
+    return connection
+
+
+@lru_cache(maxsize=64)
+def _guarded(factory: Any) -> type[Cursor]:
+    """The guard goes under a library's cursor class, where it sees the SQL as SQLite will."""
+    if factory is sqlite3.Cursor:
+        return Cursor
+    if not isinstance(factory, type):
+        raise TypeError("a guarded connection's cursor factory must be a class")
+    return factory if issubclass(factory, Cursor) else type(factory.__name__, (factory, Cursor), {})
+
+
+def _statements(script: str) -> Iterator[str]:
+    statement = ""
+    for piece in script.split(";"):
+        statement += f"{piece};"
+        if sqlite3.complete_statement(statement):
+            yield statement
+            statement = ""
+    if statement:
+        yield statement[:-1]
