@@ -23,7 +23,8 @@ static algt_word take_word(algt_bit_reader *in, uint64_t tag_flip, uint64_t flip
 ** the products. So they are listed first, several to a stride (strides.h). */
 
 enum {
-  /* Any two strides in a row take more bits than a key has. The rest are past the end. */
+  /* A stride takes every term that ends within its key, so two in a row take more bits than a key
+  ** has. Four more allow for those that are listed before the reader notices the end. */
   MAX_STRIDES = 2 * 8 * ALGT_MAX_SMALL_BLOB / ALGT_READ_KEY_BITS + 4,
   MAX_LONG_TERMS = 3,
   STRIDES_PER_LOAD = 64 / ALGT_READ_KEY_BITS,
@@ -56,8 +57,8 @@ __attribute__((noinline)) static size_t list_term(term_list *list, algt_read_str
   return algt_overran(&in) ? 0 : in.at;
 }
 
-/* Returns where the strides end, or NULL to decline. Inverted, the padding starts a term that never
-** ends, so the table stops there by itself. */
+/* Returns where the strides end, or NULL to decline. The count of terms is even, so the padding is
+** read inverted, as ones. That looks like the start of a very long term, and stops the table. */
 ALGT_INLINE const algt_read_stride *list_terms(term_list *list, algt_bit_reader in) {
   algt_read_stride *next = list->strides;
   list->long_count = 0;
@@ -77,7 +78,7 @@ ALGT_INLINE const algt_read_stride *list_terms(term_list *list, algt_bit_reader 
     flip ^= algt_flip_if(taken % 2);
     if (length != 0)
       continue;
-    /* The key that stopped the table has the padding, if that is what is left. */
+    /* The table has stopped, either at the padding or at a long term. */
     if (flip && in.at + 8 > 8 * in.size && ~bits >> 56 == 0)
       return algt_overran(&in) ? NULL : next;
     in.at = list_term(list, next++, in, flip);
@@ -118,7 +119,7 @@ __attribute__((noinline)) static algt_small decode_terms(const uint8_t *bytes, s
     return ALGT_NOT_SMALL;
   if (list.long_count > 0 || floor != (int64_t)floor)
     return finish_wide(&list, end, 0, 1, floor);
-  /* `a` is the largest element, so the first product is at least half of any sum. */
+  /* No element is above `a`, nor num above den. So if 2 a den fits in a limb, both sums do. */
   uint64_t num = 0, den = 1;
   for (; end > list.strides; end--) {
     const algt_read_stride *stride = end - 1;

@@ -1,12 +1,11 @@
 /* Small fractions to stored values. */
 #include "small/cents.h"
 #include "small/small.h"
-#include "small/strides.h"
 #include "stored/format.h"
 
-#include <float.h>
-
-/* Every step stores eight bytes, so that none has to ask whether a byte is full. */
+/* Every other term is stored inverted. To spare a mask, the writer inverts all the bits that it
+** holds at each term, and `flip` turns them back as they are stored. Every step stores eight bytes,
+** so that none has to ask whether a byte is full. */
 typedef struct {
   uint8_t *at;
   uint64_t bits;  /* the latest, right-aligned, and XORed with `flip` */
@@ -14,11 +13,9 @@ typedef struct {
   unsigned count; /* of bits in the byte that `at` points to */
 } term_writer;
 
-/* Writes from 1 to 56 bits, inverted after an odd count of terms. A code that is given inverted in
-** all its 64 bits also changes that count, from even to odd or back. */
-ALGT_INLINE void put_code(term_writer *out, int64_t code, unsigned length) {
-  out->bits = out->bits << length ^ (uint64_t)code;
-  out->flip ^= algt_flip_if(code < 0);
+/* Writes from 1 to 56 bits. Any ones above them in `code` invert the bits already held. */
+ALGT_INLINE void put_code(term_writer *out, uint64_t code, unsigned length) {
+  out->bits = out->bits << length ^ code;
   out->count += length;
   algt_store64(out->at, (out->bits ^ out->flip) << (64 - out->count));
   out->at += out->count / 8;
@@ -42,13 +39,14 @@ __attribute__((noinline)) static term_writer put_escaped(term_writer out, algt_w
 }
 
 ALGT_INLINE void put_term(term_writer *out, algt_word term) {
-  if (term >> ALGT_ESCAPE_BITS) {
+  if (__builtin_expect(term >= 1 << ALGT_ESCAPE_BITS, 0)) {
     *out = put_escaped(*out, term);
     return;
   }
-  unsigned length;
-  uint64_t code = algt_short_term_code(&length, (uint64_t)term);
-  put_code(out, (int64_t)(code | UINT64_MAX << length), length);
+  /* This is what algt_short_term_code() gives, with ones in all the bits above it. */
+  unsigned k = 63 ^ (unsigned)__builtin_clzll((uint64_t)term);
+  out->flip = ~out->flip;
+  put_code(out, (uint64_t)term - (UINT64_C(3) << k), 2 * k + 1);
 }
 
 /* To make the count of terms even, a last term t may be written as t - 1 and 1. The 1 is a zero
@@ -61,65 +59,32 @@ ALGT_INLINE uint8_t *put_last_term(term_writer *out, algt_word term) {
   return out->at + (out->count + is_split > 0);
 }
 
-/* A guess at the next terms of num/den, from their leading bits, or NULL. It is right if it leaves
-** a value strictly between 0 and 1, so no rounding here can change what is written. */
-ALGT_INLINE const algt_write_stride *guess_stride(int64_t num, int64_t den) {
-  float ratio = (float)den / (float)num, one = 1;
-  uint32_t ratio_bits, one_bits;
-  memcpy(&ratio_bits, &ratio, sizeof ratio);
-  memcpy(&one_bits, &one, sizeof one);
-  uint32_t key = (ratio_bits - one_bits) >> (FLT_MANT_DIG - 1 - ALGT_WRITE_KEY_BITS);
-  return key < ALGT_WRITE_OCTAVES << ALGT_WRITE_KEY_BITS ? &algt_write_strides[key] : NULL;
-}
-
-/* Euclid's algorithm, on 0 < num < den < 2^63. */
-ALGT_INLINE uint8_t *put_narrow_terms(term_writer out, uint64_t num, uint64_t den) {
-  for (;;) {
-    const algt_write_stride *s = guess_stride((int64_t)num, (int64_t)den);
-    if (s) {
-      int64_t next_num = (int64_t)((uint64_t)s->a * num + (uint64_t)s->b * den);
-      int64_t next_den = (int64_t)((uint64_t)s->c * num + (uint64_t)s->d * den);
-      if (next_num > 0 && next_num < next_den) {
-        put_code(&out, s->code, s->length);
-        num = (uint64_t)next_num;
-        den = (uint64_t)next_den;
-        continue;
-      }
-    }
-    uint64_t rest, term = algt_divide_limb(&rest, den, num);
-    if (rest == 0)
-      return put_last_term(&out, term);
-    put_term(&out, term);
-    den = num;
-    num = rest;
-  }
-}
-
-/* The same on 0 < num < den < 2^127. Returns where the terms end. */
+/* Euclid's algorithm, on 0 < num < den < 2^127. Returns where the terms end. */
 static uint8_t *put_terms(uint8_t *at, algt_word num, algt_word den) {
   term_writer out = {.at = at};
-  while (den >> 63) {
-    const algt_write_stride *s = den >> 94
-                                     ? guess_stride((int64_t)(num >> 64 | 1), (int64_t)(den >> 64))
-                                     : guess_stride((int64_t)(num >> 32 | 1), (int64_t)(den >> 32));
-    if (s) {
-      algt_signed_word next_num = (algt_signed_word)((algt_word)s->a * num + (algt_word)s->b * den);
-      algt_signed_word next_den = (algt_signed_word)((algt_word)s->c * num + (algt_word)s->d * den);
-      if (next_num > 0 && next_num < next_den) {
-        put_code(&out, s->code, s->length);
-        num = (algt_word)next_num;
-        den = (algt_word)next_den;
-        continue;
-      }
+  while (den >> 64) {
+    /* The leading bits give a quotient that is never too large, and seldom too small. */
+    unsigned shift = den >> 96 ? 64 : 33;
+    algt_word term = (uint64_t)(den >> shift) / ((uint64_t)(num >> shift) + 1);
+    algt_word rest = den - term * num;
+    if (rest >= num) {
+      term = den / num;
+      rest = den % num;
     }
-    algt_word term = den / num, rest = den - term * num;
     if (rest == 0)
       return put_last_term(&out, term);
     put_term(&out, term);
     den = num;
     num = rest;
   }
-  return put_narrow_terms(out, (uint64_t)num, (uint64_t)den);
+  for (uint64_t a = (uint64_t)den, b = (uint64_t)num;;) {
+    uint64_t rest, term = algt_divide_limb(&rest, a, b);
+    if (rest == 0)
+      return put_last_term(&out, term);
+    put_term(&out, term);
+    a = b;
+    b = rest;
+  }
 }
 
 /* Below zero, what is stored is -floor - 1, and its bits are inverted. */
