@@ -1,0 +1,150 @@
+// The guard: asks rat_check about each statement before it runs, and remembers those that pass.
+'use strict';
+
+const MAX_REMEMBERED = 4096;
+/** Asking whether others have changed the schema costs as much as a short query. */
+const POLL_INTERVAL_MS = 0.5;
+
+const FIRST_WORD = /^(?:[\s;]|--[^\n]*\n|\/\*[^]*?\*\/)*(\w*)/;
+const CHECKED = /^(?:SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE|CREATE|ALTER)$/i;
+const SCHEMA_CHANGE = /^(?:CREATE|ALTER|DROP|ATTACH|DETACH)$/i;
+const WRITE = /\b(?:INSERT|UPDATE|DELETE|REPLACE\s+INTO|CREATE|ALTER)\b/i;
+
+/** SQLite's own code would misread a stored number. The statement has not run. */
+class InexactError extends Error {
+  name = 'InexactError';
+}
+
+/**
+ * What the guard needs of a driver. `rows` runs SQL past the guard.
+ * @typedef {object} Host
+ * @property {(sql: string, parameters?: string[]) => any[]} rows
+ * @property {() => boolean | undefined} isInTransaction undefined if the driver does not tell
+ */
+
+class Guard {
+  /** @type {Map<string, Set<string>>} for each statement, the types with which it has passed */
+  #passed = new Map();
+  /** @type {string[] | undefined} */
+  #polls;
+  #schemaVersions = '';
+  #nextPoll = 0;
+  #hasSteppedAside = false;
+  #host;
+
+  /** @param {Host} host */
+  constructor(host) {
+    this.#host = host;
+  }
+
+  /**
+   * Throws if the statement would misread a number. Runs none of it.
+   * @param {string} sql
+   * @param {string} types as rat_check takes them
+   */
+  check(sql, types) {
+    if (performance.now() > this.#nextPoll) this.#noticeSchemaChanges();
+    if (this.#passed.get(sql)?.has(types)) return;
+    const word = FIRST_WORD.exec(sql)?.[1] ?? '';
+    const isChecked = CHECKED.test(word) && !sql.includes('/* inexact */');
+    const hasPassed = !isChecked || this.#hasSteppedAside || this.#ask(sql, types, word);
+    if (SCHEMA_CHANGE.test(word)) {
+      this.#passed.clear();
+      this.#polls = undefined;
+      this.#schemaVersions = '';
+    } else if (hasPassed) {
+      if (this.#passed.size >= MAX_REMEMBERED) this.#passed.clear();
+      const known = this.#passed.get(sql);
+      this.#passed.set(sql, (known && known.size < MAX_REMEMBERED ? known : new Set()).add(types));
+    }
+  }
+
+  #noticeSchemaChanges() {
+    // Inside a transaction this would take a read lock. See #lockForWriting().
+    if (this.#host.isInTransaction()) return;
+    let versions = '';
+    try {
+      this.#polls ??= this.#host
+        .rows('PRAGMA database_list')
+        .filter(({ name }) => name !== 'temp')
+        .map(({ name }) => `PRAGMA "${name.replaceAll('"', '""')}".schema_version`);
+      versions = this.#polls.map((poll) => this.#host.rows(poll)[0].schema_version).join();
+    } catch {
+      this.#polls = undefined;
+    }
+    if (versions !== this.#schemaVersions) this.#passed.clear();
+    this.#schemaVersions = versions;
+    this.#nextPoll = performance.now() + POLL_INTERVAL_MS;
+  }
+
+  /**
+   * Returns false for SQL that cannot be checked, which is left to give its own error.
+   * @param {string} sql
+   * @param {string} types
+   * @param {string} word
+   */
+  #ask(sql, types, word) {
+    let findings;
+    try {
+      if (!/^(?:SELECT|VALUES)$/i.test(word) && WRITE.test(sql)) this.#lockForWriting();
+      findings = this.#host.rows('SELECT place, message FROM rat_check(?, ?)', [sql, types]);
+    } catch (error) {
+      if (/\binterrupted$|\bdatabase.* is locked/.test(String(error))) throw error;
+      this.#hasSteppedAside = String(error).includes('rat_check: cannot read this SQLite');
+      if (this.#hasSteppedAside) console.warn(`sqlite-algt: ${error}; the guard is off`);
+      return false;
+    }
+    if (findings.length === 0) return true;
+    throw new InexactError(
+      findings
+        .map(({ place, message }) => (place ? `in ${place}: ${message}` : message))
+        .join('\n'),
+    );
+  }
+
+  /**
+   * Takes the write lock that a statement is about to take, before the checker reads. A transaction
+   * that has read does not wait for other writers: it fails at once. Inside one, BEGIN IMMEDIATE
+   * waits for the lock and keeps it, and only then objects to the nesting.
+   */
+  #lockForWriting() {
+    try {
+      if (this.#host.isInTransaction()) this.#host.rows('BEGIN IMMEDIATE');
+    } catch (error) {
+      if (String(error).includes('locked')) throw error;
+    }
+  }
+}
+
+/**
+ * SQLite's name for the type that a value is bound as, or '' for no such value.
+ * @param {unknown} value
+ */
+function typeOf(value) {
+  if (typeof value === 'number') return 'real';
+  if (typeof value === 'string') return 'text';
+  if (typeof value === 'bigint' || typeof value === 'boolean') return 'integer';
+  if (value === null || value === undefined) return 'null';
+  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer ? 'blob' : '';
+}
+
+/**
+ * The types of a call's parameters: values, arrays of them, or an object that names them. Beside
+ * named ones, the others' numbers are not known.
+ * @param {readonly any[]} parameters
+ * @returns {string}
+ */
+function describe(parameters) {
+  let types = '';
+  for (const value of parameters) {
+    const type = Array.isArray(value) ? value.map(typeOf).join() : typeOf(value);
+    if (!type && !Array.isArray(value))
+      return Object.keys(value)
+        .map((name) => `${name.replace(/^[:@$]/, '')}=${typeOf(value[name])}`)
+        .join();
+    types = types && type ? `${types},${type}` : types || type;
+  }
+  return types;
+}
+
+module.exports = { Guard, InexactError, describe, typeOf };
