@@ -1,8 +1,8 @@
 /* Stored values to small fractions. */
 #include "small/cents.h"
 #include "small/small.h"
-#include "small/strides.h"
 #include "stored/format.h"
+#include "stored/strides.h"
 
 /* Reads a natural of up to 16 bytes, whose tag was XORed with `tag_flip` and the rest with `flip`.
 ** Returns ALGT_SMALL_BOUND or more if it is not small, or has a leading zero byte. */

@@ -8,6 +8,6 @@ from support import ROOT
 
 class Generated(unittest.TestCase):
     def test_strides(self):
-        source = run_path(str(ROOT / "core/small/make_strides.py"))["source"]()
-        self.assertTrue(source == (ROOT / "core/small/strides.c").read_text(),
-                        "run: python3 core/small/make_strides.py > core/small/strides.c")
+        source = run_path(str(ROOT / "core/stored/make_strides.py"))["source"]()
+        self.assertTrue(source == (ROOT / "core/stored/strides.c").read_text(),
+                        "run: python3 core/stored/make_strides.py > core/stored/strides.c")

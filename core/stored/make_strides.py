@@ -25,7 +25,7 @@ def source() -> str:
     entries = " ".join(stride(f"{key:0{bits}b}") for key in range(2**bits))
     rows = textwrap.fill(entries, 100, initial_indent="  ", subsequent_indent="  ")
     return ("/* Written by make_strides.py. Do not edit. */\n"
-            '#include "small/strides.h"\n\n/* clang-format off */\n'
+            '#include "stored/strides.h"\n\n/* clang-format off */\n'
             f"const algt_read_stride algt_read_strides[] = {{\n{rows}\n}};\n"
             "/* clang-format on */\n")
 

@@ -1,5 +1,5 @@
 /* Written by make_strides.py. Do not edit. */
-#include "small/strides.h"
+#include "stored/strides.h"
 
 /* clang-format off */
 const algt_read_stride algt_read_strides[] = {
