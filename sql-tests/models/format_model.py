@@ -9,7 +9,7 @@ from fractions import Fraction
 from models.sparse_model import Giant, exp2, natural, powers, shifted
 from support import ROOT
 
-sys.path.append(str(ROOT / "ext" / "dist"))
+sys.path.append(str(ROOT / "ext" / "python"))
 from sqlite_algt import _codec  # noqa: E402
 from sqlite_algt._format import (  # noqa: E402, F401
     Digits, Parts, Reader, Rejected, Writer, binary, filled, invert)
