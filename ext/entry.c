@@ -1,7 +1,6 @@
 /* The entry point: registers everything, or nothing. */
 #include "algt.h"
 #include "functions/functions.h"
-#include "functions/shelf.h"
 #include "tables/table.h"
 
 SQLITE_EXTENSION_INIT1
@@ -47,11 +46,11 @@ static int add_function(sqlite3 *db, const algt_function *f, int argc) {
   if (!a)
     return sqlite3_create_function(db, f->name, argc, flags, (void *)f,
                                    f->run ? f->run : algt_run_scalar, NULL, NULL);
-  void *data = f->has_shelf ? algt_shelf_create(f) : (void *)f;
+  void *data = a->create_data ? a->create_data(f) : (void *)f;
   if (!data)
     return SQLITE_NOMEM;
   return sqlite3_create_window_function(db, f->name, argc, flags, data, a->step, a->final, a->value,
-                                        a->inverse, f->has_shelf ? algt_shelf_destroy : NULL);
+                                        a->inverse, a->destroy_data);
 }
 
 static void visit_all(registrar *r) {

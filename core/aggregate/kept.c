@@ -4,8 +4,6 @@
 #include "natural/dense.h"
 #include "stored/stored.h"
 
-#include <string.h>
-
 static bool keep_bytes(algt_ctx *cx, algt_kept_nat *kept, const void *bytes, size_t size) {
   if (!algt_ok(cx))
     return false;

@@ -11,8 +11,8 @@ algt_key algt_key_of(const algt_blob *x) {
 }
 
 bool algt_keep_key(algt_ctx *cx, algt_key *key) {
-  if (!key->whole || !algt_ok(cx))
-    return algt_ok(cx);
+  if (!key->whole)
+    return true;
   algt_blob *copy = cx->host->allocate(sizeof *copy + key->whole->size);
   if (!algt_require(cx, copy != NULL, ALGT_NO_MEMORY))
     return false;

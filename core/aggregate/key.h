@@ -16,7 +16,7 @@ typedef struct {
 /* The key borrows `x`, which is not empty. */
 algt_key algt_key_of(const algt_blob *x);
 
-/* Gives the key its own copy, in memory from the host. Returns algt_ok(), and copies only if so. */
+/* Gives the key its own copy, in memory from the host. The context must not have failed. */
 ALGT_MUST_CHECK bool algt_keep_key(algt_ctx *cx, algt_key *key);
 void algt_clear_key(const algt_host *host, algt_key kept);
 
@@ -26,7 +26,7 @@ algt_blob algt_key_blob(algt_ctx *cx, algt_key key);
 static inline int algt_key_cmp(algt_key a, algt_key b) {
   if (a.head != b.head)
     return a.head < b.head ? -1 : 1;
-  return a.whole && b.whole ? algt_blob_cmp(*a.whole, *b.whole) : 0;
+  return a.whole ? algt_blob_cmp(*a.whole, *b.whole) : 0;
 }
 
 #endif

@@ -12,8 +12,6 @@
 
 #include "natural/tiers.h"
 
-#include <string.h>
-
 /* Sizes halve along the stack, so the limits on values keep it shallower than this. */
 enum { MAX_PARTIALS = 24 };
 
@@ -49,7 +47,7 @@ bool algt_total_sum_wide(algt_total *total, algt_signed_word num, algt_signed_wo
 
 bool algt_total_multiply_small(algt_total *total, const algt_small *factor, algt_direction way) {
   algt_small x = *factor;
-  if (x.num == 0 || total->dropped > 0)
+  if (x.num == 0 || (way == ALGT_LEAVE && total->dropped > 0))
     return false;
   if (way == ALGT_LEAVE)
     x = algt_small_inv(x);
@@ -66,8 +64,8 @@ static uint64_t size_of(algt_rat x) {
   return (algt_written_bits(x.num) + algt_written_bits(x.den)) / 64 + 1;
 }
 
-/* Denominators of a few limbs cost more to search for common factors than to carry. Later merges
-** find those factors, so the sum swells by a bounded amount. */
+/* For denominators of a few limbs, a gcd takes longer than carrying their common factors along.
+** Later merges find those factors, so the sum grows by only a bounded amount. */
 static algt_rat add_partials(algt_ctx *cx, algt_rat x, algt_rat y) {
   uint64_t bits = algt_bit_length(x.den) + algt_bit_length(y.den);
   return bits > 64 && bits <= LOOSE_BITS ? algt_rat_add(cx, x, y) : algt_rat_add_tightly(cx, x, y);
@@ -152,21 +150,42 @@ static void update_sum(algt_ctx *cx, algt_total *total, const algt_rat *x, algt_
   }
 }
 
-/* A zero may yet come, so a limit only drops the factors so far. Later ones are of use only if
-** those will leave: until some value has, they are dropped too. */
+/* Forgets the product so far. Its factors are the `count` oldest values. */
+static void drop_factors(algt_total *total, int64_t count) {
+  total->dropped = count;
+  total->running = ALGT_NOT_SMALL;
+  total->partial_count = 0;
+}
+
+/* A limit is no error yet: a zero may come, or the factors may leave before the product is read. */
+static bool drop_if_outgrown(algt_ctx *cx, algt_total *total) {
+  if (!algt_is_limit(cx->status))
+    return false;
+  total->outgrown_limit = cx->status;
+  cx->status = ALGT_OK;
+  drop_factors(total, total->count);
+  return true;
+}
+
 static void update_product(algt_ctx *cx, algt_total *total, algt_rat x, algt_direction way) {
-  if (algt_nat_is(x.num, 0))
-    total->zeros += way;
-  else if (total->dropped > 0 && (way == ALGT_LEAVE || !total->has_shrunk))
-    total->dropped += way;
-  else
+  bool is_zero = algt_nat_is(x.num, 0);
+  total->zeros += is_zero ? way : 0;
+  if (way == ALGT_LEAVE && total->dropped > 0) {
+    total->dropped--;
+  } else if (is_zero) {
+    /* The older factors leave before this zero does, so no answer will need them. */
+    drop_factors(total, total->count);
+    total->outgrown_limit = ALGT_OK;
+  } else {
+    /* A plain aggregate, which no value leaves, would multiply its large factors in vain. */
+    if (total->outgrown_limit && !total->has_shrunk && !algt_small_ok(algt_small_of_rat(x)))
+      drop_factors(total, total->count - 1);
     update_fraction(cx, total, ALGT_PRODUCT, x, way);
-  if (algt_is_limit(cx->status)) {
-    total->outgrown_limit = cx->status;
-    total->dropped = total->count - total->zeros;
-    total->running = ALGT_NOT_SMALL;
-    total->partial_count = 0;
-    cx->status = ALGT_OK;
+    if (drop_if_outgrown(cx, total) && way == ALGT_ENTER) {
+      total->dropped--;
+      restart_with(cx, total, ALGT_PRODUCT, x);
+      drop_if_outgrown(cx, total);
+    }
   }
 }
 
@@ -192,8 +211,9 @@ static void push_integers(algt_ctx *cx, algt_total *total) {
   total->has_integers = false;
 }
 
-/* Reducing sheds the denominators of values that have left or been cancelled. It costs about what
-** storing the value will, and is of no use to a total that is read just once. */
+/* Reducing sheds the denominators of values that have left or been cancelled, but costs about what
+** storing the value will. So a window that only grows is reduced on its second read, and now and
+** then after that. A plain aggregate is read once, and never reduced. */
 static bool should_reduce_when_read(algt_total *total, algt_rat x) {
   bool is_due = total->reads++ % READS_PER_REDUCTION == 1;
   return total->has_shrunk || (is_due && algt_is_writable(x.num) && algt_is_writable(x.den));

@@ -1,8 +1,8 @@
 /* Running sums and products, which values can enter and leave.
 **
 ** - Values leave in the order in which they entered.
-** - A product that outgrows a limit fails only when its value is asked for, and only if it then
-**   holds no zero, and still holds some of the factors that it had.
+** - A product that outgrows a limit drops all its factors but the latest. It fails only if it is
+**   read before those have left, and holds no zero.
 */
 #ifndef ALGT_TOTAL_H
 #define ALGT_TOTAL_H
@@ -24,8 +24,8 @@ typedef struct {
   bool has_shrunk;      /* whether any value has left */
   uint64_t needed_bits; /* by the denominator that was last reduced */
   unsigned reads;       /* of a value that was not small */
-  int64_t dropped;      /* in a product: the oldest factors, which together were over a limit */
-  algt_status outgrown_limit; /* that limit */
+  int64_t dropped;      /* in a product: the oldest values, which are no longer multiplied in */
+  algt_status outgrown_limit; /* that a product has passed since its latest zero, if any */
 } algt_total;
 
 void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, const algt_rat *x,

@@ -3,18 +3,17 @@
 #include "stored/product.h"
 #include "stored/stored.h"
 
-/* A fraction has two ways to its terms. Dividing takes one at a time, and keeps sparse parts so.
-** Euclid's fast algorithm takes them all, but writes both parts out. */
+/* There are two ways to find a fraction's terms. Plain division finds one at a time, and works on
+** sparse numbers as they are. Euclid's fast algorithm finds all, but needs both written out. */
 
-/* Parts that are over the limit get this many divisions, in the hope that the fraction ends there.
- */
+/* A fraction over the limit gets this many plain divisions, in case it has no more terms. */
 enum { FEW_TERMS = 16 };
 
 /* A fraction below 1, part of the way through Euclid's algorithm. */
 typedef struct {
-  algt_nat rest[2]; /* by the side that shrinks it; the larger is at `side` */
-  algt_side side;
-  unsigned short_terms;  /* so far, that are not sparse */
+  algt_nat rest[2];      /* denominator and numerator, by the side whose steps shrink each */
+  algt_side side;        /* of the next term; rest[side] is the larger */
+  unsigned short_terms;  /* how many of the terms so far are not sparse */
   uint64_t written_bits; /* in the terms so far, which is what the denominator limit counts */
 } expansion;
 

@@ -146,9 +146,10 @@ ALGT_INLINE algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag
   return read_long(cx, in, flip, depth);
 }
 
-/* How many of the `left` bits come before a chunk that starts a run. */
+/* How many of the `left` bits come before a chunk that starts a run, as the BLOB's end does. */
 static uint64_t measure_chunks(const algt_bit_reader *in, uint64_t left) {
-  size_t count = 0, most = left > 0 ? (left - 1) / 64 : 0, aligned = algt_aligned_chunks(in);
+  uint64_t most = left > 0 ? (left - 1) / 64 : 0; /* of a giant, far more than a size_t holds */
+  size_t count = 0, aligned = algt_aligned_chunks(in);
   for (; count < most && count < aligned; count++) {
     if (is_run(algt_load64(algt_next_byte(in) + 8 * count)))
       return 64 * count;
@@ -165,7 +166,7 @@ static algt_nat read_chunks(algt_ctx *cx, algt_bit_reader *in, uint64_t width, b
                             uint64_t flip) {
   if (width == 0 || !algt_require(cx, width <= ALGT_MAX_BITS, ALGT_INTEGER_LIMIT))
     return algt_nat_of(leading);
-  size_t whole = width / 64;
+  size_t whole = (size_t)(width / 64);
   unsigned odd_bits = width % 64;
   mp_limb_t *limbs = algt_alloc_limbs(cx, whole + 1);
   if (!limbs)

@@ -3,8 +3,6 @@
 
 #include "aggregate/kept.h"
 
-#include <string.h>
-
 /* From here up, not every integer is a double. */
 #define FIRST_ROUNDED_REAL 9007199254740992.0
 
@@ -126,7 +124,7 @@ int algt_read_option(algt_call *call, int i, const algt_options *options) {
     algt_text given = algt_value_text(&call->cx, call->argv[i]);
     for (int index = 0; options->names[index]; index++) {
       const char *name = options->names[index];
-      if (name[0] && strlen(name) == given.size && sqlite3_stricmp(name, given.chars) == 0)
+      if (strlen(name) == given.size && sqlite3_stricmp(name, given.chars) == 0)
         return index;
     }
   }

@@ -3,19 +3,18 @@
 
 algt_formula *algt_compile_argument(const char *name, sqlite3_context *context, int argc,
                                     sqlite3_value **argv) {
-  int type = sqlite3_value_type(argv[0]);
-  if (type == SQLITE_NULL)
-    return NULL;
   algt_call call;
   algt_call_begin_function(&call, name, context, argc, argv);
   algt_formula *formula = NULL;
-  if (type == SQLITE_TEXT) {
+  if (argc < 1 || argc > 1 + ALGT_MAX_FORMULA_ARGUMENTS) {
+    algt_misuse(&call, "wrong number of arguments (a formula takes up to 26)", NULL);
+  } else if (sqlite3_value_type(argv[0]) == SQLITE_TEXT) {
     algt_formula_fault fault;
     algt_text text = algt_value_text(&call.cx, argv[0]);
     formula = algt_formula_compile(&call.cx, &fault, text, (size_t)argc - 1);
     call.position = fault.position;
     algt_blame(&call, (int)fault.unused);
-  } else {
+  } else if (sqlite3_value_type(argv[0]) != SQLITE_NULL) {
     algt_misuse(&call, "the first argument must be a formula in quotes, such as 'a * b'", argv[0]);
   }
   algt_call_end(&call);
@@ -23,8 +22,6 @@ algt_formula *algt_compile_argument(const char *name, sqlite3_context *context, 
 }
 
 algt_rat algt_finish_row(algt_call *call, const algt_formula *formula) {
-  if (algt_small_ok(*formula->result))
-    return algt_rat_of_small(*formula->result);
   algt_rat arguments[ALGT_MAX_FORMULA_ARGUMENTS];
   for (int i = 1; i < call->argc && algt_ok(&call->cx); i++) {
     if (!algt_small_ok(formula->slots[i - 1]))

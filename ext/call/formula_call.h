@@ -5,8 +5,6 @@
 #include "call/call.h"
 #include "formula/formula.h"
 
-enum { ALGT_MAX_FORMULA_ARGC = 1 + ALGT_MAX_FORMULA_ARGUMENTS };
-
 /* The first argument, compiled, for sqlite3_free(). NULL if it is NULL, or after reporting why. */
 algt_formula *algt_compile_argument(const char *name, sqlite3_context *context, int argc,
                                     sqlite3_value **argv);
@@ -23,7 +21,7 @@ ALGT_INLINE bool algt_start_row(algt_formula *formula, int argc, sqlite3_value *
   return true;
 }
 
-/* The value of the row that was started, whatever its size. */
+/* The value of the row that was started, if it is not small. */
 algt_rat algt_finish_row(algt_call *call, const algt_formula *formula);
 
 #endif

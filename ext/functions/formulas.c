@@ -27,6 +27,6 @@ static void run_formula(sqlite3_context *context, int argc, sqlite3_value **argv
 }
 
 const algt_function algt_formula_functions[] = {
-    {eval_name, 1, ALGT_MAX_FORMULA_ARGC, .run = run_formula},
+    {eval_name, -1, -1, .run = run_formula},
     {0},
 };

@@ -11,11 +11,13 @@ typedef struct {
   algt_callback *step, *inverse;
   void (*value)(sqlite3_context *context);
   void (*final)(sqlite3_context *context);
+  void *(*create_data)(const struct algt_function *); /* if its user data is not its entry */
+  void (*destroy_data)(void *data);
 } algt_aggregate;
 
 typedef struct algt_function {
   const char *name;
-  int min_args, max_args;
+  int min_args, max_args;        /* both -1 for any number */
   void (*body)(algt_call *call); /* reads the arguments and returns the result */
   union {                        /* what a shared body applies */
     algt_nat (*nat_unary)(algt_ctx *, algt_nat);
@@ -30,7 +32,6 @@ typedef struct algt_function {
   };
   algt_callback *run;              /* in place of algt_run_scalar(): tries small fractions first */
   const algt_aggregate *aggregate; /* in place of a body */
-  bool has_shelf;                  /* its user data is a shelf (shelf.h), not this entry */
   bool may_change;                 /* its answers may change in a later release: no index */
   bool takes_null;                 /* otherwise any NULL gives NULL */
 } algt_function;

@@ -157,9 +157,9 @@ static void percentile_final(sqlite3_context *context) {
 }
 
 static const algt_aggregate variances = {variance_step, variance_inverse, variance_value,
-                                         variance_final};
+                                         .final = variance_final};
 static const algt_aggregate percentiles = {percentile_step, percentile_inverse, percentile_value,
-                                           percentile_final};
+                                           .final = percentile_final};
 
 const algt_function algt_statistic_functions[] = {
     {"rat_var_pop", 1, 1, .variant = ALGT_OF_POPULATION, .aggregate = &variances},

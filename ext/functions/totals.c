@@ -1,9 +1,51 @@
 /* rat_sum, rat_avg and rat_product, of a value or of a formula, as aggregates and as windows. */
 #include "aggregate/aggregate.h"
+#include "call/formula_call.h"
 #include "functions/functions.h"
-#include "functions/shelf.h"
 
 enum { SUM, MEAN, PRODUCT };
+enum { CACHED_FORMULAS = 16 };
+
+/* Compiled formulas that wait for the next group. SQLite keeps nothing from one group to the next
+** but the function's user data, so this is that data. The connection's mutex guards it. */
+typedef struct {
+  const algt_function *function;
+  algt_formula *formulas[CACHED_FORMULAS]; /* NULL where one is in use */
+  size_t oldest;
+} formula_cache;
+
+static void *create_cache(const algt_function *function) {
+  formula_cache *cache = sqlite3_malloc64(sizeof *cache);
+  if (cache)
+    *cache = (formula_cache){.function = function};
+  return cache;
+}
+
+static void destroy_cache(void *cache) {
+  for (size_t i = 0; i < CACHED_FORMULAS; i++)
+    sqlite3_free(((formula_cache *)cache)->formulas[i]);
+  sqlite3_free(cache);
+}
+
+static void put_in_cache(formula_cache *cache, algt_formula *formula) {
+  if (!formula)
+    return;
+  sqlite3_free(cache->formulas[cache->oldest]);
+  cache->formulas[cache->oldest] = formula;
+  cache->oldest = (cache->oldest + 1) % CACHED_FORMULAS;
+}
+
+static algt_formula *take_from_cache(formula_cache *cache, algt_text text, size_t argument_count) {
+  for (size_t age = 1; age <= CACHED_FORMULAS; age++) {
+    algt_formula **place = &cache->formulas[(cache->oldest - age) % CACHED_FORMULAS];
+    algt_formula *formula = *place;
+    if (formula && formula->argument_count == argument_count && algt_formula_is(formula, text)) {
+      *place = NULL;
+      return formula;
+    }
+  }
+  return NULL;
+}
 
 typedef struct {
   algt_total total;
@@ -71,8 +113,7 @@ static void total_final(sqlite3_context *context) {
   if (!state)
     return;
   algt_total_clear(&algt_sqlite_host, &state->total);
-  if (state->formula)
-    algt_shelf_put(sqlite3_user_data(context), state->formula);
+  put_in_cache(sqlite3_user_data(context), state->formula);
 }
 
 /* ---- Of a value ---- */
@@ -111,12 +152,13 @@ ALGT_INLINE algt_text formula_text(sqlite3_value *value) {
 /* Returns whether the row has a formula: it may be NULL, or in error. */
 __attribute__((noinline)) static bool
 change_formula(sqlite3_context *context, aggregate_state *state, int argc, sqlite3_value **argv) {
-  if (sqlite3_value_type(argv[0]) == SQLITE_NULL)
+  if (argc > 0 && sqlite3_value_type(argv[0]) == SQLITE_NULL)
     return false;
-  algt_shelf *shelf = sqlite3_user_data(context);
-  state->function = shelf->function;
-  algt_shelf_put(shelf, state->formula);
-  state->formula = algt_shelf_take(shelf, formula_text(argv[0]));
+  formula_cache *cache = sqlite3_user_data(context);
+  state->function = cache->function;
+  put_in_cache(cache, state->formula);
+  state->formula =
+      argc > 0 ? take_from_cache(cache, formula_text(argv[0]), (size_t)argc - 1) : NULL;
   if (!state->formula)
     state->formula = algt_compile_argument(state->function->name, context, argc, argv);
   if (!state->formula)
@@ -143,19 +185,18 @@ static void formula_inverse(sqlite3_context *context, int argc, sqlite3_value **
   update_with_formula(context, argc, argv, ALGT_LEAVE);
 }
 
-static const algt_aggregate of_value = {value_step, value_inverse, total_value, total_final};
-static const algt_aggregate of_formula = {formula_step, formula_inverse, total_value, total_final};
+static const algt_aggregate of_value = {value_step, value_inverse, total_value,
+                                        .final = total_final};
+static const algt_aggregate of_formula = {formula_step, formula_inverse, total_value,
+                                          total_final,  create_cache,    destroy_cache};
 
-/* Counting the arguments, rather than taking any number, leaves rat_sum() for SQLite to refuse. */
+/* SQLite prefers the entry for exactly one argument to that for any number. */
 const algt_function algt_total_functions[] = {
     {"rat_sum", 1, 1, .variant = SUM, .aggregate = &of_value},
     {"rat_avg", 1, 1, .variant = MEAN, .aggregate = &of_value},
     {"rat_product", 1, 1, .variant = PRODUCT, .aggregate = &of_value},
-    {"rat_sum", 2, ALGT_MAX_FORMULA_ARGC, .variant = SUM, .aggregate = &of_formula,
-     .has_shelf = true},
-    {"rat_avg", 2, ALGT_MAX_FORMULA_ARGC, .variant = MEAN, .aggregate = &of_formula,
-     .has_shelf = true},
-    {"rat_product", 2, ALGT_MAX_FORMULA_ARGC, .variant = PRODUCT, .aggregate = &of_formula,
-     .has_shelf = true},
+    {"rat_sum", -1, -1, .variant = SUM, .aggregate = &of_formula},
+    {"rat_avg", -1, -1, .variant = MEAN, .aggregate = &of_formula},
+    {"rat_product", -1, -1, .variant = PRODUCT, .aggregate = &of_formula},
     {0},
 };

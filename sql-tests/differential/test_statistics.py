@@ -121,6 +121,15 @@ class Statistics(StatisticsCase):
               FROM rat_series(0, 99999))
             WHERE median = rat(n + max(0, n - 50000), 2)"""), [(100000,)])
 
+    def test_a_percentage_that_is_not_small(self):
+        percentage = Fraction(50 * 3**100 + 1, 3**100)
+        self.fill([Fraction(0), Fraction(100)])
+        self.assertEqual(self.rows(f"SELECT rat_percentile(x, '{percentage}') FROM t"),
+                         [(encode(percentage),)])
+        with self.assertRaisesRegex(sqlite3.OperationalError, "the same on every row"):
+            self.rows(f"SELECT rat_percentile(x, CASE id WHEN 0 THEN '{percentage}' ELSE 50 END)"
+                      " FROM t")
+
     def test_giants(self):
         giant = exp2(2**100)
         self.fill([])

@@ -136,6 +136,40 @@ class Windows(unittest.TestCase):
         rows = self.db.execute("SELECT rat_text(rat_product(x) OVER (ROWS 2 PRECEDING)) FROM t")
         self.assertEqual([text for text, in rows], ["0"] * 6 + ["24", "60"])
 
+    def check_products(self, values, frames):
+        """Some products on the way are over the limit, but that of no frame is."""
+        self.fill(values)
+        for frame in frames:
+            for ids, result in self.windowed("rat_product(x) {over}", f"ORDER BY id ROWS {frame}"):
+                factors = [f"({values[i]})^1" for i in ids]
+                expected = 0 if "(0)^1" in factors else "*".join(factors) or None
+                self.assertEqual((result,), self.db.execute("SELECT rat(?)", [expected]).fetchone(),
+                                 (frame, ids))
+
+    def test_factors_after_a_zero_outlast_those_before_it(self):
+        self.check_products(
+            [HALF_THE_LIMIT, HALF_THE_LIMIT, 0, HALF_THE_LIMIT, 0, 2, HALF_THE_LIMIT, 3],
+            ["BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING", "BETWEEN CURRENT ROW AND 3 FOLLOWING"])
+
+    def test_huge_factors_that_leave_before_the_first_frame(self):
+        self.check_products([HALF_THE_LIMIT] * 2 + [2, 3],
+                            [f"BETWEEN {start} FOLLOWING AND {end} FOLLOWING"
+                             for start, end in [(1, 1), (1, "UNBOUNDED"), (2, "UNBOUNDED")]])
+
+    def test_a_frame_over_the_limit_is_refused_once_its_zero_has_left(self):
+        self.fill([0, HALF_THE_LIMIT, HALF_THE_LIMIT, 2])
+        with self.assertRaisesRegex(sqlite3.DataError, "^rat_product: exceeds the limit"):
+            self.windowed("rat_product(x) {over}", "ROWS BETWEEN CURRENT ROW AND 3 FOLLOWING")
+
+    def test_more_formulas_than_are_cached(self):
+        """One text with two counts of arguments is two formulas, of which one is wrong."""
+        sums = ", ".join(f"rat_int(rat_sum('a + {k}', n))" for k in range(40))
+        rows = self.db.execute(f"SELECT {sums} FROM rat_series(0, 5) GROUP BY n / 2")
+        self.assertEqual(rows.fetchall(), [tuple(4 * group + 1 + 2 * k for k in range(40))
+                                           for group in range(3)])
+        with self.assertRaisesRegex(sqlite3.OperationalError, "no letter uses this argument"):
+            self.db.execute("SELECT rat_sum('a + 39', 1, 2)")
+
     def test_a_series_over_powers_of_two(self):
         total = "SELECT rat_decimal(rat_sum(rat(1, algt_shl(n + 1, n + 1))), 20)"
         rows = self.db.execute(f"{total} FROM rat_series(0, 29999)")

@@ -177,12 +177,12 @@ static void functions(void) {
   for (; sqlite3_step(list) == SQLITE_ROW; count++) {
     const char *name = (const char *)sqlite3_column_text(list, 0);
     int argc = sqlite3_column_int(list, 1);
-    /* Only formulas take more, and a further letter is read as the first three are. */
-    if (argc > 4)
-      continue;
     bool accepted = false;
-    for (size_t i = 0; i < COUNT(argument_lists); i++)
-      accepted |= sweep_call(name, argc, argument_lists[i]);
+    /* Only formulas take any number, and a further letter is read as the first three are. */
+    for (int given = argc < 0 ? 0 : argc; given <= (argc < 0 ? 4 : argc); given++) {
+      for (size_t i = 0; i < COUNT(argument_lists); i++)
+        accepted |= sweep_call(name, given, argument_lists[i]);
+    }
     if (!accepted)
       fail("%s accepts none of the argument lists: add one", name);
   }
