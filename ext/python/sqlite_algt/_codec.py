@@ -51,13 +51,24 @@ def as_decimal(number: Fraction) -> Decimal:
     numerator, denominator = number.numerator, number.denominator
     if numerator.bit_length() > MAX_FRACTION_BITS:
         raise too_large()
-    twos = (denominator & -denominator).bit_length() - 1
-    fives = round(math.log(denominator >> twos, 5))
-    if 5**fives << twos != denominator:
+    places = finite_places(number)
+    if places is None:
         shown = number if max(abs(numerator), denominator) < 10**30 else "the number"
         raise ValueError(f"{shown} has no finite decimal (round it, or read it as a Fraction)")
-    places = max(twos, fives)
-    return Decimal(numerator * 5**(places - fives) << places - twos).scaleb(-places, _EXACT)
+    return scaled(numerator * (10**places // denominator), places)
+
+
+def finite_places(number: Fraction) -> int | None:
+    """How many places the number's decimal has, or None if it never ends."""
+    denominator = number.denominator
+    twos = (denominator & -denominator).bit_length() - 1
+    fives = round(math.log(denominator >> twos, 5))
+    return max(twos, fives) if 5**fives << twos == denominator else None
+
+
+def scaled(units: int, places: int) -> Decimal:
+    """So many units of the last place, whatever the context's precision."""
+    return Decimal(units).scaleb(-places, _EXACT)
 
 
 def parts_of(numerator: int, denominator: int) -> Parts:

@@ -3,9 +3,32 @@
 from __future__ import annotations
 
 from decimal import Decimal, InvalidOperation
+from enum import IntEnum
 from fractions import Fraction
+from typing import NamedTuple
 
-from ._codec import as_decimal, decode, encode, ratio
+from ._codec import as_decimal, decode, encode, finite_places, ratio, scaled
+
+SIGNIFICANT_DIGITS = 28  # of a decimal that never ends, as in rat_numeric
+
+
+class Kind(IntEnum):
+    """What a value is. An expression has the greatest kind among its operands."""
+
+    PLAIN = 0  # one of SQLite's own values; all the others are stored numbers
+    LITERAL = 1  # no column gave it
+    DECIMAL = 2  # a rational that is read as a Decimal, and is never rounded
+    NUMERIC = 3  # of a decimal column, which answers as PostgreSQL's NUMERIC does
+    FRACTION = 4
+
+
+class ValueType(NamedTuple):
+    """The type of a column, a cast or an expression, in either ORM."""
+
+    kind: Kind = Kind.PLAIN
+    python: type | None = None  # int, float, Decimal or str, if it is read as one of those
+    digits: int | None = None  # of a decimal type that has a limit
+    places: int | None = None  # of a decimal type that rounds
 
 
 def to_fraction(value: object) -> Fraction:
@@ -29,6 +52,16 @@ def to_number(value: object, decimal: bool) -> Fraction | Decimal:
     return as_decimal(number) if decimal else number
 
 
+def to_numeric(value: object, digits: int | None, places: int | None) -> Decimal:
+    """As a decimal column stores it. Raises OverflowError past the column's digits."""
+    number = to_fraction(value)
+    result = _padded(number, 0) if places is None else _rounded(number, places)
+    if digits is not None and result and result.adjusted() >= digits - (places or 0):
+        raise OverflowError(f"numeric field overflow: {result:.40g} needs more than {digits} "
+                            f"digits, with {places or 0} of them after the point")
+    return result
+
+
 def to_text(value: object) -> str:
     """A decimal if there is a finite one. Decimal prints more digits than int is allowed to."""
     number = to_fraction(value)
@@ -43,9 +76,33 @@ def to_blob(value: object, decimal: bool = False) -> bytes | None:
     return None if value is None else encode(to_number(value, decimal))
 
 
-def from_blob(value: bytes | Fraction | None, decimal: bool) -> Fraction | Decimal | None:
-    """After register(), sqlite3 may have decoded the value already."""
+def from_blob(value: bytes | Fraction | None, kind: Kind,
+              places: int = 0) -> Fraction | Decimal | None:
+    """A NUMERIC result has at least that many places. After register(), sqlite3 may have decoded
+    the value already."""
     if value is None:
         return None
     number = value if isinstance(value, Fraction) else decode(value)
-    return as_decimal(number) if decimal else number
+    if kind is Kind.NUMERIC:
+        return _padded(number, max(places, 0))
+    return as_decimal(number) if kind is Kind.DECIMAL else number
+
+
+def _padded(number: Fraction, places: int) -> Decimal:
+    """Exact if the digits end. If not, rounded as by rat_numeric."""
+    whole, remainder = divmod(number.numerator * 10**places, number.denominator)
+    if not remainder:
+        return scaled(whole, places)
+    needed = finite_places(number)
+    if needed is None:
+        leading_zeros = Decimal(number.denominator // abs(number.numerator)).adjusted()
+        needed = SIGNIFICANT_DIGITS + leading_zeros
+    return _rounded(number, max(needed, places))
+
+
+def _rounded(number: Fraction, places: int) -> Decimal:
+    """Ties go away from zero. Negative places round to tens, hundreds and so on."""
+    up, down = 10**max(places, 0), 10**max(-places, 0)
+    denominator = number.denominator * down
+    units = (2 * abs(number.numerator) * up + denominator) // (2 * denominator)
+    return scaled((-units if number.numerator < 0 else units) * down, max(places, 0))
