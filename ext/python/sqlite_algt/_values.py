@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ._codec import as_decimal, decode, encode, finite_places, ratio, scaled
 
 SIGNIFICANT_DIGITS = 28  # of a decimal that never ends, as in rat_numeric
+# The first word marks stored numbers, and the last gives the column its affinity.
+NUMERIC_COLUMN_TYPE = "RATIONAL DECIMAL BLOB"
 
 
 class Kind(IntEnum):
@@ -29,6 +31,10 @@ class ValueType(NamedTuple):
     python: type | None = None  # int, float, Decimal or str, if it is read as one of those
     digits: int | None = None  # of a decimal type that has a limit
     places: int | None = None  # of a decimal type that rounds
+
+
+def numeric_column_type(digits: int | None, places: int | None) -> str:
+    return NUMERIC_COLUMN_TYPE + ("" if digits is None else f"({digits}, {places or 0})")
 
 
 def to_fraction(value: object) -> Fraction:
