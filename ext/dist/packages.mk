@@ -29,24 +29,28 @@ WHEEL_PYTHON = $(if $(findstring /,$(PYTHON)),$(abspath $(PYTHON)),$(PYTHON))
 
 # ==== The npm package ====
 
-# `make npm` packs it with this machine's build of the extension inside.
+# `make npm` packs it with this machine's build of the extension inside, and with the WebAssembly
+# plug-in, brought up to date, if that has ever been built or is being built.
 
 NPM_SOURCES := $(wildcard ext/node/*.js ext/node/lib/*) ext/node/package.json ext/node/README.md
 NPM_PACKAGE := $(BUILD)/npm/sqlite-algt-$(VERSION).tgz
 NPM_INSTALL = npm install --prefix $(@D) --ignore-scripts --no-package-lock --no-audit --no-fund \
   --prefer-offline --loglevel=error
 
-.PHONY: npm
+NPM_WASM := $(if $(wildcard $(BUILD)/wasm/package)$(filter wasm %-wasm,$(MAKECMDGOALS)),$(BUILD)/wasm/package)
+
+.PHONY: npm ext/node/build
 
 npm: $(NPM_PACKAGE)
 
 $(NPM_PACKAGE): $(NPM_SOURCES) ext/algt.h $(EXTENSION)
-	$(call SAY,pack $@)node ext/node/pack.js $(@D) $(EXTENSION)
+	$(call SAY,pack $@)node ext/node/pack.js $(@D) --binary $(EXTENSION) $(NPM_WASM:%=--wasm %)
 
 # npm asks for this when it installs the folder itself.
-ext/node/build/algt.so: $(EXTENSION)
-	@mkdir -p $(@D)
-	install -m 755 $< $@
+ext/node/build: $(EXTENSION)
+	@mkdir -p $@ && rm -rf $@/wasm
+	install -m 755 $(EXTENSION) $@
+	$(if $(NPM_WASM),cp -R $(NPM_WASM) $@/wasm)
 
 # ==== The example dqlite node, which needs the packages that docs/cluster.md names ====
 
@@ -93,7 +97,7 @@ PACK_TARGETS := $(ALL_PLATFORMS:%=pack-%)
 .PHONY: binaries binaries-deps $(PACK_TARGETS)
 
 binaries: $(PLATFORMS:%=pack-%)
-	@node ext/node/pack.js $(BINARIES) > /dev/null
+	@node ext/node/pack.js $(BINARIES) --wasm $(WASM_PACKAGE) > /dev/null
 	@cd $(BINARIES) && sha256sum *-$(VERSION)[-.]* > SHA256SUMS
 	@echo 'The packages are in $(BINARIES)'
 
@@ -138,13 +142,14 @@ wheel_tag.linux-musl-x86_64 := musllinux_1_2_x86_64
 wheel_tag.windows-x86_64 := win_amd64
 wheel_tag.macos-aarch64 := macosx_11_0_arm64
 
+# $(call COPY_LICENSES,NOTICE,ZIG_LIBRARY) makes $(@D) anew, with what every binary carries.
+COPY_LICENSES = rm -rf $(@D) && mkdir $(@D) && cp $(1) $(@D) && cp $(2)/../LICENSE $(@D)/LICENSE.zig && \
+  sed -n '/UNICODE LICENSE/,/SPDX/s/^\*\* \?//p' core/cell/cldr.h > $(@D)/LICENSE.unicode && \
+  tar -xf $(PORTS)/gmp.tar.xz -C $(@D) --strip-components=1 --wildcards '*/COPYING*v3'
+
 $(PORT_LICENSES)/relink.tar.gz: $(RELINK_FILES:%=$(PORTS)/%) $(PORTS)/tools/installed
-	@rm -rf $(@D) && mkdir $(@D)
-	@cp $(PORTS)/NOTICE $(@D)
-	@cp $(ZIG_FOLDER)/LICENSE $(@D)/LICENSE.zig
+	@$(call COPY_LICENSES,$(PORTS)/NOTICE,$(ZIG_FOLDER)/lib)
 	@cp $(ZIG_FOLDER)/lib/libc/mingw/COPYING $(@D)/COPYING.mingw-w64
-	@sed -n '/UNICODE LICENSE/,/SPDX/s/^\*\* \?//p' core/cell/cldr.h > $(@D)/LICENSE.unicode
-	@tar -xf $(PORTS)/gmp.tar.xz -C $(@D) --strip-components=1 --wildcards '*/COPYING*v3'
 	@tar -czf $@ -C $(PORTS) --owner=0 --group=0 --transform 's,^,relink/,' $(RELINK_FILES)
 
 $(foreach platform,$(ALL_PLATFORMS),$(eval pack-$(platform): $(PORTS)/$(call binary_of,$(platform))))

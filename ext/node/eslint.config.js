@@ -10,4 +10,9 @@ module.exports = [
     rules: { eqeqeq: 'error', 'prefer-const': 'error' },
   },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['ext/playground/**/*.js'],
+    languageOptions: { sourceType: 'module', globals: { ...globals.browser, ...globals.worker } },
+  },
+  { files: ['sql-tests/{playground,wasm}/**'], languageOptions: { globals: globals.browser } },
 ];

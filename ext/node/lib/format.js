@@ -82,7 +82,7 @@ function termBits(term, inverted) {
 
 /**
  * The denominator must be positive. The fraction need not be in lowest terms.
- * @type {(value: import('sqlite-algt').Rational) => Buffer}
+ * @type {(value: import('sqlite-algt').Rational) => Uint8Array}
  */
 function write({ num, den }) {
   const floor = num / den - (num % den < 0n ? 1n : 0n);
@@ -93,7 +93,9 @@ function write({ num, den }) {
   const terms = termsOf(rest, den);
   if (terms.length % 2) terms.splice(-1, 1, terms[terms.length - 1] - 1n, 1n);
   for (const [i, term] of terms.entries()) bits += termBits(term, i % 2 === 0);
-  return Buffer.from(BigInt(`0b${filled(bits)}`).toString(16), 'hex');
+  const bytes = new Uint8Array(Math.ceil(bits.length / 8));
+  for (let i = 0; i < bits.length; i++) bytes[i >> 3] |= (bits.charCodeAt(i) & 1) << (7 - (i & 7));
+  return bytes;
 }
 
 // ---- Reading ----

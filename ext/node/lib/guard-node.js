@@ -15,6 +15,7 @@ const guarded = new WeakSet();
  */
 function* statements(script) {
   let start = 0;
+  /** @type {string[]} */
   let tokens = [];
   for (const { 0: token, 1: comment, index } of script.matchAll(TOKEN)) {
     if (comment) continue;
@@ -32,7 +33,7 @@ function* statements(script) {
 /**
  * @param {any} statement
  * @param {string} sql
- * @param {Guard} guard
+ * @param {InstanceType<typeof Guard>} guard
  */
 function guardStatement(statement, sql, guard) {
   /** @type {string | undefined} what better-sqlite3's `bind` has fixed */

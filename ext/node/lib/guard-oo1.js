@@ -10,7 +10,7 @@ const guarded = new WeakSet();
 /**
  * Parameters are bound one by one or together, by number or by name.
  * @param {any} statement
- * @param {Guard} guard
+ * @param {InstanceType<typeof Guard>} guard
  * @param {any} capi
  */
 function guardStatement(statement, guard, capi) {

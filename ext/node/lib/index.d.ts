@@ -19,12 +19,22 @@ export type Bytes = Uint8Array | ArrayBuffer;
  */
 export function load(db: Connection): void;
 
+/**
+ * Loads the extension if the connection lacks it, and returns the connection. From then on, a
+ * statement in which SQLite would misread a stored number throws an `InexactError`.
+ */
+export function guard<Database extends Connection>(db: Database): Database;
+
+/** SQLite's own code would misread a stored number. The statement has not run. */
+export class InexactError extends Error {}
+
 /** The absolute path of the extension's binary for this machine. Throws if none is installed. */
 export function getLoadablePath(): string;
 
 /**
- * The BLOB that `rat()` gives for a number, as a Buffer. A string is a decimal, `'-19.99'` or
- * `'1e-3'`, or a fraction, `'2/3'`. A JavaScript number must be a safe integer.
+ * The BLOB that `rat()` gives for a number, as a Buffer, or from `sqlite-algt/wasm` as a plain
+ * Uint8Array. A string is a decimal, `'-19.99'` or `'1e-3'`, or a fraction, `'2/3'`. A JavaScript
+ * number must be a safe integer.
  *
  * @throws {SyntaxError} for any other string.
  * @throws {RangeError} for any other number, a zero denominator, or a value that is too large.

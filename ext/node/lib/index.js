@@ -1,7 +1,29 @@
 'use strict';
 
-const { load, getLoadablePath } = require('./loader.js');
-const { encode, decode, decodeBigInt, decodeDecimal } = require('./values.js');
+const { InexactError } = require('./guard.js');
+const { guardConnection } = require('./guard-node.js');
+const { load, getLoadablePath, hasExtension } = require('./loader.js');
+const values = require('./values.js');
+
+const { decode, decodeBigInt, decodeDecimal } = values;
+
+/** @param {unknown} value */
+const encode = (value) => Buffer.from(values.encode(value));
+
+/** @param {import('sqlite-algt').Connection} db */
+function guard(db) {
+  if (!hasExtension(db)) load(db);
+  return guardConnection(db);
+}
 
 /** @type {typeof import('sqlite-algt')} */
-module.exports = { load, getLoadablePath, encode, decode, decodeBigInt, decodeDecimal };
+module.exports = {
+  load,
+  guard,
+  InexactError,
+  getLoadablePath,
+  encode,
+  decode,
+  decodeBigInt,
+  decodeDecimal,
+};

@@ -12,13 +12,6 @@ const FROM_SOURCE = 'build sqlite-algt from its source with `make npm`';
 /** @type {string | undefined} */
 let loadablePath;
 
-/**
- * The copy of SQLite that has loaded the binary. The extension keeps one pointer to its host's
- * routines, so a second copy would be handed the first one's connections.
- * @type {string | undefined}
- */
-let hostInUse;
-
 function findBinary() {
   if (fs.existsSync(OWN_BINARY)) return OWN_BINARY;
   const platform = currentPlatform();
@@ -42,13 +35,6 @@ function getLoadablePath() {
 function load(db) {
   if (typeof db?.loadExtension !== 'function' || typeof db.prepare !== 'function')
     throw new TypeError('load: needs a connection of better-sqlite3, libsql or node:sqlite');
-  // Each driver builds SQLite in its own way. A SELECT would fail while the file is locked.
-  const host = JSON.stringify(db.prepare('PRAGMA compile_options').all());
-  if (host !== (hostInUse ?? host))
-    throw new Error(
-      'load: another driver in this process has loaded sqlite-algt (copy the file ' +
-        'at getLoadablePath() to a new folder, and pass that to loadExtension)',
-    );
   try {
     db.loadExtension(getLoadablePath());
   } catch (cause) {
@@ -56,7 +42,15 @@ function load(db) {
       throw new Error('load: open the database with {allowExtension: true}', { cause });
     throw cause;
   }
-  hostInUse = host;
 }
 
-module.exports = { load, getLoadablePath };
+/** @param {import('sqlite-algt').Connection} db */
+function hasExtension(db) {
+  try {
+    return db.prepare('SELECT algt_version()').all().length > 0;
+  } catch {
+    return false;
+  }
+}
+
+module.exports = { load, getLoadablePath, hasExtension };

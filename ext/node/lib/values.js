@@ -1,7 +1,6 @@
-// Between JavaScript's values and BLOBs. It needs no database and no binary.
+// Between JavaScript's values and BLOBs. It needs no database, and nothing of Node's.
 'use strict';
 
-const { types } = require('node:util');
 const { bitLength } = require('./continued.js');
 const { MAX_INTEGER_BITS, MAX_DENOMINATOR_BITS, demandRoom, read, write } = require('./format.js');
 
@@ -53,7 +52,7 @@ function rational(value) {
   return { num: integer(value, 'a BigInt, a string or {num, den}'), den: 1n };
 }
 
-/** @type {(value: unknown) => Buffer} */
+/** @type {(value: unknown) => Uint8Array} */
 function encode(value) {
   const { num, den } = rational(value);
   if (den === 0n) throw new RangeError('division by zero');
@@ -62,8 +61,11 @@ function encode(value) {
 
 /** @type {(blob: unknown) => Rational} */
 function decode(blob) {
-  if (types.isUint8Array(blob)) return read(blob);
-  if (types.isArrayBuffer(blob)) return read(new Uint8Array(blob));
+  // Unlike instanceof, the tag also knows bytes from another frame or context.
+  const tag = Object.prototype.toString.call(blob);
+  if (tag === '[object Uint8Array]') return read(/** @type {Uint8Array} */ (blob));
+  if (tag === '[object ArrayBuffer]')
+    return read(new Uint8Array(/** @type {ArrayBuffer} */ (blob)));
   throw new TypeError(`needs a BLOB, as rat() gives, not ${typeOf(blob)}`);
 }
 

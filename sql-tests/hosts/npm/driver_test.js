@@ -68,7 +68,7 @@ test('it loads while another connection has the file locked', () => {
 
 test('a second driver is refused, and the remedy works', () => {
   const other = open[otherDriver]();
-  assert.throws(() => load(other), /^Error: load: another driver/);
+  assert.throws(() => load(other), /algt: another copy of SQLite/);
   const copy = path.resolve(fs.mkdtempSync('copy'), 'algt.so');
   fs.copyFileSync(getLoadablePath(), copy);
   other.loadExtension(copy);

@@ -7,6 +7,8 @@ import * as algt from 'sqlite-algt';
 algt.load(new DatabaseSync(':memory:', { allowExtension: true }));
 algt.load(new BetterSqlite3(':memory:'));
 algt.load(new Libsql(':memory:'));
+algt.guard(new BetterSqlite3(':memory:')).pragma('user_version');
+export const refusal: Error = new algt.InexactError();
 
 export const value: algt.Rational = algt.decode(algt.encode({ num: 1, den: 3n }));
 export const integer: bigint = algt.decodeBigInt(algt.encode(value));
