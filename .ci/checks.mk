@@ -23,13 +23,14 @@ lint: $(TIDY_TARGETS) lint-python lint-node $(BUILD)/algt.c $(BUILD)/algt.h
 # The ORMs' types, and a mypy that understands them, are not in Debian.
 lint-python: $(VENV_READY)
 	$(PYTHON) -m flake8
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench \
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench --exclude '_cost\.py$$' \
 	  $(wildcard core/*/*.py ext/dist/*.py $(PORTS_SOURCE)/*.py)
 	$(VENV)/bin/python -m mypy --strict --cache-dir $(VENV)/mypy ext/python/sqlite_algt \
-	  ext/python/hatch_build.py
+	  ext/python/hatch_build.py $(wildcard sql-tests/bench/*_cost.py)
 
 lint-node: $(NODE_TOOLS)
-	$</.bin/prettier --config ext/node/prettier.json --check ext/node sql-tests/hosts/npm
+	$</.bin/prettier --config ext/node/prettier.json --check ext/node sql-tests/hosts/npm \
+	  sql-tests/wasm
 	NODE_PATH=$< $</.bin/eslint --config ext/node/eslint.config.js ext/node sql-tests
 	$</.bin/tsc --project ext/node --typeRoots $</@types
 
