@@ -8,7 +8,7 @@
 
 enum {
   MAX_WALK_ORDER_BITS = 62,
-  FIRST_STRIDE = 16,
+  FIRST_SPACING = 16,
   MAX_MARKS = 1 << 14,
   MAX_ROWS_SKIPPED = 256, /* in one step of the cursor */
 };
@@ -22,7 +22,7 @@ typedef struct algt_farey_walk {
   farey_row row;
   uint64_t first;                  /* the index wanted */
   uint64_t sought_num, sought_den; /* the value wanted; 0/0 for any */
-  uint64_t stride;                 /* mark i is row i * stride; a power of two */
+  uint64_t spacing;                /* mark i is row i * spacing; a power of two */
   size_t mark_count, mark_capacity;
   farey_row marks[];
 } farey_walk;
@@ -40,7 +40,7 @@ static bool is_before_goal(const farey_walk *walk, const farey_row *row) {
 static void leave_mark(farey_walk *walk) {
   if (walk->mark_count == walk->mark_capacity) {
     walk->mark_count /= 2;
-    walk->stride *= 2;
+    walk->spacing *= 2;
     for (size_t i = 1; i < walk->mark_count; i++)
       walk->marks[i] = walk->marks[2 * i];
   }
@@ -53,7 +53,7 @@ static void walk_one_row(farey_walk *walk) {
   walk->row = (farey_row){row.index + 1, row.next_num, row.next_den, k * row.next_num - row.num,
                           k * row.next_den - row.den};
   ALGT_INVARIANT((algt_word)row.next_num * row.den == (algt_word)row.num * row.next_den + 1);
-  if (walk->row.index == walk->mark_count * walk->stride)
+  if (walk->row.index == walk->mark_count * walk->spacing)
     leave_mark(walk);
 }
 
@@ -123,8 +123,8 @@ static const struct algt_sequence_rule walk_rule = {.value = walk_value,
                                                     .advance = walk_advance};
 
 static void open_walk(algt_ctx *cx, algt_sequence *s, uint64_t order) {
-  /* Even, and at first enough for the N^2 / 2 rows that there can be at most. */
-  algt_word pairs = (algt_word)order * order / FIRST_STRIDE / 4 + 1;
+  /* Room for an even count of marks: up to MAX_MARKS, enough for N^2 / 2 rows, which is all. */
+  algt_word pairs = (algt_word)order * order / FIRST_SPACING / 4 + 1;
   size_t capacity = pairs < MAX_MARKS / 2 ? 2 * (size_t)pairs : MAX_MARKS;
   farey_walk *walk = cx->host->allocate(sizeof *walk + capacity * sizeof *walk->marks);
   if (!walk) {
@@ -133,7 +133,7 @@ static void open_walk(algt_ctx *cx, algt_sequence *s, uint64_t order) {
   }
   *walk = (farey_walk){.order = order,
                        .row = {0, 0, 1, 1, order},
-                       .stride = FIRST_STRIDE,
+                       .spacing = FIRST_SPACING,
                        .mark_capacity = capacity};
   leave_mark(walk);
   s->walk = walk;

@@ -23,16 +23,12 @@ struct algt_sequence_rule {
 
 #define ALGT_SMALL_INDEX_BOUND ((algt_word)INT64_MAX)
 
-/* For parts that are known to be coprime. */
+/* For parts that are known to be coprime, and a sign that is not set for zero. */
 static inline algt_rat algt_rat_reduced(bool negative, algt_nat num, algt_nat den) {
-  return (algt_rat){num, den, negative && !algt_nat_is(num, 0), true};
+  return (algt_rat){num, den, negative, true};
 }
 
 void algt_sequence_want_only(algt_ctx *cx, algt_sequence *sequence, algt_nat index);
-
-static inline void algt_sequence_want_nothing(algt_ctx *cx, algt_sequence *sequence) {
-  algt_range_lower_end(cx, &sequence->wanted, ALGT_ZERO);
-}
 
 /* Whether the current row is no later than the first that is wanted. */
 bool algt_sequence_is_early(algt_ctx *cx, const algt_sequence *sequence);

@@ -89,6 +89,10 @@ void algt_sequence_open_shares(algt_ctx *cx, algt_sequence *sequence, algt_amoun
 /* Makes every row wanted. */
 void algt_sequence_rewind(const algt_host *host, algt_sequence *sequence);
 
+static inline void algt_sequence_want_nothing(algt_ctx *cx, algt_sequence *sequence) {
+  algt_range_lower_end(cx, &sequence->wanted, algt_nat_of(0));
+}
+
 /* Narrows what is wanted to the row with this value, if the sequence has a way to find it. */
 void algt_sequence_find(algt_ctx *cx, algt_sequence *sequence, algt_blob checked);
 

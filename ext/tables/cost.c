@@ -8,10 +8,10 @@
 
 #include <math.h>
 
-/* Costs only rank plans. One that may never end must lose to any other, and an unsound one to any
-** that ends. */
+/* Costs only rank plans. One that may never end must lose to any other, and one that may fail to
+** any other that ends. */
 #define ENDLESS_COST 1e80
-#define UNSOUND_FACTOR 1e40
+#define FAILURE_FACTOR 1e40
 #define MAX_COST 1e30
 #define MAX_ROWS 1e18
 
@@ -19,7 +19,7 @@
 #define SHORT_RANGE 100.0
 #define ROWS_PER_ROW_KEPT 10.0 /* by a bound of unknown value */
 
-/* These two pass over a NAN in `a`. */
+/* These two return `b` if `a` is NAN. */
 
 static double least_of(double a, double b) {
   return a < b ? a : b;
@@ -29,7 +29,8 @@ static double greatest_of(double a, double b) {
   return a > b ? a : b;
 }
 
-/* INFINITY if nothing limits it. The last term is what the doubles may have lost. */
+/* INFINITY if nothing limits it. Rounding can make large bounds look equal, so this allows for the
+** precision of a double. */
 static double longest_scan(algt_extent whole, algt_extent bounds) {
   double end = least_of(whole.end, bounds.end), first = greatest_of(whole.first, bounds.first);
   return greatest_of(end - first + end * 1e-15, 1);
@@ -48,15 +49,16 @@ static double rows_of_scan(const algt_table_kind *kind, const algt_plan_facts *f
       longest / narrowing_by(facts->has_unknown_lower_bound, facts->has_unknown_upper_bound);
   if (!facts->forgoes_bound && !facts->forgoes_value)
     return likely;
-  /* Short series that take their arguments from one table, and look their values up in another,
-  ** look just like one long series. They are the more common. */
+  /* A series of unknown length is joined on its values. It may be a long one, to be sought in. More
+  ** often it is a short one for each row of a third table, and should be scanned. */
   if (!facts->forgoes_bound && is_guess && !kind->is_endless)
     return least_of(likely, SHORT_RANGE);
   return greatest_of(likely, longest * longest / SHORT_RANGE);
 }
 
 /* From 3.38, SQLite drops terms with a subquery from the branches of an OR, after it has priced
-** them. Any two branches must then cost more than the whole, though each bound still has to pay. */
+** them. If such a term is an argument, the OR must not be split. At three quarters of a full scan,
+** two branches cost more than that scan, while a plan that uses a bound still costs less. */
 static double least_rows_unsplit(const algt_plan_facts *facts) {
   algt_extent everything = {0, INFINITY};
   return 0.75 * least_of(longest_scan(facts->whole, everything), LONG_RANGE);
@@ -75,5 +77,5 @@ void algt_table_price(const algt_table_kind *kind, const algt_plan_facts *facts,
     rows = greatest_of(rows, least_rows_unsplit(facts));
   rows = greatest_of(least_of(rows, MAX_COST), 1);
   info->estimatedRows = (sqlite3_int64)least_of(rows, MAX_ROWS);
-  info->estimatedCost = (rows + 1) * (facts->is_unsound ? UNSOUND_FACTOR : 1);
+  info->estimatedCost = (rows + 1) * (facts->may_fail ? FAILURE_FACTOR : 1);
 }

@@ -3,25 +3,24 @@
 
 #include <math.h>
 
-/* For a table that has at most a row for every few bytes of its argument. */
+/* The guess for a table whose rows are the parts of one argument. */
 #define FEW_ROWS 25.0
 
-static void read_cw_range(algt_call *call, algt_range *range) {
+static void open_cw_range(algt_call *call, algt_sequence *sequence, bool with_signs) {
   algt_ctx *cx = &call->cx;
+  algt_sequence_open_cw(sequence, with_signs);
   if (call->argv[0])
-    algt_range_raise_first(cx, range, algt_read_natural(call, 0));
+    algt_range_raise_first(cx, &sequence->whole, algt_read_natural(call, 0));
   if (call->argv[1])
-    algt_range_lower_end(cx, range, algt_nat_succ(cx, algt_read_natural(call, 1)));
+    algt_range_lower_end(cx, &sequence->whole, algt_nat_succ(cx, algt_read_natural(call, 1)));
 }
 
 static void open_cw(algt_call *call, algt_sequence *sequence) {
-  algt_sequence_open_cw(sequence, false);
-  read_cw_range(call, &sequence->whole);
+  open_cw_range(call, sequence, false);
 }
 
 static void open_signed_cw(algt_call *call, algt_sequence *sequence) {
-  algt_sequence_open_cw(sequence, true);
-  read_cw_range(call, &sequence->whole);
+  open_cw_range(call, sequence, true);
 }
 
 static algt_extent cw_extent(const double *arguments) {

@@ -1,6 +1,7 @@
 /* xBestIndex: which constraints become arguments and bounds.
 **
 ** LIMIT and OFFSET are never taken: several SQLite versions offer them when that gives wrong rows.
+** The tables have no rowid, so no column number is negative.
 */
 #include "functions/functions.h"
 #include "tables/recent.h"
@@ -42,7 +43,7 @@ static bool follows_index(const algt_table_kind *kind, algt_column column) {
 
 /* Under these, any text that equals a row's fraction also reads as its value. */
 static bool is_known_collation(const char *name) {
-  return !name || sqlite3_stricmp(name, "BINARY") == 0 || sqlite3_stricmp(name, "NOCASE") == 0 ||
+  return sqlite3_stricmp(name, "BINARY") == 0 || sqlite3_stricmp(name, "NOCASE") == 0 ||
          sqlite3_stricmp(name, "RTRIM") == 0 || sqlite3_stricmp(name, ALGT_COLLATION) == 0;
 }
 
@@ -57,13 +58,8 @@ static double literal_size(sqlite3_index_info *info, int i) {
   int type = value ? sqlite3_value_numeric_type(value) : SQLITE_NULL;
   if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
     return sqlite3_value_double(value);
-  if (type != SQLITE_TEXT)
-    return NAN;
-  algt_small small = algt_read_small(value, type);
-  if (!algt_small_ok(small))
-    return NAN;
-  algt_rat x = algt_rat_of_small(small);
-  return (x.negative ? -1 : 1) * (double)x.num.word / (double)x.den.word;
+  algt_small x = type == SQLITE_TEXT ? algt_read_small(value, type) : ALGT_NOT_SMALL;
+  return algt_small_ok(x) ? (double)x.num / (double)x.den : NAN;
 }
 
 static double width_at_depth(double depth) {
@@ -91,8 +87,8 @@ static void note_bound(algt_plan_facts *facts, algt_column column, char comparis
   }
 }
 
-/* SQLite checks each value of an IN again without the collation of its subquery, but a whole list
-** with it. Only `fraction` can tell the difference. */
+/* SQLite checks our rows against an IN again. It uses the collation of the IN's subquery only if we
+** took the list whole, so that is done for `fraction`, the one column of text. */
 static void take_step(planner *p, int i, algt_column column, char comparison) {
   p->equal |= (unsigned)(comparison == ALGT_EQUAL) << column;
   if (column == ALGT_COLUMN_FRACTION && algt_take_whole_list(p->info, i)) {
@@ -113,42 +109,37 @@ static void consider_bound(planner *p, int i, algt_column column, char compariso
   }
 }
 
-/* Returns whether it was taken. */
-static bool consider_equality(planner *p, int i, algt_column column) {
+/* Takes the first usable one on each column. */
+static void consider_equality(planner *p, int i, algt_column column) {
   p->offered |= 1U << column;
   if (!p->info->aConstraint[i].usable || has_column(p->equal, column))
-    return false;
+    return;
   take_step(p, i, column, ALGT_EQUAL);
-  return true;
+  if (algt_is_argument(column))
+    p->arguments[column - ALGT_COLUMN_ARGUMENT] = literal_size(p->info, i);
 }
 
-/* SQLite hides the collation of an IN's subquery, so text is sought only where it has to be. */
-static bool is_sought(const planner *p, int i, algt_column column) {
+/* An old SQLite hides the collation of an IN's subquery, and a seek may then miss rows. So only the
+** tables that cannot be scanned seek on `fraction`. */
+static bool uses_equality(const planner *p, int i, algt_column column) {
+  const algt_table_kind *kind = p->table->kind;
   if (column == ALGT_COLUMN_FRACTION)
-    return p->table->kind->is_endless && is_known_collation(sqlite3_vtab_collation(p->info, i));
-  return p->table->kind->finds_values &&
-         (column == ALGT_COLUMN_VALUE || column == ALGT_COLUMN_NUM || column == ALGT_COLUMN_DEN);
-}
-
-/* ALGT_COLUMN_COUNT for a constraint that is of no use. */
-static algt_column constrained_column(const planner *p, int i) {
-  int number = p->info->aConstraint[i].iColumn;
-  return comparison_of(p->info->aConstraint[i].op) && number >= 0 ? p->table->columns[number]
-                                                                  : ALGT_COLUMN_COUNT;
+    return kind->is_endless && is_known_collation(sqlite3_vtab_collation(p->info, i));
+  if (column == ALGT_COLUMN_VALUE || column == ALGT_COLUMN_NUM || column == ALGT_COLUMN_DEN)
+    return kind->finds_values;
+  return algt_is_argument(column) || column == ALGT_COLUMN_KEY;
 }
 
 static void take_constraints(planner *p) {
   for (int i = 0; i < p->info->nConstraint; i++) {
-    algt_column column = constrained_column(p, i);
     char comparison = comparison_of(p->info->aConstraint[i].op);
-    if (follows_index(p->table->kind, column)) {
+    if (!comparison)
+      continue;
+    algt_column column = p->table->columns[p->info->aConstraint[i].iColumn];
+    if (follows_index(p->table->kind, column))
       consider_bound(p, i, column, comparison);
-    } else if (comparison == ALGT_EQUAL && algt_is_argument(column)) {
-      if (consider_equality(p, i, column))
-        p->arguments[column - ALGT_COLUMN_ARGUMENT] = literal_size(p->info, i);
-    } else if (comparison == ALGT_EQUAL && (column == ALGT_COLUMN_KEY || is_sought(p, i, column))) {
+    else if (comparison == ALGT_EQUAL && uses_equality(p, i, column))
       consider_equality(p, i, column);
-    }
   }
 }
 
@@ -156,16 +147,16 @@ static void take_constraints(planner *p) {
 static void take_named_arguments(planner *p) {
   unsigned in_parentheses = p->offered;
   for (int i = 0; i < p->info->nConstraint; i++) {
-    algt_column column = constrained_column(p, i);
-    if (column < ALGT_COLUMN_NAMED_ARGUMENT || column == ALGT_COLUMN_COUNT ||
-        comparison_of(p->info->aConstraint[i].op) != ALGT_EQUAL)
+    if (comparison_of(p->info->aConstraint[i].op) != ALGT_EQUAL)
       continue;
-    unsigned index = column - ALGT_COLUMN_NAMED_ARGUMENT;
-    column = (algt_column)(ALGT_COLUMN_ARGUMENT + index);
-    if (!has_column(in_parentheses, column) && consider_equality(p, i, column)) {
-      p->arguments[index] = literal_size(p->info, i);
-      p->facts.may_lose_argument |= algt_sqlite_is_recent() && !algt_literal_of(p->info, i);
-    }
+    algt_column named = p->table->columns[p->info->aConstraint[i].iColumn];
+    if (named < ALGT_COLUMN_NAMED_ARGUMENT)
+      continue;
+    algt_column column = (algt_column)(named - ALGT_COLUMN_NAMED_ARGUMENT + ALGT_COLUMN_ARGUMENT);
+    if (!has_column(in_parentheses, column))
+      consider_equality(p, i, column);
+    p->facts.may_lose_argument |= p->info->aConstraintUsage[i].argvIndex > 0 &&
+                                  algt_sqlite_is_recent() && !algt_literal_of(p->info, i);
   }
 }
 
@@ -184,11 +175,11 @@ static unsigned columns_used(const planner *p) {
   return used;
 }
 
-/* An optional argument is lacking if the query mentions its column all the same. SQLite then has
-** a value that it cannot pass, and would drop every row made from the default.
+/* Flags the arguments that the plan lacks. An optional one counts if the query mentions its column:
+** SQLite then has a value that it cannot pass, and would drop every row made from the default.
 **
-** One in parentheses that is only hidden for now will be there when the plan is carried out,
-** provided that it does not have to wait for another table. */
+** A plan that lacks one from the parentheses is usually a branch of an OR (see algt_table). SQLite
+** plans that branch again, with the argument, unless the argument must wait for another table. */
 static void note_arguments(planner *p) {
   algt_table *table = p->table;
   unsigned used = columns_used(p);
@@ -200,24 +191,22 @@ static void note_arguments(planner *p) {
     p->arguments[i] = table->kind->arguments[i].otherwise;
     if (in_parentheses || by_name || i < (unsigned)table->kind->required_count) {
       p->info->idxNum |= ALGT_PLAN_LACKS_ARGUMENT << i;
-      p->facts.is_unsound |= by_name || table->awaits_join;
+      p->facts.may_fail |= by_name || table->awaits_join;
     }
   }
   if (p->info->idxNum < ALGT_PLAN_LACKS_ARGUMENT) {
     table->latest_extent = table->kind->extent(p->arguments);
     table->awaits_join = false;
   }
-  p->facts.whole = p->facts.is_unsound ? (algt_extent){0, NAN} : table->latest_extent;
+  p->facts.whole = p->facts.may_fail ? (algt_extent){0, NAN} : table->latest_extent;
 }
 
 /* Rows come in order of n, which is unique, and so in order of depth. */
 static bool can_give_order(const algt_table *table, const sqlite3_index_info *info) {
   bool descending = info->aOrderBy[0].desc;
   for (int i = 0; i < info->nOrderBy; i++) {
-    if (info->aOrderBy[i].iColumn < 0 || info->aOrderBy[i].desc != descending)
-      return false;
     algt_column column = table->columns[info->aOrderBy[i].iColumn];
-    if (!follows_index(table->kind, column))
+    if (info->aOrderBy[i].desc != descending || !follows_index(table->kind, column))
       return false;
     if (column == ALGT_COLUMN_N)
       break;

@@ -8,12 +8,8 @@
 
 #define FIRST_BLOB ((algt_word)INT64_MAX + 1)
 
-/* Every natural below this, and the row of every such index, is well within the limits. */
+/* Below this, every index and its row are well within the limits. */
 #define FIRST_LONG_BLOB ((algt_word)1 << 127)
-
-static void want_no_row(algt_ctx *cx, algt_sequence *sequence) {
-  algt_range_lower_end(cx, &sequence->wanted, algt_nat_of(0));
-}
 
 /* An ordinary table compares with anything, so a value that we cannot read is no error. Gives the
 ** call a new context, and returns whether the old one had failed. An interrupt, or a lack of memory
@@ -70,17 +66,18 @@ static void apply_bound(algt_call *call, algt_sequence *sequence, algt_plan_step
     if (first_from(cx, &n, value, step.comparison == ALGT_ABOVE))
       algt_range_raise_first(cx, range, is_depth ? algt_cw_first_at_depth(cx, n) : n);
     else
-      want_no_row(cx, sequence);
+      algt_sequence_want_nothing(cx, sequence);
   }
   if (algt_bounds_from_above(step.comparison) &&
       first_from(cx, &n, value, step.comparison != ALGT_BELOW))
     algt_range_lower_end(cx, range, is_depth ? algt_cw_first_at_depth(cx, n) : n);
 
-  /* Only bytes that sort among the long BLOBs can fail to be read. */
+  /* A bound that could not be read is a BLOB that sorts above FIRST_LONG_BLOB, and equals no index.
+   */
   if (!start_afresh(call))
     return;
   if (step.comparison == ALGT_EQUAL)
-    want_no_row(cx, sequence);
+    algt_sequence_want_nothing(cx, sequence);
   else if (algt_bounds_from_below(step.comparison))
     algt_range_raise_first(cx, range, algt_nat_of(FIRST_LONG_BLOB));
 }
@@ -110,21 +107,21 @@ static algt_rat read_fraction(algt_call *call, int i) {
 /* If what was just read is no number, or over the limits, no row has it. */
 static bool is_readable(algt_call *call, algt_sequence *sequence) {
   if (!algt_ok(&call->cx) && start_afresh(call)) {
-    want_no_row(&call->cx, sequence);
+    algt_sequence_want_nothing(&call->cx, sequence);
     return false;
   }
   return algt_ok(&call->cx);
 }
 
-/* The search may be over the limits. A series is then left for SQLite to go through. A Calkin-Wilf
-** row would have a vast index, which is an error only if the table gets that far. */
+/* The search may be over the limits. A series is then scanned instead. In a Calkin-Wilf table it
+** means that the row has a vast index: an error if the range reaches that far, and else no row. */
 static void seek_value(algt_call *call, const algt_table_kind *kind, algt_sequence *sequence,
                        algt_blob value) {
   algt_sequence_find(&call->cx, sequence, value);
   if (kind->is_endless && !algt_ok(&call->cx) && !algt_sequence_ends_by(sequence, FIRST_LONG_BLOB))
     return;
   if (start_afresh(call) && kind->is_endless)
-    want_no_row(&call->cx, sequence);
+    algt_sequence_want_nothing(&call->cx, sequence);
 }
 
 static algt_blob read_sought(algt_call *call, algt_column column, int i) {
@@ -224,7 +221,7 @@ void algt_table_seek(algt_call *call, const algt_table_kind *kind, const algt_pl
     algt_column column = algt_step_column(plan[i]);
     if (plan[i].comparison == ALGT_AMONG) {
       read_list(call, call->argv[i], list);
-      want_no_row(cx, sequence);
+      algt_sequence_want_nothing(cx, sequence);
     } else if (column == ALGT_COLUMN_VALUE || column == ALGT_COLUMN_FRACTION) {
       algt_blob value = read_sought(call, column, i);
       if (is_readable(call, sequence))

@@ -99,10 +99,8 @@ static bool is_same_argument(algt_ctx *cx, sqlite3_value *a, sqlite3_value *b) {
   case SQLITE_INTEGER: return sqlite3_value_int64(a) == sqlite3_value_int64(b);
   case SQLITE_FLOAT: return sqlite3_value_double(a) == sqlite3_value_double(b);
   case SQLITE_BLOB: return algt_blob_cmp(algt_value_bytes(cx, a), algt_value_bytes(cx, b)) == 0;
-  default: break;
+  default: return algt_is_same_text(algt_value_text(cx, a), algt_value_text(cx, b));
   }
-  algt_text x = algt_value_text(cx, a), y = algt_value_text(cx, b);
-  return x.size == y.size && memcmp(x.chars, y.chars, x.size) == 0;
 }
 
 static void open_sequence(algt_call *call, table_cursor *cursor, sqlite3_value **arguments) {
@@ -176,7 +174,7 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan_
   return algt_call_end_on_table(&call, &table->base);
 }
 
-/* The general paths are out of line, so that the small ones do not pay for their frames. */
+/* The general paths are out of line, so that the quick ones need not set up their large frames. */
 
 __attribute__((noinline)) static int next_in_full(table_cursor *cursor) {
   algt_table *table = table_of(cursor);
@@ -196,7 +194,7 @@ static int cursor_eof(sqlite3_vtab_cursor *base) {
   return ((table_cursor *)base)->sequence.done;
 }
 
-/* The oldest versions of SQLite do not tell the plan that they will ask for a lacking argument. */
+/* An old SQLite may ask for an argument that was left out, without having told the planner. */
 static void return_argument(algt_call *call, const table_cursor *cursor, int i) {
   if (cursor->arguments[i])
     sqlite3_result_value(call->context, cursor->arguments[i]);

@@ -9,9 +9,10 @@
 
 enum { ALGT_MAX_TABLE_ARGUMENTS = 3 };
 
-/* Arguments in parentheses fill hidden columns in order. One too many lands on the column that
-** holds them all as a key, and is refused there. An argument has a second column, under its plain
-** name, which tells the planner that it came from a WHERE clause, where SQLite may lose it. */
+/* SQLite passes the arguments in parentheses as equalities on the hidden columns, in order. So
+** the key comes right after them: an argument too many lands on it, and is refused there.
+** Each argument has a second column, under its plain name, for use in WHERE. It is kept apart
+** because SQLite may drop such a term from the branches of an OR, but never a true argument. */
 typedef enum {
   ALGT_COLUMN_N,
   ALGT_COLUMN_NUM,
@@ -44,8 +45,8 @@ typedef struct {
   /* Reads the arguments, of which those not given are NULL pointers. */
   void (*open)(algt_call *call, algt_sequence *sequence);
   algt_extent (*extent)(const double *arguments);
-  bool is_endless; /* without its second argument; and every value has an index */
-  bool finds_values;
+  bool is_endless;   /* unless it is given a stop; such a table also seeks on `fraction` */
+  bool finds_values; /* it seeks on `value`, and on `num` with `den` */
   bool detail_is_depth;
   bool reversible;
 } algt_table_kind;
@@ -60,10 +61,11 @@ typedef struct {
   algt_column columns[ALGT_COLUMN_COUNT]; /* by SQLite's column number */
   int column_count;
 
-  /* Up to 3.46, SQLite hides the arguments while it prices the branches of an OR. It has just
-  ** priced the whole query, and this is what was seen of them then. */
-  algt_extent latest_extent;
-  bool awaits_join;
+  /* Up to 3.46, SQLite hides the arguments while it prices the branches of an OR, just after it has
+  ** priced the whole query. These two recall what the arguments were then. They affect only prices,
+  ** so a stale one gives no wrong row. */
+  algt_extent latest_extent; /* without it, `n < ? OR n = 9` scans all of calkin_wilf(0, 1e9) */
+  bool awaits_join;          /* without it, an OR on rat_series(0, t.a) gets "no query solution" */
 } algt_table;
 
 /* A plan is a string with one of these for each value that xFilter gets. */
@@ -104,11 +106,9 @@ enum {
   ALGT_PLAN_LACKS_ARGUMENT = 4, /* shifted left by the argument's index */
 };
 
-/* ---- plan.c ---- */
+/* ---- plan.c, cost.c ---- */
 
 int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info);
-
-/* ---- cost.c ---- */
 
 /* What the price of a plan depends on. */
 typedef struct {
@@ -118,7 +118,7 @@ typedef struct {
   bool finds_one_row;
   bool forgoes_bound, forgoes_value; /* which another order of the join would supply */
   bool may_lose_argument;            /* if SQLite splits the query at an OR */
-  bool is_unsound;                   /* it lacks an argument, perhaps for good */
+  bool may_fail;                     /* for lack of an argument */
 } algt_plan_facts;
 
 void algt_table_price(const algt_table_kind *kind, const algt_plan_facts *facts,

@@ -121,6 +121,12 @@ class Plans(TableTest):
             self.assert_quick(f"SELECT n FROM {table.format(stop)} WHERE {condition} {order}",
                               conditions[condition])
 
+    def test_a_branch_of_an_or_is_priced_by_the_stop(self):
+        conditions = ["n < abs(2) OR n = {}"] + ["n < 2 OR n >= {}"] * IS_RECENT
+        for stop, condition in itertools.product([10**5, 10**9], conditions):
+            self.assert_quick(f"SELECT n FROM calkin_wilf(0, {stop}) "
+                              f"WHERE {condition.format(stop)}", [0, 1, stop])
+
     def test_a_bound_keeps_the_branches_of_an_or(self):
         for bound in ("n < 1e12", "n < :stop"):
             self.assert_quick(f"SELECT n FROM calkin_wilf WHERE {bound} "
