@@ -10,7 +10,7 @@ static bool is_group_space(uint32_t c) {
   return c == ' ' || c == 0xA0 || c == 0x2007 || c == 0x2009 || c == 0x202F;
 }
 
-/* The Arabic thousands separator looks like one, and is never a decimal mark either. */
+/* The Arabic thousands separator counts as an apostrophe: neither is ever a decimal mark. */
 static bool is_apostrophe(uint32_t c) {
   return c == '\'' || c == 0x2019 || c == 0x66C;
 }
@@ -61,6 +61,7 @@ static bool take_groups(algt_ctx *cx, algt_buffer *plain, algt_text *text, char 
 /* A cell as it is with one decimal mark. */
 typedef struct {
   algt_status status;
+  char mark;
   algt_peeled peeled;
   algt_text plain; /* the magnitude, for the ordinary parser; empty for a blank */
 } cell_reading;
@@ -73,7 +74,8 @@ static bool is_escudo_cents(const algt_peeled *peeled, algt_text tail) {
 }
 
 /* Removes the digit groups, and makes the mark a point. Returns whether all were well placed. */
-static bool ungroup(algt_ctx *cx, cell_reading *reading, char mark) {
+static bool ungroup(algt_ctx *cx, cell_reading *reading) {
+  char mark = reading->mark;
   algt_text text = reading->peeled.number;
   algt_buffer out = {0};
   bool well_placed = take_groups(cx, &out, &text, mark);
@@ -92,14 +94,14 @@ static bool ungroup(algt_ctx *cx, cell_reading *reading, char mark) {
 }
 
 static cell_reading read_with(algt_ctx *cx, algt_text cell, char mark) {
-  cell_reading reading = {0};
+  cell_reading reading = {.mark = mark};
   algt_folded folded;
   reading.status = algt_fold_cell(cx, &folded, cell, mark);
   if (reading.status == ALGT_OK)
     reading.status = algt_peel_cell(&reading.peeled, folded);
   if (reading.status != ALGT_OK || reading.peeled.number.size == 0)
     return reading;
-  bool well_placed = ungroup(cx, &reading, mark);
+  bool well_placed = ungroup(cx, &reading);
   if (!algt_is_literal(reading.plain))
     reading.status = algt_diagnose_cell(reading.peeled.number);
   else if (!well_placed)
@@ -128,6 +130,20 @@ static cell_reading read_inferring_mark(algt_ctx *cx, algt_text cell) {
   return comma;
 }
 
+/* The dalasi and the Somali shilling stand first only where numbers are written as in English. A
+** cell with a minus of its own has no need of a mark for debits.
+**
+** This is asked only once the mark is chosen. If it helped to choose, D1,234 would be a thousand.
+ */
+static bool is_debit(const cell_reading *reading) {
+  if (!reading->peeled.may_be_debit || reading->peeled.negative)
+    return false;
+  algt_text rest = reading->peeled.number;
+  while (algt_take_class(&rest, algt_is_digit) || algt_take_class(&rest, algt_is_mark))
+    continue;
+  return reading->mark == ',' || rest.size > 0;
+}
+
 static algt_rat magnitude_of(algt_ctx *cx, algt_text plain) {
   algt_small small = algt_small_parse(plain.chars, plain.size);
   return algt_small_ok(small) ? algt_rat_of_small(small) : algt_rat_parse(cx, plain);
@@ -144,7 +160,8 @@ bool algt_rat_parse_cell(algt_ctx *cx, algt_rat *x, algt_text cell, char mark) {
   cell_reading reading = mark ? read_with(cx, cell, mark) : read_inferring_mark(cx, cell);
   ALGT_INVARIANT(reading.status == ALGT_OK || mark == ',' || !algt_ok(cx) ||
                  !algt_is_literal(algt_trim(cell)));
-  if (!algt_require(cx, reading.status == ALGT_OK, reading.status))
+  if (!algt_require(cx, reading.status == ALGT_OK, reading.status) ||
+      !algt_require(cx, !is_debit(&reading), ALGT_CREDIT_OR_DEBIT))
     return true;
   if (reading.plain.size == 0)
     return false;

@@ -2,7 +2,8 @@
 **
 ** - A cell is read right or refused. One that has two readings is refused, except that in a bare
 **   1.234, or after a currency sign as in $3.459, the point is taken for the decimal mark.
-** - The forms may grow, but a cell that is read keeps its value.
+** - The forms may grow, but a cell that is read keeps its value. If one was read wrongly it comes
+**   to be refused, with a step in docs/upgrading.md.
 ** - What algt_rat_parse() reads is read the same, unless the mark is the comma.
 */
 #ifndef ALGT_CELL_H

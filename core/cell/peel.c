@@ -25,7 +25,7 @@ static bool take_no_cents(algt_text *text) {
   return true;
 }
 
-/* Not after a mark, where it may stand for no cents. */
+/* A dash after the decimal mark is not taken for a minus: it may stand for no cents. */
 static bool take_last_minus(algt_text *text) {
   algt_text rest = *text;
   if (!algt_take_last_class(&rest, algt_is_minus))
@@ -48,7 +48,8 @@ static bool count_currency(algt_peeled *peeled, affix_counts *counts, algt_curre
   if (!found)
     return false;
   ++*(found == ALGT_CURRENCY_CODE ? &counts->codes : &counts->symbols);
-  counts->doubtful |= found == ALGT_DOUBTFUL_CURRENCY;
+  counts->doubtful |= found == ALGT_DOUBTFUL_CURRENCY || found == ALGT_CURRENCY_OR_DEBIT;
+  peeled->may_be_debit |= found == ALGT_CURRENCY_OR_DEBIT;
   peeled->letters |= found != ALGT_CURRENCY_SIGN;
   return true;
 }

@@ -44,6 +44,7 @@ typedef enum {
   ALGT_CURRENCY_CODE,     /* USD */
   ALGT_CURRENCY_LETTERS,  /* kr, zł, $US */
   ALGT_DOUBTFUL_CURRENCY, /* K, D: after a number they may be a magnitude, or mark a debit */
+  ALGT_CURRENCY_OR_DEBIT, /* D, S, Db before a number: how it is written decides which */
 } algt_currency;
 
 /* Each takes the longest currency that stands at that end of the text. */
@@ -56,7 +57,8 @@ typedef struct {
   algt_text number; /* empty for a blank */
   bool negative;
   bool currency_after;
-  bool letters; /* a currency that is not just a sign */
+  bool letters;      /* a currency that is not just a sign */
+  bool may_be_debit; /* it has an ALGT_CURRENCY_OR_DEBIT */
 } algt_peeled;
 
 algt_status algt_peel_cell(algt_peeled *peeled, algt_folded cell);

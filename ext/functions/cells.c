@@ -130,7 +130,8 @@ static void mark_value(sqlite3_context *context) {
     sqlite3_result_text(context, comma ? "," : ".", 1, SQLITE_STATIC);
 }
 
-static const algt_aggregate column_mark = {mark_step, mark_inverse, mark_value, mark_value};
+static const algt_aggregate column_mark = {
+    .step = mark_step, .inverse = mark_inverse, .value = mark_value, .final = mark_value};
 
 const algt_function algt_cell_functions[] = {
     {"rat_parse", 1, 2, .body = convert_cell},

@@ -1,10 +1,12 @@
 """rat_error and rat_mark against their definitions, which are in terms of rat_parse."""
 
 import sqlite3
+from fractions import Fraction
 from itertools import product
 
 from differential.model_case import ModelCase
 from differential.references.cells import cell
+from models.format_model import encode
 
 PIECES = ["1", "12", "0", "250", "250", ".", ".", ",", ",", " ", "'", "-", "(", ")", "$", "€", "kr",
           "USD", "K", "CR", "%", "/", "e", "٫", "\u200e", "\xa0"]
@@ -60,6 +62,35 @@ class Cells(ModelCase):
             self.assertTrue(self.marks([comma, point]).endswith(f": '{point}' and '{comma}'"))
             self.assertTrue(self.marks([unclear, *NO_CLUE]).endswith(f"): '{unclear}'"))
         self.assertEqual(self.marks(NO_CLUE), ".")
+
+    def test_a_debit_is_not_taken_for_a_currency(self):
+        debits = [(letters + number, *mark) for letters in ("D", "S", "Db", "Af")
+                  for number, marks in [("104,12", ","), ("104,", ","), ("1.204,12", ","),
+                                        ("1'204.12", "."), (" 104.12", "."), ("\t104.12", "."),
+                                        ("\u2009104", "."), (" -104", "."), (" EUR 5", ".")]
+                  for mark in ([], marks)]
+        debits += [("D104", ","), ("D1,234", ","), ("D\xa0104,12",), ("+S104,12",), ("Ｄ１，５",),
+                   ("Af104.12",), ("Af\xa05",), ("D$5",), ("DB$ 5",), ("DR$5.00", "."),
+                   ("C104,12",)]
+        for arguments in debits:
+            self.assert_refuses("credit or debit", "rat_parse", *arguments)
+        self.assert_refuses("ambiguous comma", "rat_parse", "D1,234")
+        self.assertEqual(self.marks(["D104,12", "D104,123", "D104"]), ",")
+
+    def test_those_currencies_as_their_locales_write_them(self):
+        for text in ("D1,204.50", "S\xa01,204.50", "Db1204.5", "Db\xa01.204,50", "1204,50\xa0D",
+                     "S$1,204.50", "S/1204,50", "DO$1204.5", "DM1204,50", "Afl.1204,50"):
+            self.assert_gives(encode(Fraction("1204.5")), "rat_parse", text)
+        self.assert_gives(encode(Fraction("-1204.5")), "rat_parse", "Db-1’204.50")
+
+    def test_rare_characters(self):
+        for text, value in [("1\u2007234", "1234"), ("1\u2009234", "1234"), ("٥٪", "1/20"),
+                            ("١،٢٣٤،٥٦٧", "1234567"), ("𞥑⹁𞥒𞥓𞥔.𞥕", "1234.5"), ("0xCAD", "3245"),
+                            ("0x10 €", "16"), ("\u2066-5\u2069", "-5"), ("12$50 CVE", "12.5")]:
+            self.assert_gives(encode(Fraction(value)), "rat_parse", text)
+        for text in ("1_0,000.5", "1,0_0.5", "12$50x €", "5\xa0L", "M", "5\0", "5\U0001FFFF"):
+            self.assert_refuses("", "rat_parse", text)
+        self.assert_refuses("misplaced digit group", "rat_parse", "12’34")
 
     def test_windows(self):
         window = "OVER (ROWS 1 PRECEDING)"

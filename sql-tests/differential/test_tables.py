@@ -442,6 +442,13 @@ class OtherTables(TableTest):
                            first=10**18)
         self.assert_refused("farey('2^100') WHERE n = algt('2^150')", "^farey: exceeds the limit")
 
+    def test_rare_constraints(self):
+        self.assert_yields("farey(5) WHERE n >= algt('2^100')", [])
+        self.assert_yields("rat_series(0, 3) WHERE value = rat('1/2^(2^100)')", [])
+        self.assertEqual(self.rows("SELECT term FROM rat_convergents('355/113') WHERE term > 3"),
+                         [(7,), (16,)])
+        self.assert_yields("rat_series(0, 3) WHERE stop > 2 AND n = 1", [Fraction(1)], first=1)
+
     def test_one_cursor_follows_its_arguments(self):
         self.db.executescript("""
             CREATE TABLE t(k, i);
