@@ -11,20 +11,23 @@ enum { POOLING = true };
 
 enum { MIN_CHUNK = 32 << 10, MAX_CHUNK = 1 << 20, MIN_BUFFER = 64 };
 
-#define MAX_HEAP ((size_t)ALGT_MAX_MEMORY_MIB << 20)
-
 struct algt_chunk {
   struct algt_chunk *next;
 };
 
+void algt_renew(algt_ctx *cx) {
+  cx->spent = (algt_cost){0};
+  cx->heap_size = 0;
+}
+
 void algt_begin(algt_ctx *cx, const algt_host *host, void *handle) {
   cx->status = ALGT_OK;
-  cx->work = cx->unbilled = 0;
-  cx->until_poll = ALGT_POLL_INTERVAL;
+  cx->budget = host->budget;
+  algt_renew(cx);
+  cx->until_poll = cx->budget->poll_interval;
   cx->stack_end = ALGT_SMALL_STACKS ? algt_find_stack_end() : 0;
   cx->free_space = (char *)cx->first_chunk;
   cx->free_size = POOLING ? sizeof cx->first_chunk : 0;
-  cx->heap_size = 0;
   cx->chunks = NULL;
   cx->host = host;
   cx->handle = handle;
@@ -53,10 +56,11 @@ bool algt_forgive(algt_ctx *cx) {
 }
 
 static char *add_chunk(algt_ctx *cx, size_t size) {
-  if (!algt_require(cx, size <= MAX_HEAP - cx->heap_size, ALGT_MEMORY_LIMIT))
+  if (!algt_require(cx, size <= cx->budget->max_memory - cx->heap_size, ALGT_MEMORY_LIMIT))
     return NULL;
   /* Touching fresh memory takes time, and most when it comes in small pieces. */
-  if (!algt_afford(cx, (algt_price){.time = size <= MAX_CHUNK ? 3 * size : size}))
+  if (!algt_afford(
+          cx, (algt_price){.time = cx->budget->byte_time * size * (size <= MAX_CHUNK ? 3 : 1)}))
     return NULL;
   struct algt_chunk *chunk = cx->host->allocate(sizeof *chunk + size);
   if (!chunk) {

@@ -43,11 +43,23 @@ typedef struct {
   void (*release)(void *memory);
   bool (*interrupted)(void *handle);
   size_t (*max_length)(void *handle); /* of a text or BLOB that the host accepts */
+  const struct algt_budget *budget;
 } algt_host;
+
+/* Estimated time, and the part of it that is limited. See budget.h. */
+typedef struct {
+  uint64_t work, time;
+} algt_cost;
 
 typedef struct {
   algt_status status;
-  uint64_t work, unbilled; /* see budget.h */
+  const struct algt_budget *budget;
+  union {
+    algt_cost spent;
+    struct {
+      uint64_t work, unbilled;
+    };
+  };
   int64_t until_poll;
   uintptr_t stack_end; /* the lowest address of this thread's stack, or 0 if it is ample */
   char *free_space;
@@ -67,6 +79,9 @@ ALGT_MUST_CHECK algt_status algt_end(algt_ctx *cx);
 static inline bool algt_ok(const algt_ctx *cx) {
   return cx->status == ALGT_OK;
 }
+
+/* Starts the counts of time, work and memory again, and frees nothing. */
+void algt_renew(algt_ctx *cx);
 
 void algt_fail(algt_ctx *cx, algt_status status);
 

@@ -17,14 +17,14 @@ ALGT_INLINE algt_rat made(algt_ctx *cx, algt_rat x) {
 }
 
 bool algt_expect_denominator(algt_ctx *cx, algt_nat den) {
-  return algt_require(cx, algt_written_bits(den) <= ALGT_MAX_DENOMINATOR_BITS,
+  return algt_require(cx, algt_written_bits(den) <= cx->budget->max_denominator_bits,
                       ALGT_DENOMINATOR_LIMIT);
 }
 
 /* Divides both by their gcd, and returns it. `b` is a denominator. */
 static algt_nat cancel(algt_ctx *cx, algt_nat *a, algt_nat *b) {
   uint64_t a_bits = algt_bit_length(*a), b_bits = algt_bit_length(*b);
-  uint64_t max_bits = ALGT_MAX_SEARCHED_BITS + (a_bits > b_bits ? a_bits - b_bits : 0);
+  uint64_t max_bits = cx->budget->max_searched_bits + (a_bits > b_bits ? a_bits - b_bits : 0);
   algt_nat gcd = algt_bounded_gcd(cx, *a, *b, max_bits, ALGT_DENOMINATOR_LIMIT);
   *a = algt_nat_div(cx, *a, gcd);
   *b = algt_nat_div(cx, *b, gcd);
@@ -93,13 +93,13 @@ ALGT_INLINE algt_rat add_scaled(algt_ctx *cx, algt_rat x, algt_nat x_factor, alg
 /* Whether two denominators must be searched for common factors to stay within the limit. The runs
 ** of a sparse one count too, since a numerator may fill them; but not a giant's, where the search
 ** could be refused though the product is not. */
-static bool would_swell(algt_nat a, algt_nat b) {
+static bool would_swell(const algt_ctx *cx, algt_nat a, algt_nat b) {
   if (!a.big && !b.big)
     return false;
   uint64_t a_bits = algt_bit_length(a), b_bits = algt_bit_length(b);
-  if (a_bits > ALGT_MAX_DENOMINATOR_BITS || b_bits > ALGT_MAX_DENOMINATOR_BITS)
-    return algt_written_bits(a) + algt_written_bits(b) > ALGT_MAX_DENOMINATOR_BITS;
-  return a_bits + b_bits > ALGT_MAX_DENOMINATOR_BITS;
+  if (a_bits > cx->budget->max_denominator_bits || b_bits > cx->budget->max_denominator_bits)
+    return algt_written_bits(a) + algt_written_bits(b) > cx->budget->max_denominator_bits;
+  return a_bits + b_bits > cx->budget->max_denominator_bits;
 }
 
 algt_rat algt_rat_add_tightly(algt_ctx *cx, algt_rat x, algt_rat y) {
@@ -109,14 +109,14 @@ algt_rat algt_rat_add_tightly(algt_ctx *cx, algt_rat x, algt_rat y) {
   algt_nat shared = cancel(cx, &x_factor, &y_factor);
   algt_rat sum = add_scaled(cx, x, x_factor, y, y_factor);
   /* What can still cancel divides the shared factor (Knuth, TAOCP 4.5.1). */
-  if (algt_written_bits(sum.den) > ALGT_MAX_DENOMINATOR_BITS && algt_is_writable(sum.num) &&
-      algt_bit_length(shared) <= ALGT_MAX_DENOMINATOR_BITS)
+  if (algt_written_bits(sum.den) > cx->budget->max_denominator_bits &&
+      !algt_is_giant(cx, sum.num) && algt_bit_length(shared) <= cx->budget->max_denominator_bits)
     sum.den = algt_nat_div(cx, sum.den, cancel(cx, &sum.num, &shared));
   return made(cx, sum);
 }
 
 algt_rat algt_rat_add(algt_ctx *cx, algt_rat x, algt_rat y) {
-  if (algt_nat_cmp(cx, x.den, y.den) == 0 || would_swell(x.den, y.den))
+  if (algt_nat_cmp(cx, x.den, y.den) == 0 || would_swell(cx, x.den, y.den))
     return algt_rat_add_tightly(cx, x, y);
   return add_scaled(cx, x, y.den, y, x.den);
 }
@@ -127,15 +127,15 @@ algt_rat algt_rat_sub(algt_ctx *cx, algt_rat x, algt_rat y) {
 
 /* Two long operands are left to the encoder, which can see more than this one pair. */
 static void cancel_if_quick(algt_ctx *cx, algt_nat *a, algt_nat *b) {
-  if (algt_written_bits(*a) <= ALGT_MAX_DENOMINATOR_BITS ||
-      algt_written_bits(*b) <= ALGT_MAX_DENOMINATOR_BITS)
+  if (algt_written_bits(*a) <= cx->budget->max_denominator_bits ||
+      algt_written_bits(*b) <= cx->budget->max_denominator_bits)
     cancel(cx, a, b);
 }
 
 algt_rat algt_rat_mul(algt_ctx *cx, algt_rat x, algt_rat y) {
-  if (would_swell(x.den, y.den))
+  if (would_swell(cx, x.den, y.den))
     cancel_if_quick(cx, &x.num, &y.den);
-  if (would_swell(x.den, y.den))
+  if (would_swell(cx, x.den, y.den))
     cancel_if_quick(cx, &y.num, &x.den);
   return made(cx, algt_rat_of(x.negative != y.negative, algt_nat_mul(cx, x.num, y.num),
                               algt_nat_mul(cx, x.den, y.den)));

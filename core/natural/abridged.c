@@ -22,7 +22,7 @@ static size_t count_bits(const mp_limb_t *limbs, size_t count) {
 static algt_abridged abridge_tree(algt_ctx *cx, const algt_big *tree) {
   mp_limb_t *limbs = algt_alloc_limbs(cx, tree->written + MAX_GAP_LIMBS * tree->count), fill = 0;
   algt_anchor *anchors = algt_alloc(cx, tree->count * sizeof *anchors);
-  if (!limbs || !anchors || !algt_spend(cx, ALGT_BLOCK_TIME * tree->count + tree->written))
+  if (!limbs || !anchors || !algt_spend(cx, cx->budget->block_time * tree->count + tree->written))
     return (algt_abridged){0};
   size_t count = 0;
   for (size_t i = 0; i < tree->count; i++) {

@@ -12,13 +12,13 @@ ALGT_INLINE algt_word apply_rule(bit_rule rule, algt_word a, algt_word b) {
   return rule == BOTH ? a & b : rule == EITHER ? a | b : a ^ b;
 }
 
-/* The limbs of an operand that are yet to be read. A flat one is like a single block at zero. */
+/* The limbs of an operand that are yet to be read. A dense one is like a single block at zero. */
 typedef struct {
   algt_nat position; /* of `digits` */
   const mp_limb_t *digits;
   size_t count;                       /* 0 at the end */
   mp_limb_t fill;                     /* all zeros or all ones: what lies below `digits` */
-  const algt_block *next_block, *end; /* NULL if flat */
+  const algt_block *next_block, *end; /* NULL if dense */
 } limb_reader;
 
 static void open_next_block(limb_reader *reader) {
@@ -30,9 +30,9 @@ static void open_next_block(limb_reader *reader) {
   reader->count = block->count;
 }
 
-static limb_reader reader_of(algt_ctx *cx, algt_flat *view, algt_nat a) {
+static limb_reader reader_of(algt_ctx *cx, algt_dense *view, algt_nat a) {
   if (!algt_is_tree(a)) {
-    algt_flatten(cx, view, a);
+    algt_to_dense(cx, view, a);
     return (limb_reader){.digits = view->limbs, .count = view->count};
   }
   limb_reader reader = {.next_block = a.big->blocks, .end = a.big->blocks + a.big->count};
@@ -62,7 +62,7 @@ static void add_stretch(algt_ctx *cx, algt_sparse_sum *result, mp_limb_t *limbs,
   bool negative = limbs[count] == GMP_NUMB_MAX;
   if (negative)
     mpn_neg(limbs, limbs, (mp_size_t)count + 1);
-  algt_sparse_add(cx, result, negative, algt_flat_from_limbs(cx, limbs, count + 1), position);
+  algt_sparse_add(cx, result, negative, algt_dense_from_limbs(cx, limbs, count + 1), position);
 }
 
 /* Reads from `lower` up to where either operand starts or ends a block. If `level`, the other is
@@ -90,7 +90,7 @@ static void combine_stretch(algt_ctx *cx, algt_sparse_sum *result, bit_rule rule
 }
 
 static algt_nat combine_trees(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat b) {
-  algt_flat views[2];
+  algt_dense views[2];
   limb_reader x = reader_of(cx, &views[0], a), y = reader_of(cx, &views[1], b);
   algt_sparse_sum result = {0};
   while ((x.count > 0 || y.count > 0) && algt_ok(cx)) {
@@ -102,9 +102,9 @@ static algt_nat combine_trees(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat 
 
 static algt_nat combine_flat(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat b) {
   bool in_order = algt_bit_length(a) <= algt_bit_length(b);
-  algt_flat shorter, longer;
-  algt_flatten(cx, &shorter, in_order ? a : b);
-  algt_flatten(cx, &longer, in_order ? b : a);
+  algt_dense shorter, longer;
+  algt_to_dense(cx, &shorter, in_order ? a : b);
+  algt_to_dense(cx, &longer, in_order ? b : a);
   size_t count = rule == BOTH ? shorter.count : longer.count;
   mp_limb_t *limbs = algt_alloc_limbs(cx, count);
   if (!limbs)
@@ -137,7 +137,7 @@ algt_nat algt_nat_xor(algt_ctx *cx, algt_nat a, algt_nat b) {
 bool algt_nat_bit(algt_ctx *cx, algt_nat a, algt_nat position) {
   unsigned bit = algt_low_limb(position) % 64;
   position = algt_offset(cx, position, -(int64_t)bit);
-  algt_flat view;
+  algt_dense view;
   limb_reader reader = reader_of(cx, &view, a);
   while (reader.count > 0 && algt_nat_cmp(cx, reader.position, position) <= 0 && algt_ok(cx)) {
     size_t skipped;

@@ -10,16 +10,16 @@ static size_t index_of_place(size_t place, size_t size, algt_byte_order order) {
 algt_blob algt_nat_to_bytes(algt_ctx *cx, algt_nat a, const algt_nat *size, algt_byte_order order) {
   uint64_t needed = (algt_bit_length(a) + 7) / 8;
   uint64_t count = size ? algt_saturate(*size) : needed + (needed == 0);
-  algt_flat flat;
+  algt_dense dense;
   if (!algt_require(cx, needed <= count, ALGT_TOO_FEW_BYTES) || !algt_expect_length(cx, count) ||
-      !algt_flatten(cx, &flat, a))
+      !algt_to_dense(cx, &dense, a))
     return (algt_blob){NULL, 0};
   uint8_t *bytes = algt_alloc(cx, count);
   if (!bytes)
     return (algt_blob){NULL, 0};
   memset(bytes, 0, count);
   for (size_t place = 0; place < needed; place++)
-    bytes[index_of_place(place, count, order)] = (uint8_t)(flat.limbs[place / 8] >> place % 8 * 8);
+    bytes[index_of_place(place, count, order)] = (uint8_t)(dense.limbs[place / 8] >> place % 8 * 8);
   return (algt_blob){bytes, count};
 }
 

@@ -4,27 +4,27 @@
 
 #include <string.h>
 
-bool algt_flatten(algt_ctx *cx, algt_flat *flat, algt_nat a) {
+bool algt_to_dense(algt_ctx *cx, algt_dense *dense, algt_nat a) {
   if (algt_is_tree(a))
-    a = algt_require(cx, algt_is_writable(a), ALGT_INTEGER_LIMIT) ? algt_tree_expand(cx, a.big)
-                                                                  : ALGT_ZERO;
+    a = algt_require(cx, !algt_is_giant(cx, a), ALGT_INTEGER_LIMIT) ? algt_tree_expand(cx, a.big)
+                                                                    : ALGT_ZERO;
   if (a.big) {
-    flat->limbs = a.big->limbs;
-    flat->count = a.big->count;
+    dense->limbs = a.big->limbs;
+    dense->count = a.big->count;
   } else {
-    flat->word[0] = (mp_limb_t)a.word;
-    flat->word[1] = (mp_limb_t)(a.word >> 64);
-    flat->limbs = flat->word;
-    flat->count = flat->word[1] ? 2 : flat->word[0] != 0;
+    dense->word[0] = (mp_limb_t)a.word;
+    dense->word[1] = (mp_limb_t)(a.word >> 64);
+    dense->limbs = dense->word;
+    dense->count = dense->word[1] ? 2 : dense->word[0] != 0;
   }
   return algt_ok(cx);
 }
 
-mpz_srcptr algt_flat_mpz(algt_flat *flat) {
-  return mpz_roinit_n(flat->mpz, flat->limbs, (mp_size_t)flat->count);
+mpz_srcptr algt_dense_mpz(algt_dense *dense) {
+  return mpz_roinit_n(dense->mpz, dense->limbs, (mp_size_t)dense->count);
 }
 
-algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count) {
+algt_nat algt_dense_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count) {
   while (count > 0 && limbs[count - 1] == 0)
     count--;
   if (count <= 2)
@@ -37,8 +37,8 @@ algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count
 }
 
 algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count) {
-  algt_nat flat = algt_flat_from_limbs(cx, limbs, count);
-  return flat.big && flat.big->count > ALGT_MAX_SHORT_LIMBS ? algt_settle(cx, flat) : flat;
+  algt_nat dense = algt_dense_from_limbs(cx, limbs, count);
+  return dense.big && dense.big->count > ALGT_MAX_SHORT_LIMBS ? algt_settle(cx, dense) : dense;
 }
 
 algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z) {
@@ -51,12 +51,12 @@ algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z) {
 }
 
 typedef struct {
-  algt_flat views[2];
-  const algt_flat *longer, *shorter;
+  algt_dense views[2];
+  const algt_dense *longer, *shorter;
 } operands;
 
 static bool flatten_both(algt_ctx *cx, operands *both, algt_nat a, algt_nat b) {
-  if (!algt_flatten(cx, &both->views[0], a) || !algt_flatten(cx, &both->views[1], b))
+  if (!algt_to_dense(cx, &both->views[0], a) || !algt_to_dense(cx, &both->views[1], b))
     return false;
   bool swap = both->views[0].count < both->views[1].count;
   both->longer = &both->views[swap];
@@ -64,7 +64,7 @@ static bool flatten_both(algt_ctx *cx, operands *both, algt_nat a, algt_nat b) {
   return true;
 }
 
-static int compare_flat(const algt_flat *x, const algt_flat *y) {
+static int compare_flat(const algt_dense *x, const algt_dense *y) {
   if (x->count != y->count)
     return x->count < y->count ? -1 : 1;
   int order = mpn_cmp(x->limbs, y->limbs, (mp_size_t)x->count);
@@ -90,8 +90,8 @@ algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b) {
 }
 
 algt_nat algt_dense_sub(algt_ctx *cx, algt_nat a, algt_nat b) {
-  algt_flat x, y;
-  if (!algt_flatten(cx, &x, a) || !algt_flatten(cx, &y, b) ||
+  algt_dense x, y;
+  if (!algt_to_dense(cx, &x, a) || !algt_to_dense(cx, &y, b) ||
       !algt_require(cx, compare_flat(&x, &y) >= 0, ALGT_BELOW_ZERO))
     return ALGT_ZERO;
   mp_limb_t *difference = algt_alloc_limbs(cx, x.count);
@@ -105,11 +105,11 @@ algt_nat algt_dense_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
   operands both;
   if (!flatten_both(cx, &both, a, b) || both.shorter->count == 0)
     return ALGT_ZERO;
-  const algt_flat *x = both.longer, *y = both.shorter;
+  const algt_dense *x = both.longer, *y = both.shorter;
   size_t count = x->count + y->count;
-  algt_require(cx, count <= ALGT_MAX_LIMBS + 1, ALGT_INTEGER_LIMIT);
+  algt_require(cx, count <= cx->budget->max_bits / 64 + 1, ALGT_INTEGER_LIMIT);
   mp_limb_t *product = algt_alloc_limbs(cx, count);
-  if (!product || !algt_afford(cx, algt_product_price(x->count, y->count)))
+  if (!product || !algt_afford(cx, algt_product_price(cx, x->count, y->count)))
     return ALGT_ZERO;
   if (x->limbs == y->limbs && x->count == y->count)
     mpn_sqr(product, x->limbs, (mp_size_t)x->count);
@@ -121,33 +121,34 @@ algt_nat algt_dense_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
 /* Long dense products are left in GMP's memory, which is freed at once. */
 algt_nat algt_nat_dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat d) {
   const algt_nat factors[4] = {a, b, c, d};
-  algt_flat flat[4];
+  algt_dense dense[4];
   for (int i = 0; i < 4; i++) {
     if (algt_is_tree(factors[i]) || algt_limb_length(factors[i]) < ALGT_MAX_SHORT_LIMBS)
       return algt_nat_add(cx, algt_nat_mul(cx, a, b), algt_nat_mul(cx, c, d));
-    algt_flatten(cx, &flat[i], factors[i]);
+    algt_to_dense(cx, &dense[i], factors[i]);
   }
-  size_t first = flat[0].count + flat[1].count, second = flat[2].count + flat[3].count;
-  if (!algt_require(cx, first <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT) ||
-      !algt_reserve(cx, algt_power_price(first > second ? first : second)))
+  size_t first = dense[0].count + dense[1].count, second = dense[2].count + dense[3].count;
+  if (!algt_require(cx, first <= cx->budget->max_bits / 64, ALGT_INTEGER_LIMIT) ||
+      !algt_afford(
+          cx, (algt_price){.memory = algt_power_price(cx, first > second ? first : second).memory}))
     return ALGT_ZERO;
   mpz_t sum;
   mpz_init(sum);
-  mpz_mul(sum, algt_flat_mpz(&flat[0]), algt_flat_mpz(&flat[1]));
-  mpz_addmul(sum, algt_flat_mpz(&flat[2]), algt_flat_mpz(&flat[3]));
+  mpz_mul(sum, algt_dense_mpz(&dense[0]), algt_dense_mpz(&dense[1]));
+  mpz_addmul(sum, algt_dense_mpz(&dense[2]), algt_dense_mpz(&dense[3]));
   return algt_nat_take_mpz(cx, sum);
 }
 
 algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
   algt_division undivided = {ALGT_ZERO, a};
-  algt_flat x, y;
-  if (!algt_flatten(cx, &x, a) || !algt_flatten(cx, &y, b) ||
+  algt_dense x, y;
+  if (!algt_to_dense(cx, &x, a) || !algt_to_dense(cx, &y, b) ||
       !algt_require(cx, y.count > 0, ALGT_DIVISION_BY_ZERO) || x.count < y.count)
     return undivided;
   size_t count = x.count - y.count + 1;
   mp_limb_t *quotient = algt_alloc_limbs(cx, count);
   mp_limb_t *remainder = algt_alloc_limbs(cx, y.count);
-  if (!quotient || !remainder || !algt_afford(cx, algt_quotient_price(x.count, y.count)))
+  if (!quotient || !remainder || !algt_afford(cx, algt_quotient_price(cx, x.count, y.count)))
     return undivided;
   mpn_tdiv_qr(quotient, remainder, 0, x.limbs, (mp_size_t)x.count, y.limbs, (mp_size_t)y.count);
   return (algt_division){algt_nat_from_limbs(cx, quotient, count),
@@ -155,8 +156,8 @@ algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
 }
 
 algt_nat algt_dense_shl(algt_ctx *cx, algt_nat a, uint64_t bits) {
-  algt_flat x;
-  if (!algt_flatten(cx, &x, a) || x.count == 0)
+  algt_dense x;
+  if (!algt_to_dense(cx, &x, a) || x.count == 0)
     return ALGT_ZERO;
   size_t skipped = bits / 64, count = skipped + x.count + 1;
   mp_limb_t *limbs = algt_alloc_limbs(cx, count);
@@ -171,8 +172,8 @@ algt_nat algt_dense_shl(algt_ctx *cx, algt_nat a, uint64_t bits) {
 }
 
 algt_nat algt_dense_shr(algt_ctx *cx, algt_nat a, uint64_t bits) {
-  algt_flat x;
-  if (!algt_flatten(cx, &x, a) || bits / 64 >= x.count)
+  algt_dense x;
+  if (!algt_to_dense(cx, &x, a) || bits / 64 >= x.count)
     return ALGT_ZERO;
   size_t skipped = bits / 64, count = x.count - skipped;
   mp_limb_t *limbs = algt_alloc_limbs(cx, count);

@@ -10,20 +10,20 @@ typedef struct {
   size_t count; /* 0 for zero */
   mp_limb_t word[2];
   mpz_t mpz;
-} algt_flat;
+} algt_dense;
 
 /* Writes a tree out if the limits allow. On failure the view shows zero. Returns algt_ok(). */
-bool algt_flatten(algt_ctx *cx, algt_flat *flat, algt_nat a);
+bool algt_to_dense(algt_ctx *cx, algt_dense *dense, algt_nat a);
 
 /* A read-only mpz that lives as long as the view. */
-mpz_srcptr algt_flat_mpz(algt_flat *flat);
+mpz_srcptr algt_dense_mpz(algt_dense *dense);
 
 static inline mp_limb_t *algt_alloc_limbs(algt_ctx *cx, size_t count) {
   return algt_alloc(cx, count * sizeof(mp_limb_t));
 }
 
 /* These adopt limbs that live as long as the context, and drop high zeros. */
-algt_nat algt_flat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count);
+algt_nat algt_dense_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count);
 algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count); /* its own tier */
 
 /* Copies a non-negative mpz, and clears it. */

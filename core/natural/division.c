@@ -10,7 +10,7 @@ enum {
   NEARBY_BITS = 256,
 };
 
-#define NO_ALLOWANCE UINT64_MAX
+#define NO_TIME_LIMIT UINT64_MAX
 
 static algt_nat minus_or_zero(algt_ctx *cx, algt_nat a, uint64_t b) {
   return algt_nat_below(a, b) ? ALGT_ZERO : algt_offset(cx, a, -(int64_t)b);
@@ -44,17 +44,17 @@ static uint64_t choose_width(algt_nat a, algt_nat b, uint64_t continued_width) {
 
 /* Long division that skips the runs of the quotient. Each step takes a window of quotient bits,
 ** rounded to nearest so that a run of ones vanishes like a run of zeros; the remainder may thus be
-** negative on the way. Returns false if it has used up its allowance. */
+** negative on the way. Returns false if it has run out of time. */
 static bool divide_sparse(algt_ctx *cx, algt_division *result, algt_nat a, algt_nat b,
-                          uint64_t allowance) {
+                          uint64_t time_limit) {
   algt_sparse_sum quotient = {0};
   algt_int rest = algt_int_of(false, a);
   algt_nat b_top = algt_nat_log2(cx, b), shift = ALGT_ZERO;
-  uint64_t start = algt_time(cx), width = 0, written = 0;
-  algt_loop loop = algt_loop_begin(cx);
+  uint64_t start = cx->spent.time, width = 0, written = 0;
+  algt_cost loop = cx->spent;
 
-  while (algt_nat_cmp(cx, rest.magnitude, b) >= 0 && algt_spend(cx, ALGT_OPERATION_TIME)) {
-    if (algt_time(cx) - start > allowance)
+  while (algt_nat_cmp(cx, rest.magnitude, b) >= 0 && algt_spend(cx, cx->budget->operation_time)) {
+    if (cx->spent.time - start > time_limit)
       return false;
     algt_nat top = algt_nat_sub(cx, algt_nat_log2(cx, rest.magnitude), b_top);
     bool continues = algt_nat_cmp(cx, shift, algt_offset(cx, top, NEARBY_BITS)) < 0;
@@ -63,7 +63,7 @@ static bool divide_sparse(algt_ctx *cx, algt_division *result, algt_nat a, algt_
 
     algt_nat digits = estimate_quotient(cx, rest.magnitude, b, shift, width);
     written += algt_written_bits(digits);
-    algt_require(cx, written <= ALGT_MAX_BITS, ALGT_INTEGER_LIMIT);
+    algt_require(cx, written <= cx->budget->max_bits, ALGT_INTEGER_LIMIT);
     algt_sparse_add(cx, &quotient, rest.negative, digits, shift);
 
     algt_sparse_sum next = {0};
@@ -71,8 +71,8 @@ static bool divide_sparse(algt_ctx *cx, algt_division *result, algt_nat a, algt_
     algt_sparse_add(cx, &next, true, algt_nat_mul(cx, digits, b), shift);
     algt_int left = algt_sparse_total(cx, &next);
     rest = algt_int_of(rest.negative != left.negative, left.magnitude);
-    if (allowance == NO_ALLOWANCE)
-      algt_loop_round(cx, loop, 0);
+    if (time_limit == NO_TIME_LIMIT)
+      algt_spend_since(cx, loop, 0);
   }
 
   if (rest.negative) {
@@ -83,9 +83,9 @@ static bool divide_sparse(algt_ctx *cx, algt_division *result, algt_nat a, algt_
   return true;
 }
 
-static uint64_t written_out_time(algt_nat a, algt_nat b) {
+static uint64_t written_out_time(const algt_ctx *cx, algt_nat a, algt_nat b) {
   uint64_t limbs = algt_limb_length(a);
-  return algt_quotient_price(limbs, algt_limb_length(b)).time + ALGT_VISIT_TIME * limbs;
+  return algt_quotient_price(cx, limbs, algt_limb_length(b)).time + cx->budget->visit_time * limbs;
 }
 
 static algt_division divide_large(algt_ctx *cx, algt_nat a, algt_nat b) {
@@ -98,10 +98,11 @@ static algt_division divide_large(algt_ctx *cx, algt_nat a, algt_nat b) {
   if (!algt_is_tree(a))
     return algt_dense_divide(cx, a, b);
   algt_division result;
-  uint64_t allowance = algt_is_writable(a)
-                           ? algt_allowance(written_out_time(a, b), algt_limb_length(a))
-                           : NO_ALLOWANCE;
-  return divide_sparse(cx, &result, a, b, allowance) ? result : algt_dense_divide(cx, a, b);
+  uint64_t time_limit =
+      !algt_is_giant(cx, a)
+          ? algt_sparse_time_limit(cx, written_out_time(cx, a, b), algt_limb_length(a))
+          : NO_TIME_LIMIT;
+  return divide_sparse(cx, &result, a, b, time_limit) ? result : algt_dense_divide(cx, a, b);
 }
 
 algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
@@ -113,10 +114,10 @@ algt_division algt_nat_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
     algt_word quotient = a.word / b.word;
     return (algt_division){algt_nat_of(quotient), algt_nat_of(a.word - quotient * b.word)};
   }
-  uint64_t start = cx->work;
+  algt_cost start = cx->spent;
   algt_division result = divide_large(cx, a, b);
-  if (algt_is_writable(a))
-    algt_unbill(cx, start);
+  if (!algt_is_giant(cx, a))
+    algt_refund(cx, start);
   return result;
 }
 
@@ -126,15 +127,15 @@ algt_nat algt_nat_div(algt_ctx *cx, algt_nat a, algt_nat b) {
 
 /* Sets a mod m, for a tree a > m, unless dividing is the only way or the cheaper one. */
 static bool mod_without_quotient(algt_ctx *cx, algt_nat *rest, algt_nat a, algt_nat m) {
-  uint64_t time = algt_residue_time(a, m);
+  uint64_t time = algt_residue_time(cx, a, m);
   /* Half of the limit leaves room for the rest of the call. Any tree has a residue by one limb. */
-  uint64_t most = algt_is_writable(a) ? written_out_time(a, m) : ALGT_MAX_WORK;
-  if (most > ALGT_MAX_WORK / 2)
-    most = algt_limb_length(m) > 1 ? ALGT_MAX_WORK / 2 : UINT64_MAX;
+  uint64_t most = !algt_is_giant(cx, a) ? written_out_time(cx, a, m) : cx->budget->max_work;
+  if (most > cx->budget->max_work / 2)
+    most = algt_limb_length(m) > 1 ? cx->budget->max_work / 2 : UINT64_MAX;
   if (time > most)
     return false;
   algt_division split;
-  if (algt_is_tree(m) && divide_sparse(cx, &split, a, m, algt_allowance(time, 0))) {
+  if (algt_is_tree(m) && divide_sparse(cx, &split, a, m, algt_sparse_time_limit(cx, time, 0))) {
     *rest = split.remainder;
     return true;
   }
@@ -143,12 +144,12 @@ static bool mod_without_quotient(algt_ctx *cx, algt_nat *rest, algt_nat a, algt_
 
 algt_nat algt_nat_mod(algt_ctx *cx, algt_nat a, algt_nat b) {
   algt_nat rest;
-  uint64_t start = cx->work;
-  if (!algt_is_tree(a) || algt_nat_is(b, 0) || !algt_is_writable(b) ||
+  algt_cost start = cx->spent;
+  if (!algt_is_tree(a) || algt_nat_is(b, 0) || algt_is_giant(cx, b) ||
       algt_is_power_of_two(cx, b) || algt_nat_cmp(cx, a, b) <= 0 ||
       !mod_without_quotient(cx, &rest, a, b))
     rest = algt_nat_divide(cx, a, b).remainder;
-  if (algt_is_tree(a) && algt_is_writable(a))
-    algt_unbill(cx, start);
+  if (algt_is_tree(a) && !algt_is_giant(cx, a))
+    algt_refund(cx, start);
   return rest;
 }

@@ -167,9 +167,9 @@ static void append_limb_steps(mpz_t row[2], limb_matrix steps) {
 ** short pair's needs were made sure of at the start. */
 static bool reserve_for(euclid *e, mpz_t pair[2], uint64_t time) {
   size_t limbs = longer_bits(pair) / 64;
-  if (limbs < RECURSION_BITS / 16)
-    return algt_tick(e->cx, time);
-  return algt_reserve(e->cx, (algt_price){time, algt_gcd_price(limbs, limbs).memory});
+  return algt_tick(e->cx, time) &&
+         (limbs < RECURSION_BITS / 16 ||
+          algt_afford(e->cx, (algt_price){.memory = algt_gcd_price(e->cx, limbs, limbs).memory}));
 }
 
 /* Takes one run by division, as far as the shrinking number stays at or above 2^keep. */
@@ -246,7 +246,7 @@ static bool halve_top(euclid *e, big_matrix *steps, mpz_t pair[2], size_t droppe
     mpz_init(top[i]);
     mpz_tdiv_q_2exp(top[i], pair[i], dropped);
   }
-  uint64_t limbs = mpz_size(top[0]), time = 4 * algt_product_price(limbs, limbs).time;
+  uint64_t limbs = mpz_size(top[0]), time = 4 * algt_product_price(e->cx, limbs, limbs).time;
   bool moved = halve(e, &taken, top) && reserve_for(e, pair, time);
   if (moved) {
     for (int i = 0; i < 2; i++)
@@ -292,15 +292,16 @@ algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat 
     return ALGT_ONE;
   if (!num.big && !den.big)
     return algt_nat_of(finish_in_words(cx, sink, num.word, den.word));
-  algt_flat flat[2];
-  if (!algt_flatten(cx, &flat[ALGT_LEFT], den) || !algt_flatten(cx, &flat[ALGT_RIGHT], num) ||
-      !algt_reserve(cx, (algt_price){0, algt_gcd_price(flat[0].count, flat[1].count).memory}))
+  algt_dense dense[2];
+  if (!algt_to_dense(cx, &dense[ALGT_LEFT], den) || !algt_to_dense(cx, &dense[ALGT_RIGHT], num) ||
+      !algt_afford(
+          cx, (algt_price){.memory = algt_gcd_price(cx, dense[0].count, dense[1].count).memory}))
     return ALGT_ONE;
   euclid e = {.cx = cx, .sink = sink};
   mpz_t pair[2];
   mpz_inits(e.quotient, e.scratch, NULL);
   for (int i = 0; i < 2; i++)
-    mpz_init_set(pair[i], algt_flat_mpz(&flat[i]));
+    mpz_init_set(pair[i], algt_dense_mpz(&dense[i]));
 
   size_t bits = longer_bits(pair), least = bits > max_bits ? bits - max_bits : 0;
   for (bool moved = true; moved && bits > 128 && bits >= least; bits = longer_bits(pair)) {

@@ -24,17 +24,17 @@ static algt_word word_gcd(algt_word a, algt_word b) {
 }
 
 static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
-  algt_flat x, y;
-  if (!algt_flatten(cx, &x, a) || !algt_flatten(cx, &y, b))
+  algt_dense x, y;
+  if (!algt_to_dense(cx, &x, a) || !algt_to_dense(cx, &y, b))
     return ALGT_ZERO;
-  algt_price price = algt_gcd_price(x.count, y.count);
+  algt_price price = algt_gcd_price(cx, x.count, y.count);
   if (!algt_afford(cx, price))
     return ALGT_ZERO;
   if (x.count > MAX_UNINTERRUPTED_GCD_LIMBS && y.count > MAX_UNINTERRUPTED_GCD_LIMBS)
     return algt_euclid(cx, NULL, a, b, ALGT_VAST);
   mpz_t gcd;
   mpz_init(gcd);
-  mpz_gcd(gcd, algt_flat_mpz(&x), algt_flat_mpz(&y));
+  mpz_gcd(gcd, algt_dense_mpz(&x), algt_dense_mpz(&y));
   return algt_nat_take_mpz(cx, gcd);
 }
 
@@ -47,7 +47,7 @@ static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b
   a = algt_nat_shr(cx, a, a_zeros);
   b = algt_nat_shr(cx, b, b_zeros);
   if (algt_bit_length(a) > 64 && algt_bit_length(b) > 64 &&
-      !(algt_is_writable(a) && algt_is_writable(b)))
+      !(!algt_is_giant(cx, a) && !algt_is_giant(cx, b)))
     return false;
   algt_nat twos = algt_nat_cmp(cx, a_zeros, b_zeros) < 0 ? a_zeros : b_zeros;
   *gcd = algt_nat_shl(cx, algt_nat_gcd(cx, a, b), twos);
@@ -55,26 +55,26 @@ static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b
 }
 
 /* Whether remainders that took `time` so far should give way to the gcd of a and b written out. */
-static bool is_better_written_out(algt_nat a, algt_nat b, uint64_t time) {
+static bool is_better_written_out(const algt_ctx *cx, algt_nat a, algt_nat b, uint64_t time) {
   if (!algt_is_tree(a) && !algt_is_tree(b))
     return true;
   uint64_t a_limbs = algt_limb_length(a), b_limbs = algt_limb_length(b);
-  return algt_is_writable(a) && algt_is_writable(b) &&
-         time > algt_allowance(algt_gcd_price(a_limbs, b_limbs).time, a_limbs);
+  return !algt_is_giant(cx, a) && !algt_is_giant(cx, b) &&
+         time > algt_sparse_time_limit(cx, algt_gcd_price(cx, a_limbs, b_limbs).time, a_limbs);
 }
 
 static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
-  for (uint64_t start = algt_time(cx); a.big || b.big;) {
+  for (uint64_t start = cx->spent.time; a.big || b.big;) {
     algt_nat gcd;
     if (algt_nat_is(a, 0) || algt_nat_is(b, 0) || !algt_ok(cx))
       return algt_nat_is(a, 0) ? b : a;
     if (algt_nat_is(a, 1) || algt_nat_is(b, 1))
       return ALGT_ONE;
-    if (is_better_written_out(a, b, algt_time(cx) - start))
+    if (is_better_written_out(cx, a, b, cx->spent.time - start))
       return dense_gcd(cx, a, b);
     if (gcd_of_odd_parts(cx, &gcd, a, b))
       return gcd;
-    algt_spend(cx, ALGT_OPERATION_TIME);
+    algt_spend(cx, cx->budget->operation_time);
     algt_nat rest = algt_nat_mod(cx, a, b);
     a = b;
     b = rest;
@@ -85,17 +85,18 @@ static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
 algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
   if (!a.big && !b.big)
     return algt_nat_of(word_gcd(a.word, b.word));
-  uint64_t start = cx->work;
+  algt_cost start = cx->spent;
   algt_nat gcd = large_gcd(cx, a, b);
-  if (algt_is_writable(a) && algt_is_writable(b))
-    algt_unbill(cx, start);
+  if (!algt_is_giant(cx, a) && !algt_is_giant(cx, b))
+    algt_refund(cx, start);
   return gcd;
 }
 
 algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
                           algt_status otherwise) {
-  if (algt_is_tree(a) || algt_is_tree(b) || algt_bit_length(a) <= ALGT_MAX_DENOMINATOR_BITS ||
-      algt_bit_length(b) <= ALGT_MAX_DENOMINATOR_BITS)
+  if (algt_is_tree(a) || algt_is_tree(b) ||
+      algt_bit_length(a) <= cx->budget->max_denominator_bits ||
+      algt_bit_length(b) <= cx->budget->max_denominator_bits)
     return algt_nat_gcd(cx, a, b);
   algt_nat gcd = algt_euclid(cx, NULL, a, b, max_bits);
   return algt_require(cx, !algt_nat_is(gcd, 0), otherwise) ? gcd : ALGT_ONE;
@@ -109,8 +110,8 @@ algt_nat algt_nat_lcm(algt_ctx *cx, algt_nat a, algt_nat b) {
   algt_nat x = algt_nat_shr(cx, a, a_zeros), y = algt_nat_shr(cx, b, b_zeros);
   bool in_order = algt_nat_cmp(cx, x, y) < 0;
   algt_nat smaller = in_order ? x : y, larger = in_order ? y : x, gcd;
-  if (algt_is_writable(larger)) {
-    gcd = algt_bounded_gcd(cx, x, y, ALGT_MAX_BITS + 64 - algt_bit_length(smaller),
+  if (!algt_is_giant(cx, larger)) {
+    gcd = algt_bounded_gcd(cx, x, y, cx->budget->max_bits + 64 - algt_bit_length(smaller),
                            ALGT_INTEGER_LIMIT);
   } else {
     gcd = algt_nat_gcd(cx, a, b);

@@ -16,7 +16,7 @@ static void mulmod(mpz_ptr result, mpz_srcptr a, mpz_srcptr b, mpz_srcptr modulu
 
 static void powmod_in_steps(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
                             mpz_srcptr modulus) {
-  uint64_t step_time = 50 + algt_modular_product_price(mpz_size(modulus)).time;
+  uint64_t step_time = 50 + algt_modular_product_price(cx, mpz_size(modulus)).time;
   mpz_t powers[1 << WINDOW_BITS];
   unsigned known = 1;
   mpz_init_set_ui(powers[0], 1);
@@ -42,29 +42,31 @@ static void powmod_in_steps(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_s
 /* Both ways stay: GMP's is much the faster at everyday sizes, but cannot be interrupted. */
 void algt_mpz_powmod(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent,
                      mpz_srcptr modulus) {
-  algt_price price = algt_modular_power_price(mpz_sizeinbase(exponent, 2), mpz_size(modulus));
+  algt_price price = algt_modular_power_price(cx, mpz_sizeinbase(exponent, 2), mpz_size(modulus));
   if (price.time <= MAX_UNINTERRUPTED_POWMOD)
     mpz_powm(result, base, exponent, modulus);
   else
     powmod_in_steps(cx, result, base, exponent, modulus);
 }
 
-static uint64_t powmod_time(uint64_t exponent_bits, algt_nat modulus, uint64_t count) {
-  uint64_t each = algt_modular_power_price(exponent_bits, algt_limb_length(modulus)).time, time;
+static uint64_t powmod_time(const algt_ctx *cx, uint64_t exponent_bits, algt_nat modulus,
+                            uint64_t count) {
+  uint64_t each = algt_modular_power_price(cx, exponent_bits, algt_limb_length(modulus)).time, time;
   return __builtin_mul_overflow(each, count, &time) ? UINT64_MAX : time;
 }
 
 static algt_nat writable_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_nat modulus) {
-  algt_price price = algt_modular_power_price(algt_bit_length(exponent), algt_limb_length(modulus));
+  algt_price price =
+      algt_modular_power_price(cx, algt_bit_length(exponent), algt_limb_length(modulus));
   if (!algt_require(cx, price.time <= ALGT_MAX_PLANNED_WORK, ALGT_WORK_LIMIT))
     return ALGT_ZERO;
-  algt_flat b, e, m;
-  if (!algt_flatten(cx, &b, algt_nat_mod(cx, base, modulus)) || !algt_flatten(cx, &e, exponent) ||
-      !algt_flatten(cx, &m, modulus) || !algt_afford(cx, price))
+  algt_dense b, e, m;
+  if (!algt_to_dense(cx, &b, algt_nat_mod(cx, base, modulus)) || !algt_to_dense(cx, &e, exponent) ||
+      !algt_to_dense(cx, &m, modulus) || !algt_afford(cx, price))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
-  algt_mpz_powmod(cx, power, algt_flat_mpz(&b), algt_flat_mpz(&e), algt_flat_mpz(&m));
+  algt_mpz_powmod(cx, power, algt_dense_mpz(&b), algt_dense_mpz(&e), algt_dense_mpz(&m));
   return algt_nat_take_mpz(cx, power);
 }
 
@@ -72,14 +74,14 @@ static algt_nat writable_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, 
 typedef struct modulus_chain {
   algt_nat modulus;
   struct modulus_chain *totient;
-  uint64_t searched; /* the allowance within which the totient was not found */
+  uint64_t searched; /* the time limit within which the totient was not found */
 } modulus_chain;
 
-/* NULL if the totient cannot be found within the allowance. */
-static modulus_chain *next_modulus(algt_ctx *cx, modulus_chain *chain, uint64_t allowance) {
-  if (!chain->totient && allowance / 2 > chain->searched) {
-    algt_nat totient = algt_totient(cx, chain->modulus, allowance);
-    chain->searched = allowance;
+/* NULL if the totient cannot be found within the time limit. */
+static modulus_chain *next_modulus(algt_ctx *cx, modulus_chain *chain, uint64_t time_limit) {
+  if (!chain->totient && time_limit / 2 > chain->searched) {
+    algt_nat totient = algt_totient(cx, chain->modulus, time_limit);
+    chain->searched = time_limit;
     chain->totient = algt_nat_is(totient, 0) ? NULL : algt_alloc(cx, sizeof *chain);
     if (chain->totient)
       *chain->totient = (modulus_chain){.modulus = totient};
@@ -97,11 +99,11 @@ static algt_nat shorten_exponent(algt_ctx *cx, algt_nat exponent, modulus_chain 
   uint64_t bits = algt_bit_length(exponent);
   if (bits <= algt_bit_length(chain->modulus) + 64)
     return exponent;
-  modulus_chain *totient = next_modulus(cx, chain, powmod_time(bits, chain->modulus, uses) / 2);
+  modulus_chain *totient = next_modulus(cx, chain, powmod_time(cx, bits, chain->modulus, uses) / 2);
   if (!totient)
     return exponent;
-  algt_nat rest = algt_is_writable(exponent) ? algt_nat_mod(cx, exponent, totient->modulus)
-                                             : residue_of(cx, exponent, totient);
+  algt_nat rest = !algt_is_giant(cx, exponent) ? algt_nat_mod(cx, exponent, totient->modulus)
+                                               : residue_of(cx, exponent, totient);
   return algt_nat_add(cx, rest, totient->modulus);
 }
 
@@ -109,12 +111,13 @@ static algt_nat residue_of(algt_ctx *cx, algt_nat tree, modulus_chain *chain) {
   algt_nat m = chain->modulus, sums[2] = {ALGT_ZERO, ALGT_ZERO};
   if (algt_nat_is(m, 1))
     return ALGT_ZERO;
-  algt_loop loop = algt_loop_begin(cx);
-  for (size_t i = 0; i < tree.big->count && algt_loop_round(cx, loop, ALGT_OPERATION_TIME); i++) {
+  algt_cost loop = cx->spent;
+  for (size_t i = 0; i < tree.big->count && algt_spend_since(cx, loop, cx->budget->operation_time);
+       i++) {
     const algt_block *block = &tree.big->blocks[i];
     algt_int digits = algt_block_value(cx, block);
     algt_nat position = shorten_exponent(cx, block->low, chain, tree.big->count);
-    algt_require(cx, powmod_time(algt_bit_length(position), m, 1) <= ALGT_MAX_WORK,
+    algt_require(cx, powmod_time(cx, algt_bit_length(position), m, 1) <= cx->budget->max_work,
                  ALGT_WORK_LIMIT);
     algt_nat term = algt_nat_mul(cx, algt_dense_divide(cx, digits.magnitude, m).remainder,
                                  writable_powmod(cx, algt_nat_of(2), position, m));
@@ -125,19 +128,19 @@ static algt_nat residue_of(algt_ctx *cx, algt_nat tree, modulus_chain *chain) {
 }
 
 /* The time for a residue by the positions as they are. */
-static uint64_t direct_time(const algt_big *tree, algt_nat m) {
-  return powmod_time(algt_bit_length(tree->blocks[tree->count - 1].top), m, tree->count);
+static uint64_t direct_time(const algt_ctx *cx, const algt_big *tree, algt_nat m) {
+  return powmod_time(cx, algt_bit_length(tree->blocks[tree->count - 1].top), m, tree->count);
 }
 
-uint64_t algt_residue_time(algt_nat a, algt_nat m) {
-  uint64_t direct = direct_time(a.big, m);
-  uint64_t shortened = powmod_time(algt_bit_length(m) * a.big->depth, m, a.big->count);
+uint64_t algt_residue_time(const algt_ctx *cx, algt_nat a, algt_nat m) {
+  uint64_t direct = direct_time(cx, a.big, m);
+  uint64_t shortened = powmod_time(cx, algt_bit_length(m) * a.big->depth, m, a.big->count);
   return direct < shortened ? direct : shortened;
 }
 
 bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m, uint64_t most) {
   modulus_chain chain = {.modulus = m};
-  if (direct_time(a.big, m) > most && !next_modulus(cx, &chain, UINT64_MAX))
+  if (direct_time(cx, a.big, m) > most && !next_modulus(cx, &chain, UINT64_MAX))
     return false;
   *residue = residue_of(cx, a, &chain);
   return true;
@@ -146,10 +149,10 @@ bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m, 
 algt_nat algt_nat_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_nat modulus) {
   if (!algt_require(cx, !algt_nat_is(modulus, 0), ALGT_DIVISION_BY_ZERO))
     return ALGT_ZERO;
-  if (!algt_is_writable(modulus) || algt_nat_below(base, 2))
+  if (algt_is_giant(cx, modulus) || algt_nat_below(base, 2))
     return algt_nat_mod(cx, algt_power(cx, base, exponent), modulus);
   /* Past this, even a shortened exponent would be refused. */
-  if (powmod_time(algt_bit_length(modulus), modulus, 1) <= ALGT_MAX_PLANNED_WORK)
+  if (powmod_time(cx, algt_bit_length(modulus), modulus, 1) <= ALGT_MAX_PLANNED_WORK)
     exponent = shorten_exponent(cx, exponent, &(modulus_chain){.modulus = modulus}, 1);
   return writable_powmod(cx, base, exponent, modulus);
 }

@@ -95,7 +95,8 @@ algt_nat algt_big_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
     return a;
   if (algt_nat_is(b, 0) || algt_nat_is(a, 1))
     return b;
-  if (algt_is_tree(a) || algt_is_tree(b) || algt_bit_length(a) + algt_bit_length(b) > ALGT_MAX_BITS)
+  if (algt_is_tree(a) || algt_is_tree(b) ||
+      algt_bit_length(a) + algt_bit_length(b) > cx->budget->max_bits)
     return algt_tree_mul(cx, a, b);
   return algt_dense_mul(cx, a, b);
 }
@@ -108,7 +109,8 @@ algt_nat algt_nat_shl(algt_ctx *cx, algt_nat a, algt_nat bits) {
   uint64_t length = algt_bit_length(a), shift = algt_saturate(bits);
   if (length + shift <= 128)
     return algt_nat_of(a.word << shift);
-  if (length + shift <= ALGT_MAX_BITS && shift <= 3 * length + UINT64_C(64) * ALGT_MAX_SHORT_LIMBS)
+  if (length + shift <= cx->budget->max_bits &&
+      shift <= 3 * length + UINT64_C(64) * ALGT_MAX_SHORT_LIMBS)
     return algt_dense_shl(cx, a, shift);
   return algt_tree_shl(cx, a, bits);
 }

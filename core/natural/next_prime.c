@@ -14,13 +14,13 @@ enum {
 /* Marks each i for which first + 2i has a small factor. No divisor is as large as `first`. */
 static void sieve(algt_ctx *cx, bool *composite, size_t count, algt_nat first) {
   uint64_t bits = algt_bit_length(first);
-  algt_flat flat;
-  algt_flatten(cx, &flat, first);
+  algt_dense dense;
+  algt_to_dense(cx, &dense, first);
   memset(composite, false, count * sizeof *composite);
   for (mp_limb_t divisor = 3; divisor < bits * bits / SIEVE_SHARE && algt_tick(cx, 20 + bits / 32);
        divisor += 2) {
     mp_limb_t distance =
-        (divisor - mpn_mod_1(flat.limbs, (mp_size_t)flat.count, divisor)) % divisor;
+        (divisor - mpn_mod_1(dense.limbs, (mp_size_t)dense.count, divisor)) % divisor;
     for (size_t i = (distance + distance % 2 * divisor) / 2; i < count; i += divisor)
       composite[i] = true;
   }
@@ -32,7 +32,7 @@ algt_nat algt_nat_next_prime(algt_ctx *cx, algt_nat a) {
     return algt_nat_of(2);
   algt_nat first = algt_offset(cx, a, 1 + (int64_t)(algt_low_limb(a) % 2));
   size_t count = 2 * algt_bit_length(first); /* spans about six average gaps */
-  uint64_t start = algt_time(cx);
+  uint64_t start = cx->spent.time;
   bool *composite = algt_alloc(cx, count * sizeof *composite);
   for (; composite && algt_ok(cx); first = algt_offset(cx, first, 2 * (int64_t)count)) {
     sieve(cx, composite, count, first);
@@ -42,7 +42,7 @@ algt_nat algt_nat_next_prime(algt_ctx *cx, algt_nat a) {
       algt_nat candidate = algt_offset(cx, first, 2 * (int64_t)i);
       if (algt_nat_is_prime(cx, candidate))
         return candidate;
-      algt_require(cx, algt_time(cx) - start <= MAX_SEARCH_TIME, ALGT_WORK_LIMIT);
+      algt_require(cx, cx->spent.time - start <= MAX_SEARCH_TIME, ALGT_WORK_LIMIT);
     }
   }
   return first;

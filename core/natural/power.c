@@ -26,19 +26,20 @@ static uint64_t scaled_log2(algt_ctx *cx, algt_nat a) {
   return log + 2;
 }
 
-static bool is_within_limit(algt_word scaled_bits) {
-  return scaled_bits >> LOG_SCALE < ALGT_MAX_BITS - 128;
+static bool is_within_limit(const algt_ctx *cx, algt_word scaled_bits) {
+  return scaled_bits >> LOG_SCALE < cx->budget->max_bits - 128;
 }
 
-static bool afford_result(algt_ctx *cx, algt_word scaled_bits, algt_price (*price)(uint64_t)) {
-  return algt_require(cx, is_within_limit(scaled_bits), ALGT_INTEGER_LIMIT) &&
-         algt_afford(cx, price((uint64_t)(scaled_bits >> LOG_SCALE) / 64));
+static bool afford_result(algt_ctx *cx, algt_word scaled_bits,
+                          algt_price (*price)(const algt_ctx *, uint64_t)) {
+  return algt_require(cx, is_within_limit(cx, scaled_bits), ALGT_INTEGER_LIMIT) &&
+         algt_afford(cx, price(cx, (uint64_t)(scaled_bits >> LOG_SCALE) / 64));
 }
 
 /* For a result with no runs but its trailing zeros. Half of the estimate is a safe lower bound. */
 static bool expect_stored_length(algt_ctx *cx, algt_word scaled_bits) {
   algt_word bits = scaled_bits >> LOG_SCALE;
-  return bits < 1024 || bits > ALGT_MAX_BITS || algt_expect_length(cx, (uint64_t)bits / 16);
+  return bits < 1024 || bits > cx->budget->max_bits || algt_expect_length(cx, (uint64_t)bits / 16);
 }
 
 static algt_nat square_and_multiply(algt_ctx *cx, algt_nat base, uint64_t exponent) {
@@ -61,13 +62,13 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
     algt_require(cx, exponent < MAX_SPARSE_FACTORS, ALGT_INTEGER_LIMIT);
     return square_and_multiply(cx, base, exponent);
   }
-  algt_flat flat;
-  if (!algt_flatten(cx, &flat, base) ||
+  algt_dense dense;
+  if (!algt_to_dense(cx, &dense, base) ||
       !afford_result(cx, (algt_word)scaled_log2(cx, base) * exponent, algt_power_price))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
-  mpz_pow_ui(power, algt_flat_mpz(&flat), algt_ui(exponent));
+  mpz_pow_ui(power, algt_dense_mpz(&dense), algt_ui(exponent));
   return algt_nat_take_mpz(cx, power);
 }
 
@@ -100,19 +101,19 @@ algt_nat algt_power_of_ten(algt_ctx *cx, algt_nat exponent) {
 }
 
 static algt_nat flat_sqrt(algt_ctx *cx, algt_nat a) {
-  algt_flat flat;
-  if (!algt_flatten(cx, &flat, a) || flat.count == 0)
+  algt_dense dense;
+  if (!algt_to_dense(cx, &dense, a) || dense.count == 0)
     return ALGT_ZERO;
-  size_t count = (flat.count + 1) / 2;
+  size_t count = (dense.count + 1) / 2;
   mp_limb_t *root = algt_alloc_limbs(cx, count);
-  if (!root || (flat.count > 2 && !algt_afford(cx, algt_power_price(flat.count))))
+  if (!root || (dense.count > 2 && !algt_afford(cx, algt_power_price(cx, dense.count))))
     return ALGT_ZERO;
-  mpn_sqrtrem(root, NULL, flat.limbs, (mp_size_t)flat.count);
+  mpn_sqrtrem(root, NULL, dense.limbs, (mp_size_t)dense.count);
   return algt_nat_from_limbs(cx, root, count);
 }
 
 algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
-  if (algt_is_writable(a))
+  if (!algt_is_giant(cx, a))
     return flat_sqrt(cx, a);
   /* A giant has a root here only if it is a writable square times a power of four. */
   algt_nat fours = algt_nat_shr(cx, algt_trailing_zeros(cx, a), ALGT_ONE);
@@ -189,18 +190,18 @@ algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k) {
   uint64_t count = chosen < left_out ? chosen : left_out;
   if (count <= 1)
     return count == 0 ? ALGT_ONE : n;
-  algt_word size = algt_is_writable(n) ? scaled_log2_binomial(cx, n, count) : ~(algt_word)0;
-  if (algt_is_tree(n) && !is_within_limit(size)) {
+  algt_word size = !algt_is_giant(cx, n) ? scaled_log2_binomial(cx, n, count) : ~(algt_word)0;
+  if (algt_is_tree(n) && !is_within_limit(cx, size)) {
     algt_require(cx, count < MAX_SPARSE_FACTORS, ALGT_INTEGER_LIMIT);
     algt_nat product = falling_product(cx, n, count);
     return algt_nat_div(cx, product, factorial_of(cx, count));
   }
-  algt_flat flat;
-  if (!algt_flatten(cx, &flat, n) || (flat.count == 1 && !expect_stored_length(cx, size)) ||
+  algt_dense dense;
+  if (!algt_to_dense(cx, &dense, n) || (dense.count == 1 && !expect_stored_length(cx, size)) ||
       !afford_result(cx, size, algt_binomial_price))
     return ALGT_ZERO;
   mpz_t binomial;
   mpz_init(binomial);
-  choose(cx, binomial, algt_flat_mpz(&flat), count);
+  choose(cx, binomial, algt_dense_mpz(&dense), count);
   return algt_nat_take_mpz(cx, binomial);
 }

@@ -15,7 +15,7 @@ static bool is_strong_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   mpz_tdiv_q_2exp(odd, minus_one, zeros);
   algt_mpz_powmod(cx, x, two, odd, n);
   bool passed = mpz_cmp_ui(x, 1) == 0;
-  for (; !passed && zeros > 0 && algt_tick(cx, algt_modular_product_price(mpz_size(n)).time);
+  for (; !passed && zeros > 0 && algt_tick(cx, algt_modular_product_price(cx, mpz_size(n)).time);
        zeros--) {
     passed = mpz_cmp(x, minus_one) == 0;
     mpz_mul(x, x, x);
@@ -39,7 +39,7 @@ static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
     p++;
   if (mpz_ui_kronecker(p * p - 4, n) == 0)
     return false;
-  uint64_t step_time = algt_modular_product_price(mpz_size(n)).time;
+  uint64_t step_time = algt_modular_product_price(cx, mpz_size(n)).time;
   mpz_t index, v, v_next, square;
   mpz_inits(index, square, NULL);
   mpz_init_set_ui(v, 2);
@@ -89,12 +89,12 @@ bool algt_nat_is_prime(algt_ctx *cx, algt_nat n) {
     return false;
   /* The Lucas test takes two products for each bit, and the power one. */
   uint64_t bits = algt_bit_length(n);
-  algt_price price = algt_modular_power_price(3 * bits, bits / 64 + (bits < 64));
-  algt_flat flat;
+  algt_price price = algt_modular_power_price(cx, 3 * bits, bits / 64 + (bits < 64));
+  algt_dense dense;
   if (!algt_require(cx, price.time <= ALGT_MAX_PLANNED_WORK, ALGT_WORK_LIMIT) ||
-      !algt_flatten(cx, &flat, n) || !algt_afford(cx, price))
+      !algt_to_dense(cx, &dense, n) || !algt_afford(cx, price))
     return false;
-  mpz_srcptr z = algt_flat_mpz(&flat);
+  mpz_srcptr z = algt_dense_mpz(&dense);
   return !has_factor_below(z, bits) && is_strong_probable_prime(cx, z) &&
          !mpz_perfect_square_p(z) && is_lucas_probable_prime(cx, z);
 }

@@ -6,19 +6,19 @@
 enum { MAX_RESIDUE_BITS = 1 << 22 };
 
 typedef struct {
-  algt_flat residue, modulus;
+  algt_dense residue, modulus;
 } flat_residue;
 
-static bool prepare_for_gmp(algt_ctx *cx, flat_residue *flat, algt_nat residue, algt_nat modulus) {
+static bool prepare_for_gmp(algt_ctx *cx, flat_residue *dense, algt_nat residue, algt_nat modulus) {
   return algt_require(cx, algt_bit_length(residue) <= MAX_RESIDUE_BITS, ALGT_WORK_LIMIT) &&
-         algt_flatten(cx, &flat->residue, residue) && algt_flatten(cx, &flat->modulus, modulus);
+         algt_to_dense(cx, &dense->residue, residue) && algt_to_dense(cx, &dense->modulus, modulus);
 }
 
 bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modulus) {
   *inverse = a = algt_nat_mod(cx, a, modulus);
   if (!algt_ok(cx) || algt_nat_below(a, 2))
     return algt_nat_is(a, 1) || algt_nat_is(modulus, 1);
-  if (!algt_is_writable(modulus) && algt_is_writable(a)) {
+  if (algt_is_giant(cx, modulus) && !algt_is_giant(cx, a)) {
     /* If m u = 1 modulo a, then a divides 1 + m (a - u), and the quotient is its inverse. */
     algt_nat u;
     if (!algt_nat_modinv(cx, &u, modulus, a))
@@ -27,13 +27,13 @@ bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modul
     *inverse = algt_nat_div(cx, multiple, a);
     return true;
   }
-  flat_residue flat;
-  if (!prepare_for_gmp(cx, &flat, a, modulus) ||
-      !algt_afford(cx, algt_inverse_price(flat.modulus.count)))
+  flat_residue dense;
+  if (!prepare_for_gmp(cx, &dense, a, modulus) ||
+      !algt_afford(cx, algt_inverse_price(cx, dense.modulus.count)))
     return false;
   mpz_t z;
   mpz_init(z);
-  bool exists = mpz_invert(z, algt_flat_mpz(&flat.residue), algt_flat_mpz(&flat.modulus)) != 0;
+  bool exists = mpz_invert(z, algt_dense_mpz(&dense.residue), algt_dense_mpz(&dense.modulus)) != 0;
   *inverse = algt_nat_take_mpz(cx, z);
   return exists;
 }
@@ -50,8 +50,8 @@ int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n) {
   int sign = 1;
   a = algt_nat_mod(cx, a, n);
   /* Reciprocity swaps the two, until the lower one can be written out. */
-  algt_loop loop = algt_loop_begin(cx);
-  while (!algt_is_writable(n) && algt_loop_round(cx, loop, ALGT_OPERATION_TIME)) {
+  algt_cost loop = cx->spent;
+  while (algt_is_giant(cx, n) && algt_spend_since(cx, loop, cx->budget->operation_time)) {
     if (algt_nat_is(a, 0))
       return 0;
     algt_nat twos = algt_trailing_zeros(cx, a), odd = algt_nat_shr(cx, a, twos);
@@ -62,9 +62,9 @@ int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n) {
     a = algt_nat_mod(cx, n, odd);
     n = odd;
   }
-  flat_residue flat;
-  if (!prepare_for_gmp(cx, &flat, a, n) ||
-      !algt_afford(cx, algt_gcd_price(flat.residue.count, flat.modulus.count)))
+  flat_residue dense;
+  if (!prepare_for_gmp(cx, &dense, a, n) ||
+      !algt_afford(cx, algt_gcd_price(cx, dense.residue.count, dense.modulus.count)))
     return 0;
-  return sign * mpz_jacobi(algt_flat_mpz(&flat.residue), algt_flat_mpz(&flat.modulus));
+  return sign * mpz_jacobi(algt_dense_mpz(&dense.residue), algt_dense_mpz(&dense.modulus));
 }

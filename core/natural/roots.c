@@ -12,12 +12,12 @@ static bool written_root(algt_ctx *cx, algt_nat *root, algt_nat a, algt_nat degr
   *root = ALGT_ONE;
   if (is_root_below_two(cx, a, degree))
     return algt_nat_is(a, 1);
-  algt_flat flat;
-  if (!algt_flatten(cx, &flat, a) || !algt_afford(cx, algt_power_price(flat.count)))
+  algt_dense dense;
+  if (!algt_to_dense(cx, &dense, a) || !algt_afford(cx, algt_power_price(cx, dense.count)))
     return false;
   mpz_t z;
   mpz_init(z);
-  bool exact = mpz_root(z, algt_flat_mpz(&flat), algt_ui((uint64_t)degree.word)) != 0;
+  bool exact = mpz_root(z, algt_dense_mpz(&dense), algt_ui((uint64_t)degree.word)) != 0;
   *root = algt_nat_take_mpz(cx, z);
   return exact;
 }
@@ -39,7 +39,7 @@ algt_nat algt_nat_root(algt_ctx *cx, algt_nat a, algt_nat degree) {
   if (!algt_require(cx, !algt_nat_is(degree, 0), ALGT_ZERO_DEGREE) || algt_nat_is(a, 0) ||
       algt_nat_is(degree, 1))
     return a;
-  if (algt_is_writable(a) || is_root_below_two(cx, a, degree))
+  if (!algt_is_giant(cx, a) || is_root_below_two(cx, a, degree))
     written_root(cx, &root, a, degree);
   else
     algt_require(cx, algt_exact_root(cx, &root, a, degree), ALGT_INTEGER_LIMIT);

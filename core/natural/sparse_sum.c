@@ -21,8 +21,8 @@ typedef struct {
 } addend;
 
 static void push_item(algt_ctx *cx, algt_sparse_sum *addends, const addend *item) {
-  if (algt_spend(cx, 2 * (uint64_t)ALGT_BLOCK_TIME +
-                         (item->source ? 0 : ALGT_DIGIT_TIME * (uint64_t)item->count)))
+  if (algt_spend(cx, 2 * cx->budget->block_time +
+                         (item->source ? 0 : cx->budget->digit_time * (uint64_t)item->count)))
     algt_buffer_push(cx, &addends->items, item, sizeof *item);
 }
 
@@ -80,7 +80,7 @@ static bool are_neighbours(const addend *a, const addend *b) {
 }
 
 static bool in_order(algt_ctx *cx, const addend *a, const addend *b) {
-  algt_spend(cx, ALGT_VISIT_TIME);
+  algt_spend(cx, cx->budget->visit_time);
   return are_neighbours(a, b) || algt_nat_cmp(cx, a->low, b->low) <= 0;
 }
 
@@ -165,7 +165,7 @@ static void cut_into_blocks(algt_ctx *cx, algt_buffer *blocks, algt_nat base,
     block.low = algt_offset(cx, base, (int64_t)from * 64);
     block.top = algt_offset(cx, block.low, (int64_t)(block.count - 1) * 64);
     algt_buffer_push(cx, blocks, &block, sizeof block);
-    if (!algt_spend(cx, ALGT_BLOCK_TIME))
+    if (!algt_spend(cx, cx->budget->block_time))
       return;
     from = to;
   }
@@ -227,7 +227,7 @@ algt_int algt_sparse_total(algt_ctx *cx, algt_sparse_sum *addends) {
 /* Moves the limbs and the window to the sparse sum, and returns the position of the window. */
 static algt_nat flush_packed(algt_ctx *cx, algt_rising_sum *rising) {
   size_t count = rising->limbs.size / sizeof(mp_limb_t);
-  algt_nat limbs = algt_flat_from_limbs(cx, (mp_limb_t *)rising->limbs.bytes, count);
+  algt_nat limbs = algt_dense_from_limbs(cx, (mp_limb_t *)rising->limbs.bytes, count);
   algt_nat above = algt_offset(cx, rising->base, (int64_t)count * 64);
   bool negative = rising->window < 0;
   algt_nat window = algt_nat_of((algt_word)(negative ? -rising->window : rising->window));
@@ -242,7 +242,8 @@ static void finish_limb(algt_ctx *cx, algt_rising_sum *rising) {
   mp_limb_t limb = (mp_limb_t)rising->window;
   algt_buffer_push(cx, &rising->limbs, &limb, sizeof limb);
   rising->window >>= 64;
-  algt_require(cx, rising->limbs.size / sizeof limb <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT);
+  algt_require(cx, rising->limbs.size / sizeof limb <= cx->budget->max_bits / 64,
+               ALGT_INTEGER_LIMIT);
 }
 
 void algt_rising_advance_far(algt_ctx *cx, algt_rising_sum *rising, algt_nat bits) {

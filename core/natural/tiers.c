@@ -2,8 +2,8 @@
 #include "natural/dense.h"
 #include "natural/tree.h"
 
-static bool belongs_in_tree(uint64_t limbs, uint64_t digits, uint64_t blocks) {
-  return limbs > ALGT_MAX_LIMBS || algt_is_sparse(limbs, digits, blocks);
+static bool belongs_in_tree(const algt_ctx *cx, uint64_t limbs, uint64_t digits, uint64_t blocks) {
+  return limbs > cx->budget->max_bits / 64 || algt_is_sparse(limbs, digits, blocks);
 }
 
 algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree) {
@@ -18,7 +18,7 @@ algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree) {
     fill = algt_block_to_limbs(limbs + at, block, fill);
     at += block->count;
   }
-  return algt_flat_from_limbs(cx, limbs, count);
+  return algt_dense_from_limbs(cx, limbs, count);
 }
 
 /* Compares positions by their low limbs alone, so that checking a tree takes no work. */
@@ -50,10 +50,10 @@ algt_nat algt_nat_from_blocks(algt_ctx *cx, const algt_block *blocks, size_t cou
   }
   ALGT_INVARIANT(is_well_formed(tree));
   algt_nat a = {0, tree};
-  if (!blocks[count - 1].top.big && !belongs_in_tree(algt_limb_length(a), tree->written, count))
+  if (!blocks[count - 1].top.big && !belongs_in_tree(cx, algt_limb_length(a), tree->written, count))
     return algt_tree_expand(cx, tree);
-  bool accepted = algt_require(cx, tree->depth <= ALGT_MAX_NESTING, ALGT_NESTING_LIMIT) &&
-                  algt_require(cx, tree->written <= ALGT_MAX_LIMBS, ALGT_INTEGER_LIMIT);
+  bool accepted = algt_require(cx, tree->depth <= cx->budget->max_nesting, ALGT_NESTING_LIMIT) &&
+                  algt_require(cx, tree->written <= cx->budget->max_bits / 64, ALGT_INTEGER_LIMIT);
   return accepted ? a : ALGT_ZERO;
 }
 
@@ -92,7 +92,7 @@ algt_nat algt_settle(algt_ctx *cx, algt_nat dense) {
   size_t digits = 0, blocks = 0;
   for (size_t i = 0; i <= big->count / 4; i++)
     digits += big->limbs[i] + 1 > 1;
-  if (!belongs_in_tree(big->count, digits, 1))
+  if (!belongs_in_tree(cx, big->count, digits, 1))
     return dense;
   digits = 0;
   bool carry = false, in_block = false;
@@ -102,6 +102,6 @@ algt_nat algt_settle(algt_ctx *cx, algt_nat dense) {
     blocks += is_digit && !in_block;
     in_block = is_digit;
   }
-  return belongs_in_tree(big->count, digits, blocks) ? cut_into_tree(cx, big, digits, blocks)
-                                                     : dense;
+  return belongs_in_tree(cx, big->count, digits, blocks) ? cut_into_tree(cx, big, digits, blocks)
+                                                         : dense;
 }

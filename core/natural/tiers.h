@@ -4,9 +4,8 @@
 **   dense  an array of limbs for GMP
 **   tree   blocks of digits at bit positions that are naturals themselves
 **
-** Words and dense values are "flat". A value is a tree if it is sparse or not writable, as
-** context/budget.h defines those, and only then. The operations also take the flat form of a sparse
-** value, which they use among themselves.
+** A value is a tree if it is sparse or a giant, and only then. The operations also take a sparse
+** value in dense form, which they use among themselves.
 */
 #ifndef ALGT_TIERS_H
 #define ALGT_TIERS_H
@@ -18,7 +17,7 @@
 _Static_assert(GMP_NUMB_BITS == 64, "needs a GMP with 64-bit limbs");
 
 /* A count for one of GMP's `_ui` calls, whose `long` may have 32 bits. Counts that the size limits
-** bound fit. Any other number goes to GMP as limbs, through algt_flatten(). */
+** bound fit. Any other number goes to GMP as limbs, through algt_to_dense(). */
 static inline unsigned long algt_ui(uint64_t count) {
   ALGT_INVARIANT(count <= INT32_MAX);
   return (unsigned long)count;
@@ -42,6 +41,14 @@ typedef struct algt_big {
     const algt_block *blocks; /* lowest first */
   };
 } algt_big;
+
+enum { ALGT_MAX_SHORT_LIMBS = 32 };
+
+/* Whether a number of this many limbs is mostly runs, given its nonzero digits and the blocks that
+** they form. A block is as much trouble as four digits. */
+static inline bool algt_is_sparse(uint64_t limbs, uint64_t digits, uint64_t blocks) {
+  return limbs > ALGT_MAX_SHORT_LIMBS && limbs > 4 * (digits + 4 * blocks);
+}
 
 #define ALGT_ZERO algt_nat_of(0)
 #define ALGT_ONE algt_nat_of(1)
@@ -84,9 +91,9 @@ static inline uint64_t algt_limb_length(algt_nat a) {
   return (algt_bit_length(a) + 63) / 64;
 }
 
-/* Whether the value could be written out in full. */
-static inline bool algt_is_writable(algt_nat a) {
-  return algt_bit_length(a) <= ALGT_MAX_BITS;
+/* Whether the value is too long to be written out in full. */
+static inline bool algt_is_giant(const algt_ctx *cx, algt_nat a) {
+  return algt_bit_length(a) > cx->budget->max_bits;
 }
 
 /* a + delta, which must not be negative. */

@@ -1,7 +1,7 @@
 /* Euler's totient, for numbers that are quick to factor. */
 #include "natural/modular.h"
 
-enum { TRIAL_DIVISORS = 1000, RHO_STEP_TIME = 150 };
+enum { TRIAL_DIVISORS = 1000 };
 
 static uint64_t rho_step(uint64_t x, uint64_t increment, uint64_t n) {
   return (uint64_t)(((algt_word)x * x + increment) % n);
@@ -12,7 +12,7 @@ static uint64_t find_prime_factor(algt_ctx *cx, uint64_t n, algt_word deadline) 
   for (uint64_t increment = 1; !algt_nat_is_prime(cx, algt_nat_of(n)); increment++) {
     uint64_t slow = 2, fast = 2, factor = 1;
     while (factor == 1) {
-      if (!algt_spend(cx, RHO_STEP_TIME) || algt_time(cx) > deadline)
+      if (!algt_spend(cx, 5 * cx->budget->block_time) || cx->spent.time > deadline)
         return 0;
       slow = rho_step(slow, increment, n);
       fast = rho_step(rho_step(fast, increment, n), increment, n);
@@ -31,15 +31,16 @@ static void remove_prime(mpz_ptr unfactored, mpz_ptr totient, mp_limb_t prime) {
   mpz_mul(totient, totient, mpz_roinit_n(view, &less, 1));
 }
 
-algt_nat algt_totient(algt_ctx *cx, algt_nat m, uint64_t allowance) {
-  algt_word deadline = (algt_word)algt_time(cx) + allowance;
-  uint64_t limbs = algt_limb_length(m), trial_time = TRIAL_DIVISORS * (ALGT_VISIT_TIME + limbs);
-  algt_flat flat;
-  if (trial_time > allowance || !algt_flatten(cx, &flat, m) || !algt_spend(cx, trial_time) ||
-      !algt_reserve(cx, algt_inverse_price(limbs)))
+algt_nat algt_totient(algt_ctx *cx, algt_nat m, uint64_t time_limit) {
+  algt_word deadline = (algt_word)cx->spent.time + time_limit;
+  uint64_t limbs = algt_limb_length(m),
+           trial_time = TRIAL_DIVISORS * (cx->budget->visit_time + limbs);
+  algt_dense dense;
+  if (trial_time > time_limit || !algt_to_dense(cx, &dense, m) || !algt_spend(cx, trial_time) ||
+      !algt_afford(cx, (algt_price){.memory = algt_inverse_price(cx, limbs).memory}))
     return ALGT_ZERO;
   mpz_t unfactored, totient;
-  mpz_init_set(unfactored, algt_flat_mpz(&flat));
+  mpz_init_set(unfactored, algt_dense_mpz(&dense));
   mpz_init_set(totient, unfactored);
   for (unsigned p = 2; p < TRIAL_DIVISORS && mpz_cmp_ui(unfactored, p) >= 0; p++) {
     if (mpz_divisible_ui_p(unfactored, p))

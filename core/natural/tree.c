@@ -15,14 +15,14 @@ algt_int algt_block_value(algt_ctx *cx, const algt_block *block) {
   algt_block_to_limbs(limbs, block, 0);
   if (negative)
     mpn_neg(limbs, limbs, (mp_size_t)block->count);
-  return algt_int_of(negative, algt_flat_from_limbs(cx, limbs, block->count));
+  return algt_int_of(negative, algt_dense_from_limbs(cx, limbs, block->count));
 }
 
 bool algt_digits_apart(algt_ctx *cx, size_t *digits, algt_nat from, algt_nat to, size_t most) {
   /* A small distance equals the distance of the low limbs, which leaves one case to check. */
   uint64_t bits = algt_low_limb(to) - algt_low_limb(from);
-  *digits = bits / 64;
-  return *digits <= most && algt_nat_cmp(cx, algt_offset(cx, from, (int64_t)bits), to) == 0;
+  *digits = (size_t)(bits / 64);
+  return bits / 64 <= most && algt_nat_cmp(cx, algt_offset(cx, from, (int64_t)bits), to) == 0;
 }
 
 /* Compares blocks that end at the same position. The shorter is followed by a zero digit. */
@@ -40,7 +40,7 @@ int algt_tree_cmp(algt_ctx *cx, const algt_big *a, const algt_big *b) {
   const algt_block *x = a->blocks + a->count, *y = b->blocks + b->count;
   while (x > a->blocks && y > b->blocks) {
     x--, y--;
-    if (!algt_spend(cx, ALGT_VISIT_TIME + x->count))
+    if (!algt_spend(cx, cx->budget->visit_time + x->count))
       return 0;
     int higher = algt_nat_cmp(cx, x->top, y->top);
     if (higher != 0)
@@ -91,7 +91,7 @@ algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
     return algt_spend(cx, kept) ? algt_nat_from_blocks(cx, lowest + has_units, kept) : ALGT_ZERO;
   mp_limb_t *digit = algt_alloc_limbs(cx, 1);
   algt_block *blocks = algt_alloc(cx, (kept + 1) * sizeof *blocks);
-  if (!digit || !blocks || !algt_spend(cx, ALGT_VISIT_TIME * (kept + 1)))
+  if (!digit || !blocks || !algt_spend(cx, cx->budget->visit_time * (kept + 1)))
     return ALGT_ZERO;
   *digit = (mp_limb_t)units;
   blocks[0] = (algt_block){.digits = digit, .count = 1};
@@ -102,7 +102,7 @@ algt_nat algt_tree_offset(algt_ctx *cx, algt_nat tree, int64_t delta) {
 /* Every level of a tower is one digit, so this is worth a path of its own. */
 static algt_nat from_one_digit(algt_ctx *cx, mp_limb_t value, algt_nat position) {
   algt_block *block = algt_alloc(cx, sizeof *block + sizeof value);
-  if (!block || !algt_spend(cx, ALGT_VISIT_TIME))
+  if (!block || !algt_spend(cx, cx->budget->visit_time))
     return ALGT_ZERO;
   mp_limb_t *digit = (mp_limb_t *)(block + 1);
   *digit = value;
@@ -157,7 +157,7 @@ algt_nat algt_tree_shr(algt_ctx *cx, algt_nat tree, algt_nat bits) {
   return drop_digits(cx, algt_tree_shl(cx, high, algt_nat_of(64 - odd_bits)), algt_nat_of(64));
 }
 
-/* One term of a factor: a flat value at a position. */
+/* One term of a factor: a dense value at a position. */
 typedef struct {
   algt_nat value, position;
   bool negative;
@@ -174,7 +174,7 @@ static summand *split_into_summands(algt_ctx *cx, algt_nat a) {
   if (!algt_is_tree(a)) {
     size_t zeros = a.big ? mpn_scan1(a.big->limbs, 0) / 64 : 0;
     if (zeros > 0)
-      a = algt_flat_from_limbs(cx, a.big->limbs + zeros, a.big->count - zeros);
+      a = algt_dense_from_limbs(cx, a.big->limbs + zeros, a.big->count - zeros);
     summands[0] = (summand){a, algt_nat_of((algt_word)zeros * 64), false};
     return summands;
   }
@@ -187,15 +187,15 @@ static summand *split_into_summands(algt_ctx *cx, algt_nat a) {
 
 static algt_nat multiply_pairs(algt_ctx *cx, algt_nat a, algt_nat b) {
   size_t a_count = count_summands(a), b_count = count_summands(b);
-  if (!algt_spend(cx, (uint64_t)ALGT_PAIR_TIME * a_count * b_count))
+  if (!algt_spend(cx, cx->budget->pair_time * a_count * b_count))
     return ALGT_ZERO;
   const summand *x = split_into_summands(cx, a), *y = split_into_summands(cx, b);
   if (!x || !y)
     return ALGT_ZERO;
   algt_sparse_sum addends = {0};
-  algt_loop loop = algt_loop_begin(cx);
+  algt_cost loop = cx->spent;
   for (size_t i = 0; i < a_count; i++) {
-    for (size_t j = 0; j < b_count && algt_loop_round(cx, loop, 0); j++) {
+    for (size_t j = 0; j < b_count && algt_spend_since(cx, loop, 0); j++) {
       algt_nat product = x[i].value.big || y[j].value.big
                              ? algt_dense_mul(cx, x[i].value, y[j].value)
                              : algt_nat_mul(cx, x[i].value, y[j].value);
@@ -207,21 +207,21 @@ static algt_nat multiply_pairs(algt_ctx *cx, algt_nat a, algt_nat b) {
 }
 
 /* Each pair is multiplied and added up, and so is each digit, once for every block it meets. */
-static uint64_t pairs_time(algt_nat a, algt_nat b) {
+static uint64_t pairs_time(const algt_ctx *cx, algt_nat a, algt_nat b) {
   uint64_t a_count = count_summands(a), b_count = count_summands(b);
   uint64_t a_limbs = algt_written_bits(a) / 64, b_limbs = algt_written_bits(b) / 64;
-  return 4 * (ALGT_PAIR_TIME * a_count * b_count +
-              ALGT_DIGIT_TIME * (a_count * b_limbs + b_count * a_limbs)) +
-         2 * algt_product_price(a_limbs, b_limbs).time;
+  return 4 * (cx->budget->pair_time * a_count * b_count +
+              cx->budget->digit_time * (a_count * b_limbs + b_count * a_limbs)) +
+         2 * algt_product_price(cx, a_limbs, b_limbs).time;
 }
 
 algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
-  if (algt_bit_length(a) + algt_bit_length(b) > ALGT_MAX_BITS)
+  if (algt_bit_length(a) + algt_bit_length(b) > cx->budget->max_bits)
     return multiply_pairs(cx, a, b);
-  if (algt_product_price(algt_limb_length(a), algt_limb_length(b)).time < pairs_time(a, b))
+  if (algt_product_price(cx, algt_limb_length(a), algt_limb_length(b)).time < pairs_time(cx, a, b))
     return algt_dense_mul(cx, a, b);
-  uint64_t start = cx->work;
+  algt_cost start = cx->spent;
   algt_nat product = multiply_pairs(cx, a, b);
-  algt_unbill(cx, start);
+  algt_refund(cx, start);
   return product;
 }

@@ -31,7 +31,7 @@ algt_nat algt_nat_from_blocks(algt_ctx *cx, const algt_block *blocks, size_t cou
 /* A dense value in the tier that it belongs in. */
 algt_nat algt_settle(algt_ctx *cx, algt_nat dense);
 
-/* The flat form of a writable tree. */
+/* The dense form of a writable tree. */
 algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree);
 
 int algt_tree_cmp(algt_ctx *cx, const algt_big *a, const algt_big *b);
@@ -50,6 +50,6 @@ algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b);
 bool algt_tree_residue(algt_ctx *cx, algt_nat *residue, algt_nat a, algt_nat m, uint64_t most);
 
 /* The least time that algt_tree_residue() may take. */
-uint64_t algt_residue_time(algt_nat a, algt_nat m);
+uint64_t algt_residue_time(const algt_ctx *cx, algt_nat a, algt_nat m);
 
 #endif

@@ -16,7 +16,7 @@ static void add_cons(algt_ctx *cx, algt_rising_sum *spine, algt_nat left) {
 }
 
 static bool may_nest(algt_ctx *cx, unsigned depth) {
-  return algt_require(cx, depth <= ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT);
+  return algt_require(cx, depth <= cx->budget->max_input_nesting, ALGT_NESTING_LIMIT);
 }
 
 /* Zero at the end. */
@@ -36,7 +36,7 @@ static bool expect_symbol(algt_ctx *cx, algt_text *text, char symbol) {
 static algt_nat parse_spine(algt_ctx *cx, algt_text *text, unsigned depth) {
   algt_rising_sum spine = {0};
   size_t unclosed = 0;
-  for (; may_nest(cx, depth) && algt_spend(cx, ALGT_VISIT_TIME); unclosed++) {
+  for (; may_nest(cx, depth) && algt_spend(cx, cx->budget->visit_time); unclosed++) {
     char name = next_term_symbol(text);
     if (name == 'T' || name == 'B' || name == 'U' || !expect_symbol(cx, text, '('))
       break;
@@ -64,7 +64,7 @@ algt_nat algt_term_parse(algt_ctx *cx, algt_text text) {
 
 static algt_nat unpack_spine(algt_ctx *cx, algt_bit_reader *in, unsigned depth) {
   algt_rising_sum spine = {0};
-  while (may_nest(cx, depth) && algt_spend(cx, ALGT_VISIT_TIME) && algt_take_bits(in, 1, 0))
+  while (may_nest(cx, depth) && algt_spend(cx, cx->budget->visit_time) && algt_take_bits(in, 1, 0))
     add_cons(cx, &spine, unpack_spine(cx, in, depth + 1));
   return algt_rising_total(cx, &spine);
 }

@@ -15,7 +15,7 @@ typedef struct {
 static bool count_nodes(algt_ctx *cx, packer *p, uint64_t count) {
   p->nodes += count;
   return algt_require(cx, p->nodes < ALGT_MAX_SIZE / CHARS_PER_NODE, ALGT_SIZE_LIMIT) &&
-         algt_spend(cx, ALGT_VISIT_TIME * count);
+         algt_spend(cx, cx->budget->visit_time * count);
 }
 
 /* The right spine has a C for each one bit, and left of it the count of zeros below that bit. */

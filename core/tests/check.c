@@ -23,7 +23,7 @@ static size_t unlimited(void *handle) {
 }
 
 void begin(algt_ctx *cx) {
-  static const algt_host host = {malloc, free, never, unlimited};
+  static const algt_host host = {malloc, free, never, unlimited, &algt_general_budget};
   algt_begin(cx, &host, NULL);
 }
 

@@ -43,7 +43,7 @@ static algt_nat written_out(round_state *t, mpz_srcptr z) {
   mp_limb_t *limbs = algt_alloc_limbs(&t->cx, mpz_size(z));
   CHECK(limbs);
   memcpy(limbs, mpz_limbs_read(z), mpz_size(z) * sizeof *limbs);
-  return algt_flat_from_limbs(&t->cx, limbs, mpz_size(z));
+  return algt_dense_from_limbs(&t->cx, limbs, mpz_size(z));
 }
 
 /* Each of the rest stores its result, since storing is where a fraction meets its limit. */
@@ -102,7 +102,7 @@ typedef struct {
 static outcome measure(operation *op, algt_nat a, algt_nat b) {
   algt_ctx cx;
   begin(&cx);
-  uint64_t low_limb = algt_low_limb(op(&cx, a, b)), work = cx.work, time = algt_time(&cx);
+  uint64_t low_limb = algt_low_limb(op(&cx, a, b)), work = cx.spent.work, time = cx.spent.time;
   return (outcome){algt_end(&cx), work, time, low_limb};
 }
 
@@ -133,7 +133,7 @@ static void sparse_costs_no_more_than_written_out(round_state *t) {
 }
 
 /* So however many of them a call does, the limit on work is as far off as before. */
-static void writable_values_leave_no_work(round_state *t) {
+static void only_giants_leave_work(round_state *t) {
   static operation *const operations[] = {algt_nat_div, algt_nat_mod, algt_nat_gcd};
   random_density(t, t->a);
   random_density(t, t->b);
@@ -145,6 +145,6 @@ static void writable_values_leave_no_work(round_state *t) {
 const property cost_properties[] = {
     {"same_value_same_cost", same_value_same_cost, 150},
     {"sparse_costs_no_more_than_written_out", sparse_costs_no_more_than_written_out, 400},
-    {"writable_values_leave_no_work", writable_values_leave_no_work, 300},
+    {"only_giants_leave_work", only_giants_leave_work, 300},
     {0},
 };

@@ -72,11 +72,11 @@ algt_nat in_random_tier(round_state *t, mpz_srcptr z) {
   mp_limb_t *limbs = algt_alloc_limbs(&t->cx, mpz_size(z));
   CHECK(limbs);
   memcpy(limbs, mpz_limbs_read(z), mpz_size(z) * sizeof *limbs);
-  algt_nat flat = algt_flat_from_limbs(&t->cx, limbs, mpz_size(z));
+  algt_nat dense = algt_dense_from_limbs(&t->cx, limbs, mpz_size(z));
   if (random_below(t, 4) == 0)
-    return flat;
+    return dense;
   algt_sparse_sum addends = {0};
-  algt_sparse_add(&t->cx, &addends, false, flat, ALGT_ZERO);
+  algt_sparse_add(&t->cx, &addends, false, dense, ALGT_ZERO);
   return algt_sparse_total(&t->cx, &addends).magnitude;
 }
 

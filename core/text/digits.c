@@ -43,7 +43,7 @@ algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base) {
     return algt_nat_of(word);
 
   count = algt_count_digits(digits);
-  algt_require(cx, bits_in_digits(count, base) <= ALGT_MAX_BITS - 128, ALGT_INTEGER_LIMIT);
+  algt_require(cx, bits_in_digits(count, base) <= cx->budget->max_bits - 128, ALGT_INTEGER_LIMIT);
   uint8_t *values = algt_alloc(cx, count);
   if (!values)
     return ALGT_ZERO;
@@ -91,7 +91,7 @@ void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size
 
 void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
   /* 0.30102 is a little under log10(2). */
-  if (!a.big || !algt_is_writable(a) ||
+  if (!a.big || algt_is_giant(cx, a) ||
       algt_expect_length(cx, out->size + algt_bit_length(a) * 30102 / 100000))
     algt_append_scratch_digits(cx, out, a, width);
 }

@@ -7,6 +7,7 @@ enum {
   MIN_FORMULA_BITS = 65537,
   MIN_EXPONENT_FORMULA_BITS = 65,
   MIN_GROUP_EXPONENT_BITS = 4096,
+  MAX_GROUPS = 64, /* one within another; the limit on nested input leaves room for them */
   LONG_RUN = 64,
   TERM_WEIGHT = 16, /* a term is as much to read as this many bits */
 };
@@ -34,7 +35,7 @@ static void push_stretch(algt_ctx *cx, layout *l, stretch s) {
 static bool lay_out(algt_ctx *cx, layout *l, algt_nat a, uint64_t saving) {
   algt_runs runs = algt_runs_of(cx, a);
   *l = (layout){.abridged = runs.abridged};
-  uint64_t allowed = algt_is_writable(a) ? algt_bit_length(a) / saving : UINT64_MAX;
+  uint64_t allowed = !algt_is_giant(cx, a) ? algt_bit_length(a) / saving : UINT64_MAX;
   stretch current = {0};
   while (algt_runs_next(cx, &runs)) {
     if (l->weight + (runs.from - current.from) > allowed)
@@ -55,7 +56,7 @@ static bool lay_out(algt_ctx *cx, layout *l, algt_nat a, uint64_t saving) {
 static algt_int coefficient_of(algt_ctx *cx, const algt_abridged *abridged, stretch s) {
   size_t first = s.from / 64, count = s.to == s.from ? 0 : (s.to - 1) / 64 + 1 - first;
   algt_nat width = algt_nat_of(s.to - s.from);
-  algt_nat bits = algt_nat_shr(cx, algt_flat_from_limbs(cx, abridged->limbs + first, count),
+  algt_nat bits = algt_nat_shr(cx, algt_dense_from_limbs(cx, abridged->limbs + first, count),
                                algt_nat_of(s.from % 64));
   bits = algt_nat_sub(cx, bits, algt_nat_shl(cx, algt_nat_shr(cx, bits, width), width));
   return algt_difference(cx, algt_offset(cx, bits, s.ones_below),
@@ -105,8 +106,7 @@ static algt_nat position_in(algt_ctx *cx, const stretch_list *terms, size_t i) {
 __attribute__((noinline)) static size_t find_group(algt_ctx *cx, const stretch_list *terms,
                                                    stretch_list *group) {
   size_t count = count_stretches(terms->layout);
-  for (size_t i = terms->first;
-       i + 1 < count && terms->groups < ALGT_MAX_FORMULA_GROUPS && algt_ok(cx); i++) {
+  for (size_t i = terms->first; i + 1 < count && terms->groups < MAX_GROUPS && algt_ok(cx); i++) {
     algt_nat position = position_in(cx, terms, i);
     if (algt_bit_length(position) >= MIN_GROUP_EXPONENT_BITS &&
         algt_nat_cmp(cx, algt_nat_sub(cx, position_in(cx, terms, i + 1), position), position) < 0) {
@@ -144,7 +144,7 @@ static void append_terms(algt_ctx *cx, algt_buffer *out, const stretch_list *ter
     exponent = position_in(cx, terms, i);
     append_power(cx, out, &exponent, terms->groups);
   }
-  while (i-- > terms->first && algt_spend(cx, 10 * (uint64_t)ALGT_BLOCK_TIME)) {
+  while (i-- > terms->first && algt_spend(cx, 10 * cx->budget->block_time)) {
     append_coefficient(cx, out, &exponent, terms, i);
     if (!algt_nat_is(exponent, 0))
       append_power(cx, out, &exponent, terms->groups);

@@ -24,7 +24,7 @@ enum {
 
 bool algt_frozen_charge(algt_meter *meter, algt_word work) {
   algt_ctx *cx = meter->cx;
-  cx->work = cx->unbilled = cx->heap_size = 0;
+  algt_renew(cx);
   meter->work += work;
   return algt_require(cx, meter->work <= ALGT_FROZEN_WORK, ALGT_WORK_LIMIT);
 }

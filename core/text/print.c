@@ -25,7 +25,7 @@ static bool spells(algt_ctx *cx, algt_text text, algt_rat x) {
 
 algt_text algt_rat_print(algt_ctx *cx, algt_rat x) {
   x = algt_rat_reduce(cx, x);
-  uint64_t start = cx->work;
+  uint64_t start = cx->spent.work;
   algt_buffer out = start_with_sign(cx, x.negative);
   bool has_formula =
       algt_nat_is(x.den, 1)
@@ -66,9 +66,9 @@ static void append_with_point(algt_ctx *cx, algt_buffer *out, algt_nat scaled, s
 }
 
 algt_text algt_rat_print_fixed(algt_ctx *cx, algt_rat x, algt_rat places, algt_rounding mode) {
-  size_t decimals = places.negative ? 0 : algt_saturate(places.num);
-  if (!algt_expect_length(cx, decimals))
+  if (!places.negative && !algt_expect_length(cx, algt_saturate(places.num)))
     return (algt_text){"", 0};
+  size_t decimals = places.negative ? 0 : (size_t)places.num.word;
   algt_nat scaled = algt_round_magnitude(cx, algt_rat_scale(cx, x, places), mode);
   algt_buffer out = start_with_sign(cx, x.negative && !algt_nat_is(scaled, 0));
   if (decimals > 0) {
@@ -143,7 +143,7 @@ static size_t period_of(algt_ctx *cx, algt_nat n) {
 
 algt_text algt_rat_print_repeating(algt_ctx *cx, algt_rat x) {
   x = algt_rat_reduce(cx, x);
-  if (!algt_require(cx, algt_is_writable(x.num) && algt_is_writable(x.den), ALGT_INTEGER_LIMIT))
+  if (!algt_require(cx, !algt_is_giant(cx, x.num) && !algt_is_giant(cx, x.den), ALGT_INTEGER_LIMIT))
     return (algt_text){"", 0};
   algt_nat twos = algt_trailing_zeros(cx, x.den), rest = algt_nat_shr(cx, x.den, twos);
   uint64_t fives = remove_fives(cx, &rest, algt_nat_of(5), 1);

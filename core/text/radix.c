@@ -26,40 +26,40 @@ static bool should_split(size_t limbs, unsigned base) {
   return limbs > MAX_UNSPLIT_LIMBS && !is_binary_base(base);
 }
 
-static bool reserve_conversion(algt_ctx *cx, size_t limbs, unsigned base) {
-  return is_binary_base(base) || algt_reserve(cx, algt_conversion_price(limbs));
+static bool afford_conversion(algt_ctx *cx, size_t limbs, unsigned base) {
+  algt_price price = algt_conversion_price(cx, limbs);
+  /* The length of a text bounds the time, so that is not counted, and no loop takes it for work. */
+  return is_binary_base(base) ||
+         (algt_tick(cx, price.time) && algt_afford(cx, (algt_price){.memory = price.memory}));
 }
 
-static algt_nat power_of_base(algt_ctx *cx, unsigned base, size_t exponent) {
-  return algt_power(cx, algt_nat_of(base), algt_nat_of(exponent));
-}
-
-/* Writes exactly `count` digits, which are enough, as two halves with zeros in front. */
-static void write_in_halves(algt_ctx *cx, char *digits, size_t count, algt_nat a, unsigned base) {
-  size_t low_count = count / 2;
-  algt_division halves = algt_dense_divide(cx, a, power_of_base(cx, base, low_count));
-  algt_text high = algt_scratch_digits(cx, halves.quotient, base);
-  algt_text low = algt_scratch_digits(cx, halves.remainder, base);
-  if (!algt_ok(cx))
+/* Writes `z` with zeros in front to make `count` digits, and uses the two bytes after those. */
+static void write_digits(algt_ctx *cx, char *digits, size_t count, mpz_srcptr z, unsigned base) {
+  if (!afford_conversion(cx, mpz_size(z), base))
     return;
-  memset(digits, '0', count);
-  memcpy(digits + count - low_count - high.size, high.chars, high.size);
-  memcpy(digits + count - low.size, low.chars, low.size);
+  if (!should_split(mpz_size(z), base)) {
+    size_t used = strlen(mpz_get_str(digits, (int)base, z));
+    memmove(digits + count - used, digits, used);
+    memset(digits, '0', count - used);
+    return;
+  }
+  mpz_t high, low;
+  mpz_inits(high, low, NULL);
+  mpz_ui_pow_ui(low, base, algt_ui(count / 2));
+  mpz_tdiv_qr(high, low, z, low);
+  write_digits(cx, digits, count - count / 2, high, base);
+  write_digits(cx, digits + count - count / 2, count / 2, low, base);
+  mpz_clears(high, low, NULL);
 }
 
 algt_text algt_scratch_digits(algt_ctx *cx, algt_nat a, unsigned base) {
-  algt_flat flat;
-  if (!algt_flatten(cx, &flat, a))
-    return (algt_text){"", 0};
-  size_t count = mpz_sizeinbase(algt_flat_mpz(&flat), (int)base); /* exact, or one too many */
+  algt_dense dense;
+  algt_to_dense(cx, &dense, a);
+  size_t count = mpz_sizeinbase(algt_dense_mpz(&dense), (int)base); /* exact, or one too many */
   char *digits = algt_alloc(cx, count + 2);
-  if (!digits)
-    return (algt_text){"", 0};
-  if (should_split(flat.count, base))
-    write_in_halves(cx, digits, count, a, base);
-  else if (reserve_conversion(cx, flat.count, base))
-    count = strlen(mpz_get_str(digits, (int)base, algt_flat_mpz(&flat)));
-  if (!algt_ok(cx))
+  if (digits)
+    write_digits(cx, digits, count, algt_dense_mpz(&dense), base);
+  if (!digits || !algt_ok(cx))
     return (algt_text){"", 0};
   bool has_spare = count > 1 && digits[0] == '0';
   return (algt_text){digits + has_spare, count - has_spare};
@@ -67,32 +67,51 @@ algt_text algt_scratch_digits(algt_ctx *cx, algt_nat a, unsigned base) {
 
 algt_text algt_nat_print_in_base(algt_ctx *cx, algt_nat a, unsigned base) {
   uint64_t least = algt_bit_length(a) * SAMPLE_DIGITS / estimate_bits(SAMPLE_DIGITS, base, true);
-  if (algt_is_writable(a) && !algt_expect_length(cx, least))
+  if (!algt_is_giant(cx, a) && !algt_expect_length(cx, least))
     return (algt_text){"", 0};
   return algt_scratch_digits(cx, a, base);
+}
+
+static size_t limbs_for_digits(size_t count, unsigned base) {
+  return (size_t)(estimate_bits(count, base, true) / 64 + 2);
+}
+
+static void read_in_halves(algt_ctx *cx, mpz_ptr z, const uint8_t *values, size_t count,
+                           unsigned base) {
+  size_t room = limbs_for_digits(count, base);
+  if (!should_split(room, base)) {
+    if (afford_conversion(cx, room, base))
+      mpz_limbs_finish(
+          z, (mp_size_t)mpn_set_str(mpz_limbs_write(z, (mp_size_t)room), values, count, (int)base));
+    return;
+  }
+  mpz_t high, power;
+  mpz_inits(high, power, NULL);
+  read_in_halves(cx, high, values, count - count / 2, base);
+  read_in_halves(cx, z, values + count - count / 2, count / 2, base);
+  if (afford_conversion(cx, room, base)) {
+    mpz_ui_pow_ui(power, base, algt_ui(count / 2));
+    mpz_addmul(z, high, power);
+  }
+  mpz_clears(high, power, NULL);
 }
 
 algt_nat algt_nat_from_digit_values(algt_ctx *cx, const uint8_t *values, size_t count,
                                     unsigned base) {
   while (count > 0 && values[0] == 0)
     values++, count--;
-  if (count == 0 ||
-      !algt_require(cx, estimate_bits(count - 1, base, false) < ALGT_MAX_BITS, ALGT_INTEGER_LIMIT))
+  if (count == 0 || !algt_require(cx, estimate_bits(count - 1, base, false) < cx->budget->max_bits,
+                                  ALGT_INTEGER_LIMIT))
     return ALGT_ZERO;
-  size_t room = estimate_bits(count, base, true) / 64 + 2;
+  size_t room = limbs_for_digits(count, base);
   if (should_split(room, base)) {
-    /* The length of the text bounds these products, so no loop around this may bill them. */
-    uint64_t unbilled = cx->unbilled;
-    size_t low_count = count / 2;
-    algt_nat high = algt_nat_from_digit_values(cx, values, count - low_count, base);
-    high = algt_nat_mul(cx, high, power_of_base(cx, base, low_count));
-    high = algt_nat_add(
-        cx, high, algt_nat_from_digit_values(cx, values + count - low_count, low_count, base));
-    cx->unbilled = unbilled;
-    return high;
+    mpz_t z;
+    mpz_init(z);
+    read_in_halves(cx, z, values, count, base);
+    return algt_nat_take_mpz(cx, z);
   }
   mp_limb_t *limbs = algt_alloc_limbs(cx, room);
-  if (!limbs || !reserve_conversion(cx, room, base))
+  if (!limbs || !afford_conversion(cx, room, base))
     return ALGT_ZERO;
   return algt_nat_from_limbs(cx, limbs, (size_t)mpn_set_str(limbs, values, count, (int)base));
 }

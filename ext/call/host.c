@@ -24,4 +24,5 @@ static size_t host_max_length(void *db) {
   return (size_t)sqlite3_limit(db, SQLITE_LIMIT_LENGTH, -1);
 }
 
-const algt_host algt_sqlite_host = {host_allocate, host_release, host_interrupted, host_max_length};
+const algt_host algt_sqlite_host = {host_allocate, host_release, host_interrupted, host_max_length,
+                                    &algt_general_budget};

@@ -19,7 +19,8 @@ static size_t any_length(void *handle) {
   return SIZE_MAX;
 }
 
-static const algt_host steady_host = {malloc, free, never_interrupted, any_length};
+static const algt_host steady_host = {malloc, free, never_interrupted, any_length,
+                                      &algt_general_budget};
 
 typedef struct {
   const algt_text *texts;

@@ -1,6 +1,8 @@
 /* The algt_* and cw_* functions: naturals, the paper's terms, and the Calkin-Wilf bijection. */
 #include "algt.h"
 #include "functions/functions.h"
+#include "natural/bitwise.h"
+#include "natural/roots.h"
 #include "paper/paper.h"
 
 static void natural_itself(algt_call *call) {
@@ -127,11 +129,15 @@ const algt_function algt_natural_functions[] = {
     {"algt_shr", 2, 2, natural_binary, .nat_binary = algt_nat_shr},
     {"algt_log2", 1, 1, natural_unary, .nat_unary = algt_nat_log2},
     {"algt_popcount", 1, 1, natural_unary, .nat_unary = algt_nat_popcount},
+    {"algt_and", 2, 2, natural_binary, .nat_binary = algt_nat_and},
+    {"algt_or", 2, 2, natural_binary, .nat_binary = algt_nat_or},
+    {"algt_xor", 2, 2, natural_binary, .nat_binary = algt_nat_xor},
     {"algt_text", 1, 1, .body = natural_text},
     {"algt_int", 1, 1, .body = natural_int},
     {"algt_version", 0, 0, .body = extension_version},
 
     {"algt_sqrt", 1, 1, natural_unary, .nat_unary = algt_nat_sqrt},
+    {"algt_root", 2, 2, natural_binary, .nat_binary = algt_nat_root},
     {"algt_powmod", 3, 3, .body = natural_powmod},
     {"algt_factorial", 1, 1, natural_unary, .nat_unary = algt_nat_factorial},
     {"algt_binomial", 2, 2, natural_binary, .nat_binary = algt_nat_binomial},

@@ -3,9 +3,15 @@
 #include "natural/tiers.h"
 
 void begin_tight(algt_ctx *cx) {
+  static algt_budget budget;
+  static algt_host host;
+  budget = algt_general_budget;
+  budget.max_work = 3000000;
+  budget.max_memory = 4 << 20;
   begin(cx);
-  cx->work = ALGT_MAX_WORK - 3000000;
-  cx->heap_size = ((size_t)ALGT_MAX_MEMORY_MIB - 4) << 20;
+  host = *cx->host;
+  host.budget = &budget;
+  algt_begin(cx, &host, NULL);
 }
 
 void end_any(algt_ctx *cx) {
