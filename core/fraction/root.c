@@ -1,8 +1,6 @@
 /* With p/q in lowest terms, x^(p/q) is rational only if the root of degree q is. And that is so
 ** only if both parts of x, in lowest terms too, have exact roots. */
-#include "fraction/root.h"
-
-#include "natural/roots.h"
+#include "fraction/fraction.h"
 
 bool algt_rat_root(algt_ctx *cx, algt_rat *root, algt_rat x, algt_nat degree) {
   *root = x = algt_rat_reduce(cx, x);

@@ -1,7 +1,5 @@
 /* Between its blocks a tree is all zeros or all ones. So two operands are walked upwards together,
 ** a stretch of limbs at a time, and wherever both are between blocks the result is a run too. */
-#include "natural/bitwise.h"
-
 #include "natural/dense.h"
 #include "natural/sparse_sum.h"
 #include "natural/tree.h"

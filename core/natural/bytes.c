@@ -1,5 +1,4 @@
-#include "natural/bytes.h"
-
+/* Naturals as plain unsigned bytes, the way other programs keep them. */
 #include "natural/dense.h"
 
 /* Where the byte worth 256^place stands. */

@@ -96,6 +96,31 @@ algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a);
 algt_nat algt_nat_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_nat modulus);
 algt_nat algt_nat_factorial(algt_ctx *cx, algt_nat n);
 algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k);
-bool algt_nat_is_prime(algt_ctx *cx, algt_nat n); /* Baillie-PSW */
+bool algt_nat_is_prime(algt_ctx *cx, algt_nat n);       /* Baillie-PSW */
+algt_nat algt_nat_next_prime(algt_ctx *cx, algt_nat a); /* the least above `a` */
+
+/* Rounded down. A giant has a root only if that is 1, or if it is exact and the giant's odd part is
+** no giant. */
+algt_nat algt_nat_root(algt_ctx *cx, algt_nat a, algt_nat degree);
+
+/* Whether the root is a natural, which is then set. The degree is not zero. */
+bool algt_exact_root(algt_ctx *cx, algt_nat *root, algt_nat a, algt_nat degree);
+
+/* Sets the inverse of `a` that is below the modulus, or returns false if there is none. Here and in
+** the Jacobi symbol, either operand may be a giant if the other can reduce it. */
+bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modulus);
+int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n); /* fails unless n is odd */
+
+algt_nat algt_nat_and(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_or(algt_ctx *cx, algt_nat a, algt_nat b);
+algt_nat algt_nat_xor(algt_ctx *cx, algt_nat a, algt_nat b);
+bool algt_nat_bit(algt_ctx *cx, algt_nat a, algt_nat position); /* the lowest is at 0 */
+
+typedef enum { ALGT_BIG_ENDIAN, ALGT_LITTLE_ENDIAN } algt_byte_order;
+
+/* Pads to `size` bytes, or fails if they are too few. With no size, takes as few as will do, and
+** at least one. */
+algt_blob algt_nat_to_bytes(algt_ctx *cx, algt_nat a, const algt_nat *size, algt_byte_order order);
+algt_nat algt_nat_from_bytes(algt_ctx *cx, algt_blob bytes, algt_byte_order order);
 
 #endif

@@ -1,6 +1,4 @@
 /* Odd candidates are sieved a stretch at a time, and those that are left are tested in turn. */
-#include "natural/next_prime.h"
-
 #include "natural/dense.h"
 
 enum {

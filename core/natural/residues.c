@@ -1,5 +1,4 @@
-#include "natural/residues.h"
-
+/* Modular inverses and Jacobi symbols. */
 #include "natural/dense.h"
 
 /* GMP finds both by a gcd that cannot be interrupted, and at this size takes a second or two. */

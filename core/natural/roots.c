@@ -1,5 +1,4 @@
-#include "natural/roots.h"
-
+/* Roots of any degree. */
 #include "natural/dense.h"
 
 /* Whether the root of a > 0 is below 2. If not, the degree is less than the length of `a`. */

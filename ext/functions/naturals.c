@@ -1,8 +1,6 @@
 /* The algt_* and cw_* functions: naturals, the paper's terms, and the Calkin-Wilf bijection. */
 #include "algt.h"
 #include "functions/functions.h"
-#include "natural/bitwise.h"
-#include "natural/roots.h"
 #include "paper/paper.h"
 
 static void natural_itself(algt_call *call) {
