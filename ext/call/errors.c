@@ -77,6 +77,7 @@ static const char *cause_of(const algt_call *call) {
     return "exceeds the limit of " NUMBER(ALGT_MAX_PERIOD) " digits in a period (give places)";
   case ALGT_SIZE_LIMIT:
     return "exceeds the limit of " NUMBER(ALGT_MAX_SIZE_MIB) " MiB in a text or BLOB";
+  case ALGT_NUMERIC_OVERFLOW: return "numeric field overflow (too many digits before the point)";
   case ALGT_HOST_LENGTH_LIMIT: return "exceeds the connection's length limit, SQLITE_LIMIT_LENGTH";
   }
   return "not an error";
