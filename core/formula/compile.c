@@ -85,7 +85,7 @@ algt_formula *algt_formula_compile(algt_ctx *cx, algt_formula_fault *fault, algt
   if (!c.operands || !(c.formula = allocate_formula(cx, text, argument_count)))
     return NULL;
 
-  const char *stop = algt_grammar_read(cx, &c.listener, c.formula->text, ALGT_FULL_DIALECT);
+  const char *stop = algt_grammar_read(cx, &c.listener, c.formula->text, ALGT_FORMULA);
   size_t first_unused = (size_t)__builtin_ctz(~c.letters);
   if (!algt_ok(cx)) {
     fault->position = position_of(stop, c.formula->text);

@@ -1,6 +1,5 @@
 /* The steps of a formula, in small fractions and in full. */
 #include "formula/formula.h"
-#include "fraction/root.h"
 
 static algt_small small_extreme(algt_small x, algt_small y, bool least) {
   if (!algt_small_ok(x) || !algt_small_ok(y))
@@ -66,11 +65,11 @@ algt_rat algt_formula_run_large(algt_ctx *cx, const algt_formula *formula,
   if (!large)
     return zero;
   memcpy(large, arguments, formula->argument_count * sizeof *large);
-  algt_loop loop = algt_loop_begin(cx);
+  algt_cost loop = cx->spent;
   const algt_step *end = formula->steps + formula->step_count;
   for (const algt_step *step = formula->steps; step < end; step++) {
     /* The round comes first, so that one operation is accepted just as its own function is. */
-    if (algt_small_ok(*step->result) || !algt_loop_round(cx, loop, ALGT_OPERATION_TIME))
+    if (algt_small_ok(*step->result) || !algt_spend_since(cx, loop, cx->budget->operation_time))
       continue;
     large[step->result - formula->slots] =
         step->operation == ALGT_OP_NUMBER

@@ -60,7 +60,7 @@ static void calculate(algt_ctx *cx, algt_listener *self, const algt_symbol *symb
 
 algt_rat algt_formula_parse(algt_ctx *cx, algt_text text) {
   calculator c = {.listener = {calculate}};
-  algt_grammar_read(cx, &c.listener, text, ALGT_FROZEN_DIALECT);
+  algt_grammar_read(cx, &c.listener, text, ALGT_POWER_NOTATION);
   const operand *result = (const operand *)c.operands.bytes;
   return result && algt_ok(cx) ? result->value : algt_rat_integer(false, ALGT_ZERO);
 }

@@ -114,7 +114,7 @@ static bool has_few_parentheses(algt_text text) {
 algt_rat algt_frozen_formula(algt_meter *meter, algt_text text) {
   frozen_calculator calculator = {{frozen_hear}, .meter = meter};
   if (algt_require(meter->cx, has_few_parentheses(text), ALGT_NESTING_LIMIT))
-    algt_grammar_read(meter->cx, &calculator.listener, text, ALGT_FROZEN_DIALECT);
+    algt_grammar_read(meter->cx, &calculator.listener, text, ALGT_POWER_NOTATION);
   if (!algt_ok(meter->cx) || !calculator.stack.bytes)
     return algt_rat_integer(false, ALGT_ZERO);
   return ((const frozen_operand *)calculator.stack.bytes)->value;

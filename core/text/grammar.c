@@ -1,4 +1,4 @@
-/* The one parser of formulas, by recursive descent. It computes nothing. */
+/* The one parser of power notation and formulas, by recursive descent. It computes nothing. */
 #include "text/grammar.h"
 
 #include "text/scan.h"
@@ -8,10 +8,10 @@ enum { SYMBOL_TIME = 100 };
 typedef struct {
   algt_ctx *cx;
   algt_listener *listener;
-  bool full; /* the dialect */
+  bool is_formula;
   algt_text whole, rest;
   const char *fault;
-  algt_loop loop;               /* the listener may compute */
+  algt_cost loop;               /* the time that the listener takes is work */
   unsigned parentheses, powers; /* how deep the parser is in each; signs count as powers */
 } parser;
 
@@ -26,7 +26,7 @@ static const char *next_symbol(parser *p) {
 
 static bool take_symbol(parser *p, char symbol) {
   algt_take_spaces(&p->rest);
-  return algt_take(&p->rest, symbol) && algt_loop_round(p->cx, p->loop, SYMBOL_TIME);
+  return algt_take(&p->rest, symbol) && algt_spend_since(p->cx, p->loop, SYMBOL_TIME);
 }
 
 static bool take_plus_or_minus(parser *p, bool *minus) {
@@ -44,15 +44,15 @@ static void refuse_at(parser *p, const char *symbol, algt_status status) {
 static void expect_syntax(parser *p, bool well_formed) {
   if (!well_formed && algt_ok(p->cx))
     refuse_at(p, next_symbol(p),
-              p->full ? ALGT_FORMULA_SYNTAX : algt_diagnose(p->whole, ALGT_BAD_TEXT));
+              p->is_formula ? ALGT_FORMULA_SYNTAX : algt_diagnose(p->whole, ALGT_BAD_TEXT));
 }
 
 static bool go_deeper(parser *p, unsigned *depth) {
   ++*depth;
-  if (p->full && p->parentheses + p->powers > ALGT_MAX_FORMULA_NESTING)
+  if (p->is_formula && p->parentheses + p->powers > ALGT_MAX_FORMULA_NESTING)
     refuse_at(p, p->rest.chars, ALGT_FORMULA_LIMIT);
   algt_expect_stack(p->cx, 0);
-  return algt_require(p->cx, *depth <= ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT);
+  return algt_require(p->cx, *depth <= p->cx->budget->max_input_nesting, ALGT_NESTING_LIMIT);
 }
 
 static void emit_symbol(parser *p, algt_symbol symbol) {
@@ -63,7 +63,7 @@ static void emit_symbol(parser *p, algt_symbol symbol) {
     p->fault = symbol.text.chars;
 }
 
-/* Out of line, like the rest that is so marked, to keep the frames of the recursion small. */
+/* This and the other `noinline` functions keep their variables out of the recursion's frames. */
 __attribute__((noinline)) static void emit(parser *p, algt_operation operation) {
   emit_symbol(p, (algt_symbol){operation, .text = {p->rest.chars, 0}});
 }
@@ -85,7 +85,7 @@ static bool take_decimal_tail(algt_text *text) {
 __attribute__((noinline)) static void parse_number(parser *p) {
   algt_text rest = p->rest;
   bool has_digits = algt_take_digits(&rest, 10).size > 0;
-  if (p->full)
+  if (p->is_formula)
     has_digits |= take_decimal_tail(&rest);
   expect_syntax(p, has_digits);
   emit_symbol(p, (algt_symbol){ALGT_OP_NUMBER, .text = {p->rest.chars, p->rest.size - rest.size}});
@@ -213,13 +213,13 @@ static void parse_atom(parser *p) {
     parse_sum(p);
     expect_syntax(p, take_symbol(p, ')'));
     p->parentheses--;
-  } else if (!p->full || !parse_name(p)) {
+  } else if (!p->is_formula || !parse_name(p)) {
     parse_number(p);
   }
 }
 
 static void parse_factor(parser *p) {
-  bool minus = false, has_sign = p->full && take_plus_or_minus(p, &minus);
+  bool minus = false, has_sign = p->is_formula && take_plus_or_minus(p, &minus);
   if (!has_sign)
     parse_atom(p);
   if ((has_sign || take_symbol(p, '^')) && go_deeper(p, &p->powers)) {
@@ -238,7 +238,7 @@ static void parse_product(parser *p) {
       return;
     parse_factor(p);
     emit(p, divide ? ALGT_OP_DIVIDE : ALGT_OP_MULTIPLY);
-  } while (algt_loop_round(p->cx, p->loop, SYMBOL_TIME));
+  } while (algt_spend_since(p->cx, p->loop, SYMBOL_TIME));
 }
 
 static void parse_sum(parser *p) {
@@ -256,13 +256,9 @@ static void parse_sum(parser *p) {
 }
 
 const char *algt_grammar_read(algt_ctx *cx, algt_listener *listener, algt_text text,
-                              algt_dialect dialect) {
-  parser p = {cx,
-              listener,
-              dialect == ALGT_FULL_DIALECT,
-              .whole = text,
-              .rest = text,
-              .loop = algt_loop_begin(cx)};
+                              algt_language language) {
+  parser p = {cx,           listener,         language == ALGT_FORMULA, .whole = text,
+              .rest = text, .loop = cx->spent};
   parse_sum(&p);
   expect_syntax(&p, p.rest.size == 0);
   return p.fault ? p.fault : p.rest.chars;

@@ -1,20 +1,20 @@
-/* The grammar of formulas, which has two dialects:
+/* The grammar of power notation, and of formulas, which extend it:
 **
 **   sum     = [sign] product {sign product}
 **   product = factor {("*" | "/") factor}
 **   factor  = atom ["^" factor]            | sign factor
 **   atom    = digits | "(" sum ")"         | decimal | letter | name "(" sum {"," sum} ")"
 **
-** The frozen dialect is the left column: the text form of numbers too large to write down, which
-** algt_rat_parse() reads. The full dialect, for core/formula, adds the right column. Spaces may
-** stand between any two symbols.
+** Power notation is the left column: the text of numbers too large to write down, which
+** algt_rat_parse() reads, and so is frozen. Formulas add the right column. Spaces may stand between
+** any two symbols.
 */
 #ifndef ALGT_GRAMMAR_H
 #define ALGT_GRAMMAR_H
 
 #include "text/text.h"
 
-typedef enum { ALGT_FROZEN_DIALECT, ALGT_FULL_DIALECT } algt_dialect;
+typedef enum { ALGT_POWER_NOTATION, ALGT_FORMULA } algt_language;
 
 typedef enum {
   /* No operands. */
@@ -42,14 +42,14 @@ typedef struct {
   algt_text text;     /* of a number or a letter */
 } algt_symbol;
 
-/* Is given the symbols in postfix order as they are read, for as long as the context is well.
-** There are at most as many that do something as the text has bytes. */
+/* Is given the symbols in postfix order as they are read, until the context fails. Leaving out
+** ALGT_OP_END_SUM, there are no more of them than the text has bytes. */
 typedef struct algt_listener {
   void (*hear)(algt_ctx *cx, struct algt_listener *self, const algt_symbol *symbol);
 } algt_listener;
 
 /* Returns where it stopped: after a failure, at the symbol to blame. */
 const char *algt_grammar_read(algt_ctx *cx, algt_listener *listener, algt_text text,
-                              algt_dialect dialect);
+                              algt_language language);
 
 #endif

@@ -1,6 +1,5 @@
 /* The rat_* functions for money and reports. */
 #include "formula/real.h"
-#include "fraction/root.h"
 #include "functions/functions.h"
 #include "text/amounts.h"
 

@@ -1,4 +1,4 @@
-/* Formulas: small fractions agree with the general path, and the two dialects with each other. */
+/* Formulas: small fractions agree with the general path, and formulas with power notation. */
 #include "formula/formula.h"
 #include "fuzz.h"
 
