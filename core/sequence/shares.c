@@ -62,7 +62,7 @@ static void sift_claim(algt_ctx *cx, claim *heap, size_t count, size_t at) {
   claim sinking = heap[at];
   for (size_t child = 2 * at + 1; child < count; at = child, child = 2 * at + 1) {
     child += child + 1 < count && is_stronger(cx, &heap[child + 1], &heap[child]);
-    if (!algt_tick(cx, ALGT_VISIT_TIME) || !is_stronger(cx, &heap[child], &sinking))
+    if (!algt_tick(cx, cx->budget->visit_time) || !is_stronger(cx, &heap[child], &sinking))
       break;
     heap[at] = heap[child];
   }
@@ -85,14 +85,14 @@ static void hand_out(algt_ctx *cx, algt_kept_nat *shares, claim *claims, size_t 
 /* Sets each remainder to its weight, scaled to an integer. Returns their sum. */
 static algt_nat scale_weights(algt_ctx *cx, claim *claims, algt_weights weights) {
   algt_nat common = ALGT_ONE, sum = ALGT_ZERO;
-  algt_loop loop = algt_loop_begin(cx);
-  for (size_t i = 0; i < weights.count && algt_loop_round(cx, loop, ALGT_VISIT_TIME); i++) {
+  algt_cost loop = cx->spent;
+  for (size_t i = 0; i < weights.count && algt_spend_since(cx, loop, cx->budget->visit_time); i++) {
     algt_nat den = weights.values[i].den;
     if (!algt_nat_is(algt_nat_mod(cx, common, den), 0))
       common = algt_nat_lcm(cx, common, den);
     algt_expect_denominator(cx, common);
   }
-  for (size_t i = 0; i < weights.count && algt_loop_round(cx, loop, ALGT_VISIT_TIME); i++) {
+  for (size_t i = 0; i < weights.count && algt_spend_since(cx, loop, cx->budget->visit_time); i++) {
     algt_rat weight = weights.values[i];
     claims[i] = (claim){algt_nat_mul(cx, weight.num, algt_nat_div(cx, common, weight.den)), i};
     sum = algt_nat_add(cx, sum, claims[i].remainder);
@@ -128,8 +128,8 @@ void algt_sequence_open_shares(algt_ctx *cx, algt_sequence *sequence, algt_amoun
   if (!algt_require(cx, !algt_nat_is(sum, 0), ALGT_NO_WEIGHT) ||
       !allocate_shares(cx, sequence, weights.count))
     return;
-  algt_loop loop = algt_loop_begin(cx);
-  for (size_t i = 0; i < weights.count && algt_loop_round(cx, loop, ALGT_VISIT_TIME); i++) {
+  algt_cost loop = cx->spent;
+  for (size_t i = 0; i < weights.count && algt_spend_since(cx, loop, cx->budget->visit_time); i++) {
     algt_nat exact = algt_nat_mul(cx, amount.count.magnitude, claims[i].remainder);
     algt_division share = algt_nat_divide(cx, exact, sum);
     algt_keep_nat(cx, &sequence->shares[i], share.quotient);

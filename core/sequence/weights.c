@@ -113,9 +113,9 @@ algt_weights algt_weights_parse(algt_ctx *cx, size_t *position, algt_text json) 
   algt_text rest = json;
   take_punctuation(&rest, '[');
   const char *fault = rest.chars;
-  algt_loop loop = algt_loop_begin(cx);
+  algt_cost loop = cx->spent;
   bool more = rest.size == 0 || rest.chars[0] != ']';
-  while (more && algt_loop_round(cx, loop, ALGT_VISIT_TIME)) {
+  while (more && algt_spend_since(cx, loop, cx->budget->visit_time)) {
     fault = rest.chars;
     algt_text item = take_json_item(cx, &rest);
     values[weights.count] = algt_rat_parse(cx, item);

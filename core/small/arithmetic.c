@@ -28,7 +28,7 @@ ALGT_INLINE algt_word divide_words(algt_word *remainder, algt_word a, algt_word 
   return quotient;
 }
 
-/* Divides both by their gcd. The first division is the only wide one, unless both are wide. */
+/* Divides both by their gcd. If b fits a limb, only the first division is of a whole word. */
 ALGT_INLINE void cancel_words(algt_word *a, algt_word *b) {
   algt_word rest, quotient = divide_words(&rest, *a, *b), gcd = *b, none;
   if (rest == 0) {
@@ -104,8 +104,8 @@ __attribute__((noinline)) static algt_small round_to_any_places(algt_small x, al
 }
 
 algt_small algt_small_round(const algt_small *x, const algt_small *places, algt_rounding mode) {
-  enum { NARROW_PLACES = 18 };
-  if (places->den != 1 || (algt_word)places->num > NARROW_PLACES)
+  enum { LIMB_PLACES = 18 };
+  if (places->den != 1 || (algt_word)places->num > LIMB_PLACES)
     return round_to_any_places(*x, *places, mode);
   int64_t scale = 1;
   for (int i = (int)places->num; i > 0; i--)
@@ -123,7 +123,7 @@ algt_small algt_small_pow(algt_small x, algt_small exponent) {
     x = algt_small_inv(x);
   if (!algt_small_ok(x) || !algt_small_ok(exponent))
     return ALGT_NOT_SMALL;
-  /* In lowest terms, a rate such as 1.05 stays small for half as many years again. */
+  /* Reduce first: (21/20)^n stays small up to n = 28, but (105/100)^n only up to 18. */
   algt_word num = algt_word_magnitude(x.num), den = (algt_word)x.den;
   cancel_words(&num, &den);
   x = (algt_small){x.num < 0 ? -(algt_signed_word)num : (algt_signed_word)num,
@@ -146,7 +146,7 @@ static void multiply_in_full(mp_limb_t product[4], algt_word a, algt_word b) {
 }
 
 int algt_small_cmp(algt_small x, algt_small y) {
-  if (algt_are_narrow(x, y)) {
+  if (algt_fit_limbs(x, y)) {
     x.num = algt_limb_product((int64_t)x.num, (int64_t)y.den);
     y.num = algt_limb_product((int64_t)y.num, (int64_t)x.den);
   } else if (x.den != y.den && (x.num < 0) == (y.num < 0)) {

@@ -2,7 +2,7 @@
 #include "small/small.h"
 
 /* The digits that always fit in a signed limb, and in a signed word. */
-enum { NARROW_DIGITS = 18, WIDE_DIGITS = 38 };
+enum { LIMB_DIGITS = 18, WORD_DIGITS = 38 };
 
 /* value * 10 + digit. A constant `wide` of false compiles to arithmetic on one limb. */
 ALGT_INLINE algt_word push_digit(algt_word value, unsigned digit, bool wide) {
@@ -34,12 +34,11 @@ ALGT_INLINE algt_small parse_plain(const char *chars, const char *end, bool wide
 }
 
 __attribute__((noinline)) static algt_small parse_wide(const char *chars, size_t size) {
-  return size - 1 < WIDE_DIGITS ? parse_plain(chars, chars + size, true) : ALGT_NOT_SMALL;
+  return size - 1 < WORD_DIGITS ? parse_plain(chars, chars + size, true) : ALGT_NOT_SMALL;
 }
 
 algt_small algt_small_parse(const char *chars, size_t size) {
-  return size - 1 < NARROW_DIGITS ? parse_plain(chars, chars + size, false)
-                                  : parse_wide(chars, size);
+  return size - 1 < LIMB_DIGITS ? parse_plain(chars, chars + size, false) : parse_wide(chars, size);
 }
 
 algt_small algt_small_from_real(double real) {

@@ -1,8 +1,7 @@
 /* Small fractions: everyday values, in machine words and with no context.
 **
-** - Here a word has 128 bits, and a limb 64.
-** - Both parts are below 2^127 in magnitude, and need not be in lowest terms. A value is narrow
-**   if both fit in 64 bits: no single operation on two such values can overflow.
+** - Both parts are below 2^127 in magnitude, and need not be in lowest terms. Most fit a signed
+**   limb of 64 bits, and then no single operation can overflow. The others are called wide.
 ** - These never fail. Where the answer is not small, or the input is unusual or wrong, they
 **   decline, and the caller asks the general function instead. A declined operand gives a
 **   declined result, so a chain of operations needs one check, at its end.
@@ -47,13 +46,13 @@ static inline algt_small algt_small_of_rat(algt_rat x) {
 
 /* ---- arithmetic.c ---- */
 
-/* Zero if x is narrow. Several can be ORed, and tested at once. */
+/* Zero unless x is wide. */
 ALGT_INLINE uint64_t algt_wide_bits(algt_small x) {
   return ((uint64_t)(x.num >> 64) + ((uint64_t)x.num >> 63)) | (uint64_t)(x.den >> 64) |
          (uint64_t)x.den >> 63;
 }
 
-ALGT_INLINE bool algt_are_narrow(algt_small x, algt_small y) {
+ALGT_INLINE bool algt_fit_limbs(algt_small x, algt_small y) {
   return __builtin_expect((algt_wide_bits(x) | algt_wide_bits(y)) == 0, 1);
 }
 
@@ -72,7 +71,8 @@ ALGT_INLINE uint64_t algt_divide_limb(uint64_t *remainder, uint64_t a, uint64_t 
 }
 
 /* The slow halves of the inline operations that follow: a/b + c/d over the least common
-** denominator, and a/b * c/d. Whole structures would be copied even when these are not called. */
+** denominator, and a/b * c/d. They take parts, since whole structures would be copied to
+** the stack even on the quick path. */
 algt_small algt_small_add_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,
                                algt_signed_word d);
 algt_small algt_small_mul_wide(algt_signed_word a, algt_signed_word b, algt_signed_word c,
@@ -83,7 +83,7 @@ ALGT_INLINE algt_small algt_small_neg(algt_small x) {
 }
 
 ALGT_INLINE algt_small algt_small_add_or_sub(algt_small x, algt_small y, bool subtract) {
-  if (!algt_are_narrow(x, y))
+  if (!algt_fit_limbs(x, y))
     return algt_small_add_wide(x.num, x.den, subtract ? -y.num : y.num, y.den);
   /* A mask keeps a shared denominator without a branch, which data would make unpredictable. */
   int64_t x_den = (int64_t)x.den, y_den = (int64_t)y.den, alike = -(int64_t)(x_den == y_den);
@@ -102,7 +102,7 @@ ALGT_INLINE algt_small algt_small_sub(algt_small x, algt_small y) {
 }
 
 ALGT_INLINE algt_small algt_small_mul(algt_small x, algt_small y) {
-  if (!algt_are_narrow(x, y))
+  if (!algt_fit_limbs(x, y))
     return algt_small_mul_wide(x.num, x.den, y.num, y.den);
   return (algt_small){algt_limb_product((int64_t)x.num, (int64_t)y.num),
                       (algt_signed_word)((algt_word)(uint64_t)x.den * (uint64_t)y.den)};

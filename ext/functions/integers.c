@@ -1,16 +1,6 @@
 /* The algt_* functions for number theory, bits, bases and bytes. */
 #include "functions/functions.h"
-#include "natural/bitwise.h"
-#include "natural/bytes.h"
-#include "natural/next_prime.h"
-#include "natural/residues.h"
-#include "natural/roots.h"
 #include "text/radix.h"
-
-static void integer_binary(algt_call *call) {
-  algt_nat a = algt_read_natural(call, 0), b = algt_read_natural(call, 1);
-  algt_return_natural(call, call->function->nat_binary(&call->cx, a, b));
-}
 
 static void integer_bit(algt_call *call) {
   algt_nat a = algt_read_natural(call, 0), position = algt_read_natural(call, 1);
@@ -86,12 +76,7 @@ static void integer_from_bytes(algt_call *call) {
 }
 
 const algt_function algt_integer_functions[] = {
-    {"algt_and", 2, 2, integer_binary, .nat_binary = algt_nat_and},
-    {"algt_or", 2, 2, integer_binary, .nat_binary = algt_nat_or},
-    {"algt_xor", 2, 2, integer_binary, .nat_binary = algt_nat_xor},
     {"algt_bit", 2, 2, .body = integer_bit},
-
-    {"algt_root", 2, 2, integer_binary, .nat_binary = algt_nat_root},
     {"algt_next_prime", 1, 1, .body = integer_next_prime},
     {"algt_jacobi", 2, 2, .body = integer_jacobi},
     {"algt_modinv", 2, 2, .body = integer_modinv},
