@@ -87,7 +87,7 @@ static algt_rat merge(algt_ctx *cx, algt_total *total, algt_total_kind kind, alg
                       algt_rat y) {
   algt_rat merged = kind == ALGT_SUM ? reduce_if_swollen(cx, total, add_partials(cx, x, y))
                                      : algt_rat_reduce(cx, algt_rat_mul(cx, x, y));
-  if (merged.den.big && algt_written_bits(merged.den) > ALGT_MAX_DENOMINATOR_BITS) {
+  if (merged.den.big && algt_written_bits(merged.den) > cx->budget->max_denominator_bits) {
     merged = algt_rat_reduce(cx, merged);
     algt_expect_denominator(cx, merged.den);
   }
@@ -214,9 +214,9 @@ static void push_integers(algt_ctx *cx, algt_total *total) {
 /* Reducing sheds the denominators of values that have left or been cancelled, but costs about what
 ** storing the value will. So a window that only grows is reduced on its second read, and now and
 ** then after that. A plain aggregate is read once, and never reduced. */
-static bool should_reduce_when_read(algt_total *total, algt_rat x) {
+static bool should_reduce_when_read(const algt_ctx *cx, algt_total *total, algt_rat x) {
   bool is_due = total->reads++ % READS_PER_REDUCTION == 1;
-  return total->has_shrunk || (is_due && algt_is_writable(x.num) && algt_is_writable(x.den));
+  return total->has_shrunk || (is_due && !algt_is_giant(cx, x.num) && !algt_is_giant(cx, x.den));
 }
 
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
@@ -231,7 +231,7 @@ algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind)
     return x;
   while (total->partial_count > 0)
     x = merge_with_top(cx, total, kind, x);
-  if (should_reduce_when_read(total, x))
+  if (should_reduce_when_read(cx, total, x))
     x = reduce_total(cx, total, x);
   restart_with(cx, total, kind, x);
   return x;

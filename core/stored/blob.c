@@ -19,7 +19,7 @@ typedef struct {
 
 /* Writes one term. Returns whether more follow. */
 static bool write_term(algt_ctx *cx, algt_path_writer *path, expansion *e) {
-  algt_spend(cx, 2 * (uint64_t)ALGT_OPERATION_TIME);
+  algt_spend(cx, 2 * cx->budget->operation_time);
   algt_division step = algt_nat_divide(cx, e->rest[e->side], e->rest[!e->side]);
   e->written_bits += algt_written_bits(step.quotient) - 1;
   if (algt_nat_is(step.remainder, 0)) {
@@ -46,35 +46,36 @@ static bool write_all_terms(algt_ctx *cx, algt_path_writer *path, const expansio
 
 /* The same for parts that are over the limit, and must have a long common factor. */
 static bool search_for_terms(algt_ctx *cx, algt_path_writer *path, const expansion *e) {
-  uint64_t room = ALGT_MAX_DENOMINATOR_BITS - e->written_bits;
-  return write_all_terms(cx, path, e,
-                         room < ALGT_MAX_SEARCHED_BITS ? room : ALGT_MAX_SEARCHED_BITS);
+  uint64_t room = cx->budget->max_denominator_bits - e->written_bits;
+  return write_all_terms(
+      cx, path, e, room < cx->budget->max_searched_bits ? room : cx->budget->max_searched_bits);
 }
 
-static bool is_flat(const expansion *e) {
+static bool is_dense(const expansion *e) {
   return !algt_is_tree(e->rest[ALGT_LEFT]) && !algt_is_tree(e->rest[ALGT_RIGHT]);
 }
 
-static bool is_within_limit_now(const expansion *e) {
-  return e->written_bits + algt_bit_length(e->rest[e->side]) <= ALGT_MAX_DENOMINATOR_BITS;
+static bool is_within_limit_now(const algt_ctx *cx, const expansion *e) {
+  return e->written_bits + algt_bit_length(e->rest[e->side]) <= cx->budget->max_denominator_bits;
 }
 
 /* Writes terms until the rest is sure to be within the limit. Returns whether there is a rest. */
 static bool write_until_within_limit(algt_ctx *cx, algt_path_writer *path, expansion *e) {
   bool has_searched = false;
-  for (unsigned terms = 0; !is_within_limit_now(e); terms++) {
-    if (is_flat(e) && terms >= FEW_TERMS) {
+  for (unsigned terms = 0; !is_within_limit_now(cx, e); terms++) {
+    if (is_dense(e) && terms >= FEW_TERMS) {
       algt_require(cx, search_for_terms(cx, path, e), ALGT_DENOMINATOR_LIMIT);
       return false;
     }
     /* If this search finds nothing, runs in later terms may yet keep them within the limit. */
-    if (!has_searched && e->short_terms >= FEW_TERMS && algt_is_writable(e->rest[e->side])) {
+    if (!has_searched && e->short_terms >= FEW_TERMS && !algt_is_giant(cx, e->rest[e->side])) {
       if (search_for_terms(cx, path, e))
         return false;
       has_searched = true;
     }
     bool more = write_term(cx, path, e);
-    if (!algt_require(cx, e->written_bits <= ALGT_MAX_DENOMINATOR_BITS, ALGT_DENOMINATOR_LIMIT) ||
+    if (!algt_require(cx, e->written_bits <= cx->budget->max_denominator_bits,
+                      ALGT_DENOMINATOR_LIMIT) ||
         !more)
       return false;
   }
@@ -82,14 +83,14 @@ static bool write_until_within_limit(algt_ctx *cx, algt_path_writer *path, expan
 }
 
 static void write_within_limit(algt_ctx *cx, algt_path_writer *path, expansion *e) {
-  uint64_t start = algt_time(cx), limbs = algt_limb_length(e->rest[e->side]);
-  uint64_t all_at_once = algt_gcd_price(limbs, limbs).time;
-  while (!is_flat(e) && algt_time(cx) - start <= algt_allowance(all_at_once, limbs)) {
+  uint64_t start = cx->spent.time, limbs = algt_limb_length(e->rest[e->side]);
+  uint64_t all_at_once = algt_gcd_price(cx, limbs, limbs).time;
+  while (!is_dense(e) && cx->spent.time - start <= algt_sparse_time_limit(cx, all_at_once, limbs)) {
     if (!write_term(cx, path, e))
       return;
   }
-  cx->unbilled += all_at_once;
-  write_all_terms(cx, path, e, ALGT_VAST);
+  if (algt_afford(cx, (algt_price){.time = all_at_once}))
+    write_all_terms(cx, path, e, ALGT_VAST);
 }
 
 /* Writes the terms of 0 < num/den < 1, which need not be reduced. */
@@ -116,7 +117,7 @@ algt_blob algt_blob_encode(algt_ctx *cx, algt_rat x) {
   algt_path_create(cx, &path, x.negative);
   path.run = split.quotient;
   if (!algt_nat_is(split.remainder, 0)) {
-    if (algt_bit_length(x.den) > ALGT_MAX_DENOMINATOR_BITS && algt_is_writable(x.den))
+    if (algt_bit_length(x.den) > cx->budget->max_denominator_bits && !algt_is_giant(cx, x.den))
       cancel_twos(cx, &split.remainder, &x.den);
     write_fraction(cx, &path, split.remainder, x.den);
   }

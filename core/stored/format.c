@@ -8,8 +8,6 @@
 /* How a run of equal bits ends. */
 enum { RUN_TO_THE_END, RUN_TO_POSITION, RUN_OF_LENGTH };
 
-enum { RUN_TIME = ALGT_BLOCK_TIME + 2 * ALGT_VISIT_TIME };
-
 static bool is_run(uint64_t chunk) {
   return chunk + 1 <= 1;
 }
@@ -77,7 +75,7 @@ static bool is_one_bit(algt_nat n) {
 }
 
 static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t flip) {
-  if (is_one_bit(n) && algt_spend(cx, RUN_TIME)) {
+  if (is_one_bit(n) && algt_spend(cx, cx->budget->run_time)) {
     /* The same bytes as below, for the common level of a tower. */
     algt_write_nat(cx, out, algt_nat_log2(cx, n), flip, flip);
     algt_put_bits(cx, out, flip, 64);
@@ -93,7 +91,7 @@ static void write_long(algt_ctx *cx, algt_bit_writer *out, algt_nat n, uint64_t 
   for (size_t start = at; write_chunks(cx, out, abridged.limbs, &at, flip); start = at) {
     uint64_t run = chunk_below(abridged.limbs, at + 64), code_flip = flip ^ run;
     int64_t written = (int64_t)(start - at);
-    if (!skip_run(abridged.limbs, &at, run) || !algt_spend(cx, RUN_TIME)) {
+    if (!skip_run(abridged.limbs, &at, run) || !algt_spend(cx, cx->budget->run_time)) {
       algt_put_bits(cx, out, RUN_TO_THE_END ^ code_flip, 8);
       return;
     }
@@ -141,7 +139,8 @@ ALGT_INLINE algt_nat read_nested(algt_ctx *cx, algt_bit_reader *in, uint64_t tag
     return ALGT_ZERO;
   if (tag != ALGT_TAG_LONG)
     return read_word(cx, in, 8 * (unsigned)(tag - ALGT_TAG_WORD), flip);
-  if (!algt_require(cx, depth < ALGT_MAX_INPUT_NESTING, ALGT_NESTING_LIMIT) || !algt_spend(cx, 0))
+  if (!algt_require(cx, depth < cx->budget->max_input_nesting, ALGT_NESTING_LIMIT) ||
+      !algt_spend(cx, 0))
     return ALGT_ZERO;
   return read_long(cx, in, flip, depth);
 }
@@ -164,7 +163,7 @@ static uint64_t measure_chunks(const algt_bit_reader *in, uint64_t left) {
 /* The next `width` bits, under a leading bit that is not stored. */
 static algt_nat read_chunks(algt_ctx *cx, algt_bit_reader *in, uint64_t width, bool leading,
                             uint64_t flip) {
-  if (width == 0 || !algt_require(cx, width <= ALGT_MAX_BITS, ALGT_INTEGER_LIMIT))
+  if (width == 0 || !algt_require(cx, width <= cx->budget->max_bits, ALGT_INTEGER_LIMIT))
     return algt_nat_of(leading);
   size_t whole = (size_t)(width / 64);
   unsigned odd_bits = width % 64;
@@ -187,7 +186,7 @@ static algt_nat read_chunks(algt_ctx *cx, algt_bit_reader *in, uint64_t width, b
   }
   limbs[whole] = (odd_bits > 0 ? limbs[whole] : 0) | (mp_limb_t)leading << odd_bits;
   algt_require(cx, padding == 0 && !algt_overran(in), ALGT_BAD_BLOB);
-  return algt_flat_from_limbs(cx, limbs, whole + 1);
+  return algt_dense_from_limbs(cx, limbs, whole + 1);
 }
 
 /* Reads where a run stops, given the position `top` just above its first chunk. Returns false if
@@ -211,7 +210,7 @@ static algt_nat read_long(algt_ctx *cx, algt_bit_reader *in, uint64_t flip, unsi
   algt_nat top = read_nested(cx, in, flip, flip, depth + 1);
   algt_sparse_sum addends = {0};
   algt_require(cx, !algt_nat_below(top, 128), ALGT_BAD_BLOB);
-  for (bool leading = true; algt_spend(cx, RUN_TIME);) {
+  for (bool leading = true; algt_spend(cx, cx->budget->run_time);) {
     uint64_t left = algt_saturate(top), width = measure_chunks(in, left);
     algt_nat bits = read_chunks(cx, in, width, leading, flip);
     if (width == left) {

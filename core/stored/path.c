@@ -60,31 +60,34 @@ static void take_steps(algt_ctx *cx, algt_step_sink *sink, algt_side side, const
 }
 
 void algt_path_create(const algt_ctx *cx, algt_path_writer *path, bool negative) {
-  *path = (algt_path_writer){
-      .sink = {take_steps}, .side = ALGT_RIGHT, .negative = negative, .work_at_start = cx->work};
+  *path = (algt_path_writer){.sink = {take_steps},
+                             .side = ALGT_RIGHT,
+                             .negative = negative,
+                             .work_at_start = cx->spent.work};
 }
 
-/* Reads a value in memory of its own, as a later call would, and adds to `work`. */
+/* Reads a value in memory of its own, as a later call would, after `work` and adding to it. */
 __attribute__((noinline)) static algt_status read_apart(const algt_ctx *cx, algt_blob x,
                                                         uint64_t *work) {
   algt_ctx reader;
   algt_begin(&reader, cx->host, cx->handle);
-  reader.work = *work;
+  algt_spend(&reader, *work);
   algt_blob_check(&reader, x);
-  *work = reader.work;
+  *work = reader.spent.work;
   return algt_end(&reader);
 }
 
 static void proofread(algt_ctx *cx, algt_blob x) {
-  algt_status status = read_apart(cx, x, &cx->work);
-  algt_require(cx, status == ALGT_OK, status);
+  uint64_t work = cx->spent.work;
+  algt_status status = read_apart(cx, x, &work);
+  if (algt_require(cx, status == ALGT_OK, status))
+    algt_spend(cx, work - cx->spent.work);
 }
 
 enum { MAX_CHECKED_SIZE = 256 };
 
 static bool reads_back(const algt_ctx *cx, algt_blob x) {
-  uint64_t work = 0;
-  return read_apart(cx, x, &work) != ALGT_BAD_BLOB;
+  return read_apart(cx, x, &(uint64_t){0}) != ALGT_BAD_BLOB;
 }
 
 algt_blob algt_path_close(algt_ctx *cx, algt_path_writer *path) {

@@ -27,7 +27,8 @@ static void push_leaf(algt_ctx *cx, leaf_list *list, const leaf *item) {
                             ? algt_written_bits(*item->long_run) - 1
                             : algt_limb_bits(item->den[0] | item->den[1] | item->num[1]) - 1;
   /* The margin is for a fraction at the limit: its writer counts the same runs another way. */
-  algt_require(cx, list->written_bits <= ALGT_MAX_DENOMINATOR_BITS / 8 * 9, ALGT_DENOMINATOR_LIMIT);
+  algt_require(cx, list->written_bits <= cx->budget->max_denominator_bits / 8 * 9,
+               ALGT_DENOMINATOR_LIMIT);
   algt_buffer_push(cx, &list->leaves, item, sizeof *item);
 }
 
@@ -105,8 +106,8 @@ static algt_fraction sequential_bound(algt_ctx *cx, const leaf *leaves, size_t c
     nums[used] = (mp_limb_t)num;
     dens[used] = (mp_limb_t)den;
   }
-  return (algt_fraction){algt_flat_from_limbs(cx, nums, count),
-                         algt_flat_from_limbs(cx, dens, count)};
+  return (algt_fraction){algt_dense_from_limbs(cx, nums, count),
+                         algt_dense_from_limbs(cx, dens, count)};
 }
 
 /* Where a fraction lands when the root interval is mapped onto `outer`. */

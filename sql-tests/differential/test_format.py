@@ -160,6 +160,16 @@ class Writing(ModelCase):
         for value in values:
             self.assertEqual(decode(encode(value)), value)
 
+    def test_a_long_run_after_many_short_terms(self):
+        """Only its written bits keep such a denominator within the limit."""
+        for term in exp2(9000000), exp2(2**100):
+            blob = write(Parts(False, 0, (1, 2) * 10 + (term, 1)))
+            self.assert_gives(blob, "rat_sum", blob)
+
+    def test_so_many_runs_that_the_writer_reads_them_back(self):
+        self.assert_gives(encode(200000), "algt_popcount",
+                          self.call("algt_div", "2^40000000-1", "2^200-1"))
+
     def test_giants_sort_by_value(self):
         values = [giant_parts(self.random) for _ in range(60)]
         values += [parts._replace(terms=giant_parts(self.random).terms) for parts in values]
@@ -239,6 +249,11 @@ class Strictness(ModelCase):
         bits = format_model.filled(binary(0xB1, 8) + nat_bits(top) + invert(skip, ones)
                                    + "0" * min(stop, 65))
         return int(bits, 2).to_bytes(len(bits) // 8, "big")
+
+    def test_a_floor_written_out_past_the_limit(self):
+        size = 2**23 + 1000
+        self.assert_refuses("2^26 bits in an integer", "rat",
+                            b"\xb1" + encode(8 * size) + b"\x55" * size)
 
     def test_small_terms_in_the_long_code(self):
         for ones, term in product(range(9), (0, 1, 255, 256, 65535, 65536)):

@@ -116,6 +116,9 @@ class Windows(unittest.TestCase):
         self.check_giants("rat_product", "*", [
             5, "2^136279841-1", None, "-2^(2^100)-1", 3, 0, "2^(2^100)", -7, "2^2^2^2^2^2^2", 1, 2])
 
+    def test_giant_denominators(self):
+        self.check_giants("rat_product", "*", ["1/2^(2^100)", "1/3", "1/2^(2^90)", -1])
+
     def test_a_giant_that_has_left_does_not_burden_fractions(self):
         self.fill(["2^(2^100)+1", 1, 2, "1/3", "1/7", 1, "2^(2^100)+1", 1, "1/5"])
         for name, last in [("rat_sum", "6/5"), ("rat_product", "1/5")]:
