@@ -61,9 +61,11 @@ static size_t dollar_size(algt_text text) {
 ** letters touch the number or have a no-break space. With that, Db is the dobra in any locale. */
 static algt_currency take_unless_debit(algt_text *text, size_t size, algt_currency found) {
   algt_text name = {text->chars, size}, rest = {text->chars + size, text->size - size};
-  if (algt_is_one_of(name, ALWAYS_DEBIT))
+  /* The first letter spares most cells a search of the lists. */
+  bool is_suspect = name.chars[0] == 'A' || name.chars[0] == 'D' || name.chars[0] == 'S';
+  if (is_suspect && algt_is_one_of(name, ALWAYS_DEBIT))
     return ALGT_NO_CURRENCY;
-  if (algt_is_one_of(name, CURRENCY_OR_DEBIT)) {
+  if (is_suspect && algt_is_one_of(name, CURRENCY_OR_DEBIT)) {
     bool is_joined = algt_take_class(&rest, is_no_break_space);
     if (algt_take_spaces(&rest))
       return ALGT_NO_CURRENCY;
@@ -94,7 +96,7 @@ algt_currency algt_take_currency(algt_text *text) {
 
 /* Whether the number is written as in the locales that put this doubtful currency last: with a
 ** no-break space, after either a comma and cents, as in 12,50 L, or the digits of another script.
- */
+*/
 static bool is_written_as_currency(algt_text name, algt_text number, bool other_script) {
   const size_t cents = strlen(",50");
   if (!algt_take_last_class(&number, is_no_break_space))
