@@ -118,9 +118,15 @@ bool algt_nat_bit(algt_ctx *cx, algt_nat a, algt_nat position); /* the lowest is
 
 typedef enum { ALGT_BIG_ENDIAN, ALGT_LITTLE_ENDIAN } algt_byte_order;
 
+typedef struct {
+  algt_byte_order order;
+  bool is_signed; /* in two's complement */
+} algt_byte_layout;
+
 /* Pads to `size` bytes, or fails if they are too few. With no size, takes as few as will do, and
-** at least one. */
-algt_blob algt_nat_to_bytes(algt_ctx *cx, algt_nat a, const algt_nat *size, algt_byte_order order);
-algt_nat algt_nat_from_bytes(algt_ctx *cx, algt_blob bytes, algt_byte_order order);
+** at least one. Only a signed layout takes a negative integer. */
+algt_blob algt_int_to_bytes(algt_ctx *cx, algt_int a, const algt_nat *size,
+                            algt_byte_layout layout);
+algt_int algt_int_from_bytes(algt_ctx *cx, algt_blob bytes, algt_byte_layout layout);
 
 #endif

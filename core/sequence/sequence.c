@@ -127,7 +127,7 @@ void algt_sequence_clear(const algt_host *host, algt_sequence *sequence) {
   for (size_t i = 0; i < sizeof sequence->state / sizeof *sequence->state; i++)
     algt_clear_rat(host, &sequence->state[i]);
   for (size_t i = 0; i < sequence->share_count; i++)
-    algt_clear_nat(host, &sequence->shares[i]);
+    algt_clear_nat(host, &sequence->shares[i].units);
   if (sequence->shares)
     host->release(sequence->shares);
   if (sequence->walk)

@@ -11,6 +11,7 @@
 #define ALGT_SEQUENCE_H
 
 #include "aggregate/kept.h"
+#include "text/json.h"
 
 /* A range of indexes. All zero bytes stand for every index. */
 typedef struct {
@@ -29,6 +30,11 @@ typedef struct {
 void algt_cw_pair_move(algt_cw_pair *pair, uint64_t index);
 
 typedef struct {
+  algt_kept_nat units;
+  bool opposes_total; /* in sign */
+} algt_share;
+
+typedef struct {
   const struct algt_sequence_rule *rule;
   algt_range whole; /* has no end if the sequence has none, or finds its own */
 
@@ -45,7 +51,7 @@ typedef struct {
   algt_kept_nat expansion; /* the BLOB whose convergents these are */
   size_t expansion_at;     /* the bit offset of its next term, or 0 after the last */
   struct algt_farey_walk *walk;
-  algt_kept_nat *shares;
+  algt_share *shares;
   size_t share_count;
 } algt_sequence;
 
@@ -67,20 +73,9 @@ typedef struct {
 
 algt_amount algt_amount_of(algt_ctx *cx, algt_rat total, algt_rat places);
 
-typedef struct {
-  const algt_rat *values; /* none is negative */
-  size_t count;
-} algt_weights;
-
-/* Whether text is meant as a JSON array. */
-bool algt_is_array(algt_text text);
-
-/* Reads a flat JSON array of numbers and strings. If one place in it is at fault, sets `position`
-** to that, in characters from 1. */
-algt_weights algt_weights_parse(algt_ctx *cx, size_t *position, algt_text json);
-
 /* Shares that add up to the amount. Each is rounded down, and the units left over go to the
-** largest remainders, the earlier on a tie. */
+** largest remainders, the earlier on a tie. A negative amount mirrors the positive one. Weights may
+** have either sign, but must not add up to zero. */
 void algt_sequence_open_equal_shares(algt_ctx *cx, algt_sequence *sequence, algt_amount amount,
                                      algt_nat count);
 void algt_sequence_open_shares(algt_ctx *cx, algt_sequence *sequence, algt_amount amount,

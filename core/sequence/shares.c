@@ -70,21 +70,22 @@ static void sift_claim(algt_ctx *cx, claim *heap, size_t count, size_t at) {
 }
 
 /* Each remainder is below a unit, so there are fewer units left than claims that are not zero. */
-static void hand_out(algt_ctx *cx, algt_kept_nat *shares, claim *claims, size_t count,
-                     size_t units) {
+static void hand_out(algt_ctx *cx, algt_share *shares, claim *claims, size_t count, size_t units) {
   for (size_t at = count / 2; at-- > 0;)
     sift_claim(cx, claims, count, at);
   for (; units > 0 && algt_ok(cx); units--) {
-    algt_kept_nat *share = &shares[claims[0].row];
-    algt_keep_nat(cx, share, algt_nat_succ(cx, algt_recall_nat(cx, share)));
+    algt_share *share = &shares[claims[0].row];
+    algt_nat before = algt_recall_nat(cx, &share->units);
+    algt_keep_nat(cx, &share->units, algt_offset(cx, before, share->opposes_total ? -1 : 1));
     claims[0] = claims[--count];
     sift_claim(cx, claims, count, 0);
   }
 }
 
-/* Sets each remainder to its weight, scaled to an integer. Returns their sum. */
-static algt_nat scale_weights(algt_ctx *cx, claim *claims, algt_weights weights) {
-  algt_nat common = ALGT_ONE, sum = ALGT_ZERO;
+/* Sets each remainder to the magnitude of its weight, scaled to an integer. Returns the sum of the
+** weights on that scale. */
+static algt_int scale_weights(algt_ctx *cx, claim *claims, algt_weights weights) {
+  algt_nat common = ALGT_ONE, positive = ALGT_ZERO, negative = ALGT_ZERO;
   algt_cost loop = cx->spent;
   for (size_t i = 0; i < weights.count && algt_spend_since(cx, loop, cx->budget->visit_time); i++) {
     algt_nat den = weights.values[i].den;
@@ -95,9 +96,10 @@ static algt_nat scale_weights(algt_ctx *cx, claim *claims, algt_weights weights)
   for (size_t i = 0; i < weights.count && algt_spend_since(cx, loop, cx->budget->visit_time); i++) {
     algt_rat weight = weights.values[i];
     claims[i] = (claim){algt_nat_mul(cx, weight.num, algt_nat_div(cx, common, weight.den)), i};
-    sum = algt_nat_add(cx, sum, claims[i].remainder);
+    algt_nat *sum = weight.negative ? &negative : &positive;
+    *sum = algt_nat_add(cx, *sum, claims[i].remainder);
   }
-  return sum;
+  return algt_difference(cx, positive, negative);
 }
 
 static bool allocate_shares(algt_ctx *cx, algt_sequence *s, size_t count) {
@@ -111,8 +113,18 @@ static bool allocate_shares(algt_ctx *cx, algt_sequence *s, size_t count) {
   return true;
 }
 
+/* The floor of a/b or -a/b, as a magnitude, and what is left of the numerator above it. */
+static algt_division divide_downwards(algt_ctx *cx, bool negative, algt_nat a, algt_nat b) {
+  algt_division x = algt_nat_divide(cx, a, b);
+  if (!negative || algt_nat_is(x.remainder, 0))
+    return x;
+  return (algt_division){algt_nat_succ(cx, x.quotient), algt_nat_sub(cx, b, x.remainder)};
+}
+
 static algt_rat weighted_share_value(algt_ctx *cx, algt_sequence *s) {
-  return share_of_units(cx, s, algt_recall_nat(cx, &s->shares[(size_t)s->index.word]));
+  const algt_share *share = &s->shares[(size_t)s->index.word];
+  algt_rat x = share_of_units(cx, s, algt_recall_nat(cx, &share->units));
+  return share->opposes_total ? algt_rat_neg(x) : x;
 }
 
 static const struct algt_sequence_rule weighted_share_rule = {.value = weighted_share_value};
@@ -124,21 +136,24 @@ void algt_sequence_open_shares(algt_ctx *cx, algt_sequence *sequence, algt_amoun
   claim *claims = algt_alloc(cx, weights.count * sizeof *claims);
   if (!claims)
     return;
-  algt_nat sum = scale_weights(cx, claims, weights), left = amount.count.magnitude;
-  if (!algt_require(cx, !algt_nat_is(sum, 0), ALGT_NO_WEIGHT) ||
+  algt_int sum = scale_weights(cx, claims, weights);
+  if (!algt_require(cx, !algt_nat_is(sum.magnitude, 0), ALGT_NO_WEIGHT) ||
       !allocate_shares(cx, sequence, weights.count))
     return;
+  /* Fewer units are left than there are rows, so it is enough to count them modulo 2^64. */
+  uint64_t left = algt_low_limb(amount.count.magnitude);
   algt_cost loop = cx->spent;
   for (size_t i = 0; i < weights.count && algt_spend_since(cx, loop, cx->budget->visit_time); i++) {
     algt_nat exact = algt_nat_mul(cx, amount.count.magnitude, claims[i].remainder);
-    algt_division share = algt_nat_divide(cx, exact, sum);
-    algt_keep_nat(cx, &sequence->shares[i], share.quotient);
-    claims[i].remainder = share.remainder;
-    left = algt_nat_sub(cx, left, share.quotient);
+    algt_share *share = &sequence->shares[i];
+    share->opposes_total = weights.values[i].negative != sum.negative;
+    algt_division least = divide_downwards(cx, share->opposes_total, exact, sum.magnitude);
+    algt_keep_nat(cx, &share->units, least.quotient);
+    claims[i].remainder = least.remainder;
+    left += share->opposes_total ? algt_low_limb(least.quotient) : -algt_low_limb(least.quotient);
   }
-  ALGT_INVARIANT(!algt_ok(cx) || algt_nat_below(left, weights.count));
-  if (algt_ok(cx))
-    hand_out(cx, sequence->shares, claims, weights.count, (size_t)left.word);
+  ALGT_INVARIANT(!algt_ok(cx) || left < weights.count);
+  hand_out(cx, sequence->shares, claims, weights.count, (size_t)left);
   keep_unit(cx, sequence, amount);
   algt_range_lower_end(cx, &sequence->whole, algt_nat_of(weights.count));
 }

@@ -1,8 +1,9 @@
-/* The functions that read amounts as spreadsheets and banks write them. */
+/* The functions that read amounts as other programs write them: in cells, and in JSON. */
 #include "functions/functions.h"
 
 #include "call/errors.h"
 #include "cell/cell.h"
+#include "text/json.h"
 
 /* ---- rat_parse and rat_error ---- */
 
@@ -50,6 +51,28 @@ static void explain_cell(algt_call *call) {
   algt_call_begin_function(&trial, call->name, call->context, call->argc, call->argv);
   return_cell(&trial, mark);
   algt_call_end_with_reason(&trial);
+}
+
+/* ---- rat_from_json ---- */
+
+static void convert_json(algt_call *call) {
+  algt_ctx *cx = &call->cx;
+  sqlite3_value *json = call->argv[0];
+  int type = sqlite3_value_type(json);
+  if (type == SQLITE_FLOAT) {
+    algt_misuse(call, "a REAL has already been rounded (select it with ->, not ->>)", json);
+  } else if (type == SQLITE_BLOB) {
+    algt_misuse(call, "the JSON must be TEXT (json() converts JSONB)", json);
+  } else {
+    algt_text number;
+    algt_json_kind kind = algt_json_number(cx, &number, algt_value_text(cx, json));
+    if (kind == ALGT_JSON_OTHER)
+      algt_misuse(call, "not a JSON number, or a string that holds a number", json);
+    else if (kind == ALGT_JSON_NUMBER &&
+             !algt_return_small(call->context, algt_small_parse(number.chars, number.size)))
+      algt_return_rat(call, algt_rat_parse(cx, number));
+    algt_blame(call, 0);
+  }
 }
 
 /* ---- rat_mark ---- */
@@ -137,5 +160,6 @@ const algt_function algt_cell_functions[] = {
     {"rat_parse", 1, 2, .body = convert_cell},
     {"rat_error", 1, 2, .body = explain_cell, .may_change = true},
     {"rat_mark", 1, 1, .aggregate = &column_mark},
+    {"rat_from_json", 1, 1, .body = convert_json},
     {0},
 };

@@ -1,4 +1,4 @@
-/* The algt_* functions for number theory, bits, bases and bytes. */
+/* The functions on integers for number theory, bits, bases and bytes. */
 #include "functions/functions.h"
 #include "text/radix.h"
 
@@ -49,18 +49,24 @@ static void integer_from_digits(algt_call *call) {
   algt_blame(call, 0);
 }
 
-static algt_byte_order read_byte_order(algt_call *call, int i) {
+enum { UNSIGNED_BYTES, SIGNED_BYTES };
+
+static algt_byte_layout read_byte_layout(algt_call *call, int i) {
   static const algt_options orders = {"the byte order must be 'big' or 'little'",
                                       {[ALGT_BIG_ENDIAN] = "big", [ALGT_LITTLE_ENDIAN] = "little"}};
-  return (algt_byte_order)algt_read_option(call, i, &orders);
+  return (algt_byte_layout){(algt_byte_order)algt_read_option(call, i, &orders),
+                            call->function->variant == SIGNED_BYTES};
 }
 
 static void integer_to_bytes(algt_call *call) {
-  algt_nat a = algt_read_natural(call, 0);
+  algt_rat x = call->function->variant == SIGNED_BYTES
+                   ? algt_read_integer(call, 0)
+                   : algt_rat_integer(false, algt_read_natural(call, 0));
   bool is_sized = call->argc > 1;
   algt_nat size = is_sized ? algt_read_natural(call, 1) : algt_nat_of(0);
-  algt_byte_order order = read_byte_order(call, 2);
-  algt_return_blob(call, algt_nat_to_bytes(&call->cx, a, is_sized ? &size : NULL, order));
+  algt_byte_layout layout = read_byte_layout(call, 2);
+  algt_int a = algt_int_of(x.negative, x.num);
+  algt_return_blob(call, algt_int_to_bytes(&call->cx, a, is_sized ? &size : NULL, layout));
   if (call->cx.status == ALGT_TOO_FEW_BYTES)
     algt_blame(call, 0);
 }
@@ -71,8 +77,9 @@ static void integer_from_bytes(algt_call *call) {
     algt_misuse(call, "the bytes must be a BLOB (algt(text, 16) reads hex)", call->argv[0]);
     return;
   }
-  algt_byte_order order = read_byte_order(call, 1);
-  algt_return_natural(call, algt_nat_from_bytes(cx, algt_value_bytes(cx, call->argv[0]), order));
+  algt_byte_layout layout = read_byte_layout(call, 1);
+  algt_int a = algt_int_from_bytes(cx, algt_value_bytes(cx, call->argv[0]), layout);
+  algt_return_rat(call, algt_rat_of_int(a));
 }
 
 const algt_function algt_integer_functions[] = {
@@ -83,7 +90,9 @@ const algt_function algt_integer_functions[] = {
 
     {"algt", 2, 2, .body = integer_from_digits},
     {"algt_text", 2, 2, .body = integer_to_digits},
-    {"algt_to_bytes", 1, 3, .body = integer_to_bytes},
-    {"algt_from_bytes", 1, 2, .body = integer_from_bytes},
+    {"algt_to_bytes", 1, 3, integer_to_bytes, .variant = UNSIGNED_BYTES},
+    {"algt_from_bytes", 1, 2, integer_from_bytes, .variant = UNSIGNED_BYTES},
+    {"rat_to_bytes", 1, 3, integer_to_bytes, .variant = SIGNED_BYTES},
+    {"rat_from_bytes", 1, 2, integer_from_bytes, .variant = SIGNED_BYTES},
     {0},
 };

@@ -78,8 +78,8 @@ static void open_split(algt_call *call, algt_sequence *sequence) {
   algt_text json = {"", 0};
   if (sqlite3_value_type(call->argv[WEIGHTS]) == SQLITE_TEXT)
     json = algt_value_text(cx, call->argv[WEIGHTS]);
-  if (algt_is_array(json))
-    algt_sequence_open_shares(cx, sequence, amount, algt_weights_parse(cx, &call->position, json));
+  if (algt_json_is_array(json))
+    algt_sequence_open_shares(cx, sequence, amount, algt_json_weights(cx, &call->position, json));
   else
     algt_sequence_open_equal_shares(cx, sequence, amount, read_share_count(call, WEIGHTS));
   algt_blame(call, WEIGHTS);

@@ -1,4 +1,4 @@
-"""rat_error and rat_mark against their definitions, which are in terms of rat_parse."""
+"""rat_error and rat_mark against their definitions in terms of rat_parse; rare cells and JSON."""
 
 import sqlite3
 from fractions import Fraction
@@ -101,3 +101,20 @@ class Cells(ModelCase):
     def test_a_long_cell_is_quoted_whole_characters_at_a_time(self):
         message = self.marks(["1.5", "𞥑" * 60 + ",𞥑"])
         self.assertTrue(message.endswith(f"'1.5' and '{'𞥑' * 40}...'"), message)
+
+
+class Json(ModelCase):
+    def test_what_is_read(self):
+        for document, value in [(-7, "-7"), ("-0", "0"), ('" 12.5% "', "1/8"), ('"1\\/3"', "1/3"),
+                                ('"\\u00bd"', "1/2"), ("1E400", "1e400")]:
+            self.assert_gives(encode(Fraction(value)), "rat_from_json", document)
+
+    def test_what_is_refused(self):
+        for cause, documents in [
+                ("not a JSON number", ["", "007", "1.", ".5", "1/3", "0x10", "NaN", "nul", "1 2",
+                                       '"1', '"1"2', '"\\x31"', '"\\u0000"', "{}", "1\0"]),
+                ("not a number", ['""', '"null"', '"1,000"']), ("division by zero", ['"1/0"']),
+                ("exceeds the limit", ["1e99999999999"]), ("already been rounded", [0.5]),
+                ("must be TEXT", [b"1"])]:
+            for document in documents:
+                self.assert_refuses(cause, "rat_from_json", document)

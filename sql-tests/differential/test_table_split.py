@@ -34,6 +34,12 @@ class Split(TableTest):
                 ("10, '[0, 1, 0, 2]', 0", "0 3 0 7"),
                 ("1000, 3, -2", "400 300 300"),
                 ("1, '[1, 2.5, \"1/3\"]', 3", "0.261 0.652 0.087"),
+                # A credit line: 1/3 of the total is taken off, and so 4/3 is shared.
+                ("100, '[2, 2, -1]'", "66.67 66.67 -33.34"),
+                ("-100, '[2, 2, -1]'", "-66.67 -66.67 33.34"),
+                ("100, '[-1, -1, -1]'", "33.34 33.33 33.33"),
+                ("1, '[-1, 1, 0, 2]', 0", "0 0 0 1"),
+                ("0, '[2, -1]'", "0 0"),
                 # The Alabama paradox: the third party loses a seat when there is one more.
                 ("10, '[6, 6, 2]', 0", "4 4 2"),
                 ("11, '[6, 6, 2]', 0", "5 5 1")]:
@@ -47,6 +53,10 @@ class Split(TableTest):
             weights = [Fraction(rng.randint(0, 2**bits), rng.choice([1, rng.randint(1, 2**bits)]))
                        for _ in range(rng.randint(0, 14))] + [Fraction(1)]
             rng.shuffle(weights)
+            signs = rng.choice([[1], [-1], [1, -1], [1, 1, 1, -1]])
+            weights = [weight * rng.choice(signs) for weight in weights]
+            if sum(weights) == 0:
+                weights.append(Fraction(1, 3))
             self.assert_yields(f"rat_split('{total}', '{json.dumps(list(map(str, weights)))}', "
                                f"{places})", split(total, weights, places))
             self.assert_yields(f"rat_split('{total}', {len(weights)}, {places})",
@@ -74,6 +84,9 @@ class Split(TableTest):
                            first=99)
         self.assertEqual(self.rows("SELECT fraction FROM rat_split('2^(2^100)+1', 2, 0)"),
                          [("2^(2^100-1)+1",), ("2^(2^100-1)",)])
+        self.assertEqual(self.rows("SELECT fraction FROM rat_split('2^(2^100)-1', '[-1, 3]', 0)"),
+                         self.rows("SELECT rat_text(column1) FROM (VALUES ('1-2^(2^100-1)'), "
+                                   "('3*2^(2^100-1)-2'))"))
 
     def test_errors(self):
         malformed = "the weights must be a count, or a flat JSON array of numbers"
@@ -87,10 +100,8 @@ class Split(TableTest):
                 ("150, 2, -2", "the total has more places"),
                 ("1, 2, 0.5", "not an integer: 0.5"),
                 ("1, 2, 1e10", "exceeds the limit"),
-                ("1, 0", "there must be a share with a weight above zero: 0"),
-                ("1, '[]'", "there must be a share with a weight above zero"),
-                ("0, '[0, 0.0]'", "there must be a share with a weight above zero"),
-                ("1, '[2, -1]'", "a weight must not be negative at position 5: '[2, -1]'"),
+                *((arguments, "there must be a share, and the weights must not add up to zero")
+                  for arguments in ("1, 0", "1, '[]'", "0, '[0, 0.0]'", "1, '[2, -1.5, -0.5]'")),
                 ("1, '[\"½\", \"x\"]'", "not a number at position 7"),
                 ("1, '[\"1/0\"]'", "division by zero at position 2"),
                 ("1, '[1e99999999999]'", "exceeds the limit"),

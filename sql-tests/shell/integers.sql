@@ -57,3 +57,11 @@ SELECT algt_to_bytes(1, 1e9);
 SELECT algt_to_bytes('2^(2^100)');
 SELECT algt_from_bytes('ff');
 SELECT algt_from_bytes(zeroblob(100000000));
+
+.print "# Signed bytes"
+SELECT quote(rat_to_bytes(0, 0)), quote(rat_to_bytes(-1)), quote(rat_to_bytes(-128, 2, 'little'));
+SELECT rat_text(rat_from_bytes(rat_to_bytes('1-2^8000000')));
+SELECT rat_to_bytes(-1, 0);
+SELECT rat_to_bytes('2^255', 32);
+SELECT rat_to_bytes('-2^(2^100)', 32);
+SELECT rat_to_bytes(-1.5);

@@ -1,5 +1,6 @@
-"""The functions on spreadsheet cells. A cell is written from a value, which is then its answer."""
+"""The functions on cells and JSON. A cell is written from a value, which is then its answer."""
 
+import json
 from fractions import Fraction
 
 from differential.references.basic import number
@@ -31,6 +32,28 @@ def cell(random):
     return text, mark
 
 
-SCALARS = [number("rat_parse", lambda *arguments: written_from[arguments], cell)]
+def json_document(random):
+    """A number or a string, now and then with a character too many."""
+    text = random.choice(("", "-")) + str(random.randrange(10**random.choice((1, 3, 18, 40))))
+    if random.randrange(3):
+        text += "." + "".join(random.choices("0123456789", k=random.choice((1, 2, 17, 45))))
+    if random.randrange(3) == 0:
+        text += random.choice(("e", "E+", "e-", "e0")) + str(random.randrange(400))
+    if random.randrange(4) == 0:
+        at = random.randint(0, len(text))
+        text = text[:at] + random.choice('+-.,/_"x') + text[at:]
+    escaped = "".join(random.choice((c, f"\\u{ord(c):04x}")) for c in str(rational(random)))
+    return random.choice((text, text, f" {text}\n", f'"{escaped}"', "null", "true", f"[{text}]")),
+
+
+def from_json(text):
+    value = json.loads(text, parse_float=Fraction, parse_int=Fraction)
+    if isinstance(value, (bool, list)):
+        raise ValueError
+    return None if value is None else Fraction(value)
+
+
+SCALARS = [number("rat_parse", lambda *arguments: written_from[arguments], cell),
+           number("rat_from_json", from_json, json_document)]
 
 TESTED_ELSEWHERE = {"rat_error": "test_cells.py", "rat_mark": "test_cells.py"}

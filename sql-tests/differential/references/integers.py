@@ -7,7 +7,7 @@ from differential.references.basic import (Reference, below, each, first, natura
                                            one_of, short_natural)
 from models.modular_model import is_prime
 from models.power_model import floor_root
-from models.samples import natural
+from models.samples import natural, signed
 
 DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
@@ -88,6 +88,30 @@ def padded_bytes(random):
     return bytes(random.randrange(10)) + to_bytes(natural(random)) + bytes(random.randrange(10))
 
 
+def to_signed_bytes(n, size=None, order="big"):
+    if size is None:
+        size = next(size for size in count(1) if -256**size <= 2 * n < 256**size)
+    if size == 0 and n != 0:  # Python lets -1 pass
+        raise OverflowError
+    return n.to_bytes(size, order, signed=True)
+
+
+def integer_and_layout(random):
+    edge = 2**(8 * random.choice((1, 2, 8, 16, 17, 32, 600)) - random.randrange(2))
+    n = signed(random, random.choice((natural(random), edge + random.randint(-1, 1))))
+    size = random.choice((8, 32, max(0, len(to_signed_bytes(n)) + random.randint(-1, 2))))
+    return n, size, random.choice(("big", "little"))
+
+
+def signed_bytes(random):
+    ends = [bytes([random.choice((0, 0x7F, 0x80, 0xFF))]) * random.randrange(10) for _ in "lr"]
+    return random.choice((b"", to_bytes(natural(random)))).join(ends)
+
+
+def from_signed_bytes(blob, order="big"):
+    return int.from_bytes(blob, order, signed=True)
+
+
 SCALARS = [
     *(number(f"algt_{name}", rule, natural_pair)
       for name, rule in (("and", operator.and_), ("or", operator.or_), ("xor", operator.xor))),
@@ -105,4 +129,7 @@ SCALARS = [
     *(Reference("algt_to_bytes", to_bytes, first(n, natural_and_layout)) for n in (1, 2, 3)),
     number("algt_from_bytes", lambda blob: int.from_bytes(blob, "big"), each(padded_bytes)),
     number("algt_from_bytes", int.from_bytes, each(padded_bytes, one_of("big", "little"))),
+    *(Reference("rat_to_bytes", to_signed_bytes, first(n, integer_and_layout)) for n in (1, 2, 3)),
+    number("rat_from_bytes", from_signed_bytes, each(signed_bytes)),
+    number("rat_from_bytes", from_signed_bytes, each(signed_bytes, one_of("big", "little"))),
 ]

@@ -1,5 +1,5 @@
-/* A flat JSON array of numbers and strings, read exactly. */
-#include "sequence/sequence.h"
+#include "text/json.h"
+
 #include "text/scan.h"
 
 /* The first of these takes one character out of a set, and the second as many as there are. */
@@ -16,7 +16,7 @@ static bool take_all_of(algt_text *text, const char *set) {
   return text->size < before;
 }
 
-/* JSON has no leading zeros, which keeps [1,000] from passing for two weights. */
+/* JSON has no leading zeros, which keeps [1,000] from passing for two numbers. */
 static bool take_json_number(algt_text *text) {
   static const char digits[] = "0123456789";
   algt_take(text, '-');
@@ -53,38 +53,51 @@ static char *put_utf8(char *out, uint32_t character) {
   return out;
 }
 
-/* No escape is shorter than what it stands for. */
-static algt_text unescape(algt_ctx *cx, algt_text text) {
-  char *start = algt_alloc(cx, text.size), *out = start;
+/* Returns false if an escape is malformed, or can stand in no number. */
+static bool unescape(algt_ctx *cx, algt_text *string) {
+  algt_text text = *string;
+  char *start = algt_alloc(cx, text.size), *out = start; /* no escape grows */
   if (!start)
-    return text;
+    return false;
   while (text.size > 0) {
     if (algt_take(&text, '\\')) {
       uint32_t character = take_escape(cx, &text);
-      algt_require(cx, character != 0, ALGT_BAD_WEIGHTS);
+      if (character == 0)
+        return false;
       out = put_utf8(out, character);
     } else {
       *out++ = text.chars[0];
       algt_skip(&text, 1);
     }
   }
-  return (algt_text){start, (size_t)(out - start)};
+  *string = (algt_text){start, (size_t)(out - start)};
+  return true;
 }
 
-/* The text of a number, or the contents of a string. */
-static algt_text take_json_item(algt_ctx *cx, algt_text *json) {
-  algt_text item = *json;
+/* Takes a number or a string, and sets `item` to its text or its contents. */
+static bool take_json_item(algt_ctx *cx, algt_text *item, algt_text *json) {
+  *item = *json;
   if (!algt_take(json, '"')) {
-    algt_require(cx, take_json_number(json), ALGT_BAD_WEIGHTS);
-    return (algt_text){item.chars, item.size - json->size};
+    bool found = take_json_number(json);
+    item->size -= json->size;
+    return found;
   }
   const char *quote = memchr(json->chars, '"', json->size);
-  if (!algt_require(cx, quote != NULL, ALGT_BAD_WEIGHTS))
-    return item;
-  item = (algt_text){json->chars, (size_t)(quote - json->chars)};
-  algt_skip(json, item.size + 1);
-  return algt_contains(item, '\\') ? unescape(cx, item) : item;
+  if (!quote)
+    return false;
+  *item = (algt_text){json->chars, (size_t)(quote - json->chars)};
+  algt_skip(json, item->size + 1);
+  return !algt_contains(*item, '\\') || unescape(cx, item);
 }
+
+algt_json_kind algt_json_number(algt_ctx *cx, algt_text *number, algt_text json) {
+  json = algt_trim(json);
+  if (algt_is_same_text(json, (algt_text){"null", 4}))
+    return ALGT_JSON_NULL;
+  return take_json_item(cx, number, &json) && json.size == 0 ? ALGT_JSON_NUMBER : ALGT_JSON_OTHER;
+}
+
+/* ---- Arrays ---- */
 
 static bool take_punctuation(algt_text *json, char mark) {
   algt_take_spaces(json);
@@ -100,13 +113,16 @@ static size_t count_bytes(algt_text text, uint8_t mask, uint8_t value) {
   return count;
 }
 
-bool algt_is_array(algt_text text) {
+bool algt_json_is_array(algt_text text) {
   return take_punctuation(&text, '[');
 }
 
-algt_weights algt_weights_parse(algt_ctx *cx, size_t *position, algt_text json) {
+algt_weights algt_json_weights(algt_ctx *cx, size_t *position, algt_text json) {
   algt_require(cx, json.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT);
-  algt_rat *values = algt_alloc(cx, (count_bytes(json, 0xFF, ',') + 1) * sizeof *values);
+  /* Each item takes two bytes or more. That bound keeps the product within 32 bits. */
+  size_t commas = count_bytes(json, 0xFF, ','),
+         most = commas < json.size / 2 ? commas : json.size / 2;
+  algt_rat *values = algt_alloc(cx, (most + 1) * sizeof *values);
   algt_weights weights = {values, 0};
   if (!values)
     return weights;
@@ -117,9 +133,9 @@ algt_weights algt_weights_parse(algt_ctx *cx, size_t *position, algt_text json) 
   bool more = rest.size == 0 || rest.chars[0] != ']';
   while (more && algt_spend_since(cx, loop, cx->budget->visit_time)) {
     fault = rest.chars;
-    algt_text item = take_json_item(cx, &rest);
-    values[weights.count] = algt_rat_parse(cx, item);
-    algt_require(cx, !values[weights.count++].negative, ALGT_NEGATIVE_WEIGHT);
+    algt_text item;
+    if (algt_require(cx, take_json_item(cx, &item, &rest), ALGT_BAD_WEIGHTS))
+      values[weights.count++] = algt_rat_parse(cx, item);
     more = take_punctuation(&rest, ',');
   }
   if (algt_ok(cx) && !(take_punctuation(&rest, ']') && rest.size == 0)) {
