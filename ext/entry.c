@@ -7,12 +7,17 @@ SQLITE_EXTENSION_INIT1
 
 enum { OLDEST_SQLITE = 3031000 };
 
-static const algt_function *const function_tables[] = {
-    algt_natural_functions,   algt_integer_functions,
-    algt_rational_functions,  algt_conversion_functions,
-    algt_formula_functions,   algt_cell_functions,
-    algt_money_functions,     algt_total_functions,
-    algt_statistic_functions, NULL};
+static const algt_function *const function_tables[] = {algt_natural_functions,
+                                                       algt_integer_functions,
+                                                       algt_rational_functions,
+                                                       algt_conversion_functions,
+                                                       algt_formula_functions,
+                                                       algt_cell_functions,
+                                                       algt_money_functions,
+                                                       algt_numeric_functions,
+                                                       algt_total_functions,
+                                                       algt_statistic_functions,
+                                                       NULL};
 
 /* One pass over all the names. The same walk registers them and, after a failure, removes those
 ** that it got to: SQLite unloads the library then, and they would point into nothing. */

@@ -43,6 +43,7 @@ extern const algt_function algt_total_functions[];
 extern const algt_function algt_cell_functions[];
 extern const algt_function algt_integer_functions[];
 extern const algt_function algt_money_functions[];
+extern const algt_function algt_numeric_functions[];
 extern const algt_function algt_statistic_functions[];
 extern const algt_function algt_formula_functions[];
 
