@@ -40,7 +40,7 @@ static bool convergent_advance(algt_ctx *cx, algt_sequence *s) {
   algt_keep_rat(cx, &s->state[CONVERGENT_PREVIOUS], x);
   algt_keep_rat(cx, &s->state[CONVERGENT_TERM], term);
   s->expansion_at = algt_path_ended(&path) ? 0 : path.in.at;
-  algt_sequence_count_row(cx, s);
+  algt_keep_nat(cx, &s->index, algt_nat_succ(cx, algt_sequence_index(cx, s)));
   return true;
 }
 
@@ -55,8 +55,9 @@ static void go_to_floor(algt_ctx *cx, algt_sequence *s) {
   algt_keep_nat(cx, &s->index, ALGT_ZERO);
 }
 
+/* Goes on from the latest row, unless that is past the first one wanted. */
 static bool convergent_approach(algt_ctx *cx, algt_sequence *s) {
-  if (!algt_sequence_is_early(cx, s))
+  if (algt_nat_cmp(cx, algt_sequence_index(cx, s), algt_recall_nat(cx, &s->wanted.first)) > 0)
     go_to_floor(cx, s);
   return true;
 }

@@ -30,11 +30,4 @@ static inline algt_rat algt_rat_reduced(bool negative, algt_nat num, algt_nat de
 
 void algt_sequence_want_only(algt_ctx *cx, algt_sequence *sequence, algt_nat index);
 
-/* Whether the current row is no later than the first that is wanted. */
-bool algt_sequence_is_early(algt_ctx *cx, const algt_sequence *sequence);
-
-static inline void algt_sequence_count_row(algt_ctx *cx, algt_sequence *sequence) {
-  algt_keep_nat(cx, &sequence->index, algt_nat_succ(cx, algt_sequence_index(cx, sequence)));
-}
-
 #endif

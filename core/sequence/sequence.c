@@ -54,11 +54,6 @@ void algt_sequence_find(algt_ctx *cx, algt_sequence *sequence, algt_blob checked
     sequence->rule->find(cx, sequence, checked);
 }
 
-bool algt_sequence_is_early(algt_ctx *cx, const algt_sequence *sequence) {
-  algt_nat first = algt_recall_nat(cx, &sequence->wanted.first);
-  return algt_nat_cmp(cx, algt_sequence_index(cx, sequence), first) <= 0;
-}
-
 /* ---- A pass ---- */
 
 /* The index at which the pass stops. Going up without an end, it means nothing. */
