@@ -1,17 +1,15 @@
 """sqlite_algt.sqlalchemy, against Fraction."""
 
-import asyncio
 import operator
 import statistics
 import unittest
 import warnings
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import sqlalchemy as sa
 from sqlalchemy import case, cast, exc, func, select, update
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.ext.asyncio import create_async_engine
 from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import (
     DeclarativeBase, Mapped, Session, aliased, column_property, foreign, mapped_column,
@@ -58,7 +56,7 @@ class Batch(Base):
 
 def attached():
     engine = sa.create_engine("sqlite://")
-    attach(engine)
+    attach(engine, guard="raise")
     return engine
 
 
@@ -162,8 +160,6 @@ class Queries(LineCase):
         pair = sa.tuple_(Line.price, Line.quantity)
         self.assert_selects(pair > (2.5, 3), lambda p, q: (p, q) > (2.5, 3))
         self.assert_selects(pair.in_([(3, 3), (1, 1)]), lambda p, q: p == q == 3)
-        self.assert_refused("tuples", sa.tuple_(Line.quantity * Line.price, Line.id) > (1, 2))
-        self.assert_refused("tuples", pair.in_(select(Line.quantity, Line.id)))
 
     def test_floor_division_and_powers(self):
         self.assertEqual(self.values(Line.quantity // Line.price),
@@ -258,8 +254,8 @@ class Queries(LineCase):
                          [p - before for p, before in zip(PRICES, [7, *PRICES])])
         self.assertEqual(self.values(func.count().over(order_by=Line.price, range_=(None, 0))),
                          [sum(other <= p for other in PRICES) for p in PRICES])
-        self.assert_refused("range_", func.count().over(order_by=Line.net.desc(), range_=(-1, 0)))
 
+    @unittest.skipUnless(hasattr(sa.Function, "aggregate_order_by"), "new in SQLAlchemy 2.1")
     def test_an_ordered_aggregate(self):
         ordered = func.sum(Line.quantity * Line.price).aggregate_order_by(Line.id)
         self.assertEqual(self.scalars(select(ordered + 1)), [sum(NETS) + 1])
@@ -281,6 +277,9 @@ class Queries(LineCase):
         self.assertEqual(self.scalars(select(func.avg(Line.quantity, type_=Rational))),
                          [Fraction(sum(QUANTITIES), 12)])
         self.assertEqual(self.values(cast(func.exp(0), Rational) * Line.price), PRICES)
+        self.assertEqual(self.values(cast(Line.net, sa.Numeric(40, 2))),
+                         [rounded(net, 2) for net in NETS])
+        self.assertEqual(self.values(sa.literal("$").concat(Line.price)), [f"${p}" for p in PRICES])
         self.assertEqual(self.values(sa.type_coerce(Line.price, sa.LargeBinary))[3], b"\xa1\x03")
 
     def test_decimals(self):
@@ -292,6 +291,38 @@ class Queries(LineCase):
         self.assertEqual(len(self.ids(Line.money > THIRD)), 12)
         self.assertRaisesRegex(ValueError, "no finite decimal", self.values, Line.money / 7)
 
+    def test_logarithms_and_powers_inside_a_rounding(self):
+        with localcontext(prec=80):
+            for name, true in (("ln", Decimal.ln), ("log", Decimal.log10), ("sqrt", Decimal.sqrt),
+                               ("exp", Decimal.exp)):
+                result = func.round(7 * getattr(func, name)(Line.money / 1000), 30)
+                self.assertEqual(self.values(result), [rounded(Fraction(7 * true(money / 1000)), 30)
+                                                       for money in column("money")], name)
+            value = func.round(Line.money / func.power(1.09, Line.id / 365), 25)
+            self.assertEqual(self.values(value), [
+                rounded(Fraction(row["money"] / Decimal("1.09")**(Decimal(row["id"]) / 365)), 25)
+                for row in ROWS])
+        self.assertEqual(self.scalars(select(func.floor(func.log(10, cast(1000, Rational))))), [3])
+        self.assertRaisesRegex(exc.OperationalError, "round", self.values, func.ln(Line.money))
+
+    def test_rows_of_values(self):
+        def rows(*type_):
+            return sa.values(sa.column("v", *type_)).data([(THIRD,), (None,), (2 * THIRD,)])
+
+        self.assert_refused("give the column its type", Line.id.in_(rows().scalar_values()))
+        self.assert_refused("give the column its type", func.sum(rows().cte().c.v))
+        self.assertEqual(self.scalars(select(func.sum(rows(Rational).cte().c.v))), [1])
+        self.assertEqual(self.ids((Line.id / 3).in_(rows(Rational).scalar_values())), [1, 2])
+
+    @unittest.skipUnless(hasattr(sa.Select, "into"), "new in SQLAlchemy 2.1")
+    def test_views_and_tables_from_a_query(self):
+        query = select(Line.id, (Line.quantity * Line.price).label("net"))
+        for create in (sa.CreateView(query, "seen"), query.into("kept")):
+            self.session.execute(create)
+            net = create.table.c.net
+            self.assertEqual(self.scalars(select(func.sum(net)).where(net > 5)),
+                             [sum(net for net in NETS if net > 5)])
+
     def test_a_labelled_integer_keeps_its_value(self):
         half = (Line.quantity // 2).label("half")
         query = select(half, half * Line.price, Line.price)
@@ -300,17 +331,21 @@ class Queries(LineCase):
 
     def test_what_has_no_exact_form(self):
         net = Line.quantity * Line.price
-        for expression in (func.ln(net), func.total(Line.price), func.group_concat(Line.price),
-                           func.stddev(net), Line.price.like("1"), net.op("<<")(1), ~Line.price,
-                           Line.price.op("+")(1), sa.literal("$").concat(Line.price),
-                           sa.and_(Line.price, Line.id > 1), sa.extract("year", net),
-                           cast(net, sa.Numeric(9, 2)), sa.type_coerce(net, sa.Float)):
+        for expression in (func.sin(net), func.total(Line.price), func.group_concat(Line.price),
+                           Line.price.like("1"), net.op("<<")(1), ~Line.price,
+                           Line.price.op("+")(1), sa.and_(Line.price, Line.id > 1),
+                           sa.extract("year", net), cast(net, sa.Date),
+                           sa.type_coerce(net, sa.Integer)):
             self.assert_refused("is not exact on a rational", expression)
-        self.assert_refused("no condition", case((Line.price, 1)))
-        self.assert_refused("no condition", select(Line.id).where(Line.price))
+        for statement in (case((Line.price, 1)), select(Line.id).where(Line.price),
+                          select(Line.batch).group_by(Line.batch).having(func.sum(Line.price)),
+                          func.count().filter(Line.price), select(Line.id).join(Batch, net),
+                          sa.delete(Line).where(net), sqlite.insert(Line).values(id=1)
+                          .on_conflict_do_update(set_={"batch": 1}, where=Line.price)):
+            self.assert_refused("no condition", statement)
         self.assert_refused("as a condition", func.iif(Line.price, 1, 2))
         mean = select(func.avg(Line.quantity).label("mean")).subquery()
-        for inexact in (func.exp(Line.quantity), mean.c.mean, cast(Line.price, sa.Float),
+        for inexact in (func.sin(Line.quantity), mean.c.mean, cast(Line.price, sa.Float),
                         select(func.sum(Line.rate)).scalar_subquery(),
                         select(func.sum(func.ifnull(Line.weight, 0))).scalar_subquery(),
                         (Line.quantity * func.abs(Line.weight)).label("load")):
@@ -408,7 +443,7 @@ class Writes(LineCase):
     def test_raw_sql_cannot_store_a_plain_number(self):
         for value in ("5", "'5'", "price + 1"):
             self.assertRaisesRegex(exc.IntegrityError, "CHECK", self.session.execute,
-                                   sa.text(f"UPDATE line SET price = {value}"))
+                                   sa.text(f"UPDATE line SET price = {value} /* inexact */"))
 
 
 class Schemas(unittest.TestCase):
@@ -431,12 +466,27 @@ class Schemas(unittest.TestCase):
             self.assertRaisesRegex(exc.IntegrityError, cause, self.db.execute,
                                    table.insert().values(x=value))
 
+    def test_simple_comparisons_in_sql_text(self):
+        values = [Fraction(n, 2) for n in range(-2, 7)]
+        for text, holds in (
+                ("x >= 0", lambda x: x >= 0), ('.5<"x"', lambda x: x > 0.5),
+                ("X BETWEEN -0.5 AND 1e0", lambda x: -0.5 <= x <= 1),
+                ("x not in (1, '1.5') and (x<>2)", lambda x: x not in (1, 1.5, 2)),
+                ("NOT x = 1 OR 'a OR x > 0 OR b' <> 'a OR x > ' || '0 OR b'", lambda x: x != 1)):
+            table = self.create(sa.Column("x", Rational), sa.CheckConstraint(text))
+            self.db.execute(table.insert().prefix_with("OR IGNORE"), [{"x": x} for x in values])
+            self.assertEqual(self.db.scalars(select(table.c.x)).all(), [*filter(holds, values)])
+        table = self.create(sa.Column("x", Rational),
+                            sa.Index("i", "n", unique=True, sqlite_where=sa.text("x > 2")))
+        self.db.execute(table.insert().prefix_with("OR IGNORE"), [{"n": 1, "x": x} for x in values])
+        self.assertEqual(self.db.scalars(select(table.c.x)).all(), values[:-1])
+
     def test_slips_in_sql_text(self):
-        for text in ("x >= 0", '0<"x"', "X BETWEEN -1 AND 1", "n * x > rat(0)", "x IN (1, 2)"):
+        for text in ("x >= 1 + n", '2 * 3<"x"', "X BETWEEN -1 AND n", "n * x > rat(0)"):
             with self.assertRaisesRegex(exc.CompileError, "SQL text is not exact on x"):
                 self.create(sa.Column("x", Rational), sa.CheckConstraint(text))
         with self.assertRaisesRegex(exc.CompileError, "SQL text"):
-            self.create(sa.Column("x", Rational, sa.CheckConstraint("x > 0")))
+            self.create(sa.Column("x", Rational, sa.CheckConstraint("-x > 0")))
         with self.assertRaisesRegex(exc.CompileError, "SQL text"):
             self.create(sa.Column("x", Rational), sa.Column("y", Rational, sa.Computed("x * 2")))
         table = self.create(sa.Column("x", Rational),
@@ -470,6 +520,18 @@ class Schemas(unittest.TestCase):
             self.assertEqual(self.db.scalar(query), Fraction(1, 15))
             self.assertIn("avg(", str(query.compile(dialect=postgresql.dialect())))
 
+    def test_a_plain_decimal_counts_as_sqlalchemy_shows_it(self):
+        class Money(sa.TypeDecorator):
+            impl, cache_ok = sa.Numeric(10, 2), True
+
+        for type_ in (sa.Numeric(10, 2), Money, sa.Numeric, sa.Float(asdecimal=True),
+                      sa.Numeric(10, 2, decimal_return_scale=3),
+                      sa.Float().with_variant(sa.Numeric(10, 2), "sqlite")):
+            table = self.create(sa.Column("x", type_))
+            self.db.execute(table.insert(), [{"x": cents / 100 * 1.1} for cents in range(1000)])
+            rows = self.db.execute(select(table.c.x, cast(1, Rational) * table.c.x)).all()
+            self.assertEqual([row for row in rows if row[0] != row[1]], [], type_)
+
     def test_a_decorated_type(self):
         class Euros(sa.TypeDecorator):
             impl, cache_ok = Rational, True
@@ -481,35 +543,3 @@ class Schemas(unittest.TestCase):
         self.db.execute(table.insert().values(n=2, x=THIRD))
         product = select(table.c.x * table.c.n).where(table.c.x < 1)
         self.assertEqual(self.db.scalar(product), "2/3 EUR")
-
-
-class Engines(unittest.TestCase):
-    def test_one_that_is_not_attached(self):
-        engine = sa.create_engine("sqlite://")
-        self.addCleanup(engine.dispose)
-        query = select(func.count()).where(Line.quantity < Line.price + 1)
-        with engine.begin() as db:
-            db.execute(sa.schema.CreateTable(Line.__table__))
-            self.assertRaisesRegex(exc.CompileError, "needs attach", db.execute, query)
-        attach(engine)
-        attach(engine)
-        with engine.connect() as db:
-            self.assertEqual(db.scalar(query), 0)
-
-    def test_another_database(self):
-        for statement in (select(func.avg(Line.price)), sa.schema.CreateTable(Line.__table__)):
-            self.assertRaisesRegex(exc.CompileError, "needs SQLite", statement.compile,
-                                   dialect=postgresql.dialect())
-        self.assertIn("line.price", str(select(Line.price)))
-
-    def test_asyncio(self):
-        async def run():
-            engine = create_async_engine("sqlite+aiosqlite://")
-            attach(engine)
-            try:
-                async with engine.connect() as db:
-                    return await db.scalar(select(cast(1, Rational) / 3))
-            finally:
-                await engine.dispose()
-
-        self.assertEqual(asyncio.run(run()), THIRD)

@@ -1,9 +1,13 @@
-"""Exact numbers for SQLAlchemy on SQLite: the column type Rational, on an attached engine."""
+"""Exact numbers for SQLAlchemy on SQLite: the types Numeric and Rational, on an attached engine."""
 
-from . import _session
+import sys
+
+from . import _patches
 from ._engine import attach
-from ._type import Rational
+from ._type import Numeric, Rational
 
-__all__ = ["Rational", "attach"]
+__all__ = ["Numeric", "Rational", "attach"]
 
-_session.install()
+_patches.install()
+if "alembic" in sys.modules:  # if it comes later, it finds our plugin
+    from . import _alembic  # noqa: F401

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from sqlalchemy import BindParameter, ClauseElement, select, true
+from sqlalchemy import BindParameter, ClauseElement, literal, select, true
 
+from .._values import Kind
 from ._expressions import Node, SqlAlchemyRules, copy_with, selected
 
 
@@ -17,9 +18,13 @@ class Assignments:
         self.changed = False
         # SQLAlchemy adds these later, so they cannot be changed, but they can be refused.
         for column in table.c:
-            for default in (getattr(column, role, None) for role in ("default", "onupdate")):
+            for role in ("default", "onupdate"):
+                default = column.__dict__.get(role)
                 if default is not None and default.is_clause_element:
-                    rules.assigned(default.arg, rules.declared_kind(column))
+                    if rules.declared_kind(column) is Kind.NUMERIC:
+                        raise rules.refusal(f"{column.name}'s {role} would not be rounded (give it "
+                                            "a value or a Python function, or use server_default)")
+                    rules.assigned(default.arg, rules.value_type(column))
 
     def in_update(self, statement: Node) -> Node:
         changes = {name: self._pairs(pairs) for name in ("_values", "_ordered_values")
@@ -35,7 +40,7 @@ class Assignments:
         return self.in_update(statement)
 
     def in_upsert(self, clause: Node) -> Node:
-        pairs = self._pairs(clause.update_values_to_set)
+        pairs = self._pairs(clause.update_values_to_set, binds_literals=True)
         return copy_with(clause, update_values_to_set=pairs) if self.changed else clause
 
     def _in_insert_from_select(self, statement: Node) -> Node:
@@ -50,17 +55,28 @@ class Assignments:
     def _row(self, row: Any) -> Any:
         return self._pairs(dict(row if hasattr(row, "items") else zip(self.table.c.keys(), row)))
 
-    def _pairs(self, pairs: Any) -> Any:
+    def _pairs(self, pairs: Any, binds_literals: bool = False) -> Any:
         """A mapping or a list, from columns or their names to values."""
-        return type(pairs)([(key, self._value(key, value)) for key, value in dict(pairs).items()])
+        return type(pairs)([(key, self._value(key, value, binds_literals))
+                            for key, value in dict(pairs).items()])
 
-    def _value(self, key: Any, value: Any) -> Any:
+    def _value(self, key: Any, value: Any, binds_literals: bool = False) -> Any:
+        """A parameter that SQLAlchemy makes for a column is left to the compiler, which knows it.
+
+        It does not know those that SQLAlchemy 2.0 makes for an upsert, so we bind them here.
+        """
         column = self.table.c.get(key) if isinstance(key, str) else key
         node = value.__clause_element__() if hasattr(value, "__clause_element__") else value
-        if column is None or not isinstance(node, ClauseElement):
+        if column is None or isinstance(node, BindParameter) and node._is_crud:
             return value
-        if isinstance(node, BindParameter) and (node.type._isnull or node.type is column.type):
-            return value  # the column's type will process it
-        assigned = self.rules.assigned(node, self.rules.declared_kind(column))
-        self.changed |= assigned is not node
-        return value if assigned is node else assigned
+        is_stored = self.rules.declared_kind(column)
+        if not isinstance(node, ClauseElement):
+            if not (is_stored and binds_literals):
+                return value
+            node = literal(value, column.type)
+        if not (is_stored or self.rules.kind(node)):
+            return value
+        if isinstance(node, BindParameter) and node.type._isnull:
+            node = copy_with(node, type=column.type)
+        self.changed = True
+        return self.rules.assigned(node, self.rules.value_type(column))

@@ -4,25 +4,25 @@
 
 from __future__ import annotations
 
-import re
+from itertools import chain
 from typing import Any, Callable, Iterable
 
 from sqlalchemy import BinaryExpression, Dialect, Null, Tuple
 from sqlalchemy.dialects.sqlite.base import SQLiteCompiler
 from sqlalchemy.sql import operators
-from sqlalchemy.types import TypeDecorator
 
-from .._rules import Kind
+from .._rules import writer
+from .._values import Kind
 from ._assignments import Assignments
-from ._expressions import Node, Sql, SqlAlchemyRules, copy_with, selected, ungrouped
-from ._type import Rational
-
-OFFSET = re.compile(r"(?<!UNBOUNDED) (PRECEDING|FOLLOWING)")
+from ._expressions import (
+    COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, is_surely_plain, selected, ungrouped)
+from ._results import Computed, result_type
+from ._type import described, may_be_stored
 
 
 def rewriting(visit: str) -> Callable[..., Any]:
     def method(self: Compiler, node: Node, **kw: Any) -> Any:
-        rewritten = self.rules.rewrite(node)
+        rewritten = node if is_surely_plain(node) else self.rules.rewrite(node)
         if rewritten is node:
             return getattr(super(Compiler, self), visit)(node, **kw)
         if add_to_result_map := kw.pop("add_to_result_map", None):  # a result with no label
@@ -35,29 +35,25 @@ def rewriting(visit: str) -> Callable[..., Any]:
 class Compiler(SQLiteCompiler):
     def __init__(self, dialect: Dialect, *args: Any, **kwargs: Any) -> None:
         self.rules = SqlAlchemyRules(dialect)
+        self.result_metadata = None
         super().__init__(dialect, *args, **kwargs)
 
     # ---- Expressions ----
 
+    visit_binary = rewriting("visit_binary")
     visit_cast = rewriting("visit_cast")
     visit_expression_clauselist = rewriting("visit_expression_clauselist")
     visit_extract = rewriting("visit_extract")
     visit_function = rewriting("visit_function")
+    visit_over = rewriting("visit_over")
     visit_type_coerce = rewriting("visit_type_coerce")
     visit_unary = rewriting("visit_unary")
-    _visit_binary = rewriting("visit_binary")
     _visit_case = rewriting("visit_case")
+    _visit_funcfilter = rewriting("visit_funcfilter")
 
     def visit_rational_sql(self, node: Sql, **kw: Any) -> str:
         operands = (self.process(operand, **kw) for operand in node.operands)
         return node.before + ", ".join(operands) + node.after
-
-    def visit_binary(self, binary: Node, **kw: Any) -> Any:  # type: ignore[override]
-        if isinstance(binary.left, Tuple) and (operation := self.rules.operation(binary)):
-            rows = [self.rules.row(operand) for operand in operation.operands]
-            if any(any(kinds) and not all(kinds) for kinds in zip(*filter(None, rows))):
-                raise self.rules.refusal("tuples compare a rational with a plain value (cast it)")
-        return self._visit_binary(binary, **kw)
 
     def visit_case(self, clause: Node, **kw: Any) -> Any:
         conditions = [condition for condition, _ in clause.whens]
@@ -69,55 +65,84 @@ class Compiler(SQLiteCompiler):
                 for key, result in clause.whens])
         return self._visit_case(clause, **kw)
 
+    # ---- Conditions ----
+
     def _generate_delimited_and_list(self, clauses: Any, **kw: Any) -> Any:
         self.check_conditions(clauses)  # of WHERE or HAVING
         return super()._generate_delimited_and_list(clauses, **kw)
 
-    def check_conditions(self, conditions: Iterable[Node]) -> None:
-        if any(map(self.rules.kind, conditions)):
-            raise self.rules.refusal("a rational is no condition (compare it with 0)")
+    def visit_join(self, join: Node, **kw: Any) -> Any:  # type: ignore[override]
+        self.check_conditions([join.onclause])
+        return super().visit_join(join, **kw)
 
-    def visit_over(self, over: Node, **kw: Any) -> Any:
-        text = super().visit_over(over, **kw)
-        if over.range_ is not None and over.order_by is not None:
-            key = over.order_by.clauses[0]
-            while getattr(key, "modifier", None) or key.__visit_name__ == "label_reference":
-                key = key.element
-            if self.rules.kind(key) and OFFSET.search(text.rpartition("RANGE BETWEEN")[2]):
-                raise self.rules.refusal("range_ cannot measure between rationals (use rows)")
-        return text
+    def visit_funcfilter(self, funcfilter: Node, **kw: Any) -> Any:
+        self.check_conditions([funcfilter.criterion])
+        return self._visit_funcfilter(funcfilter, **kw)
+
+    def check_conditions(self, conditions: Iterable[Node | None]) -> None:
+        for condition in conditions:
+            if condition is None or condition.__dict__.get("operator") in COMPARISONS:
+                continue
+            if self.rules.kind(condition):
+                raise self.rules.refusal("a rational is no condition (compare it with 0)")
+
+    # ---- Parameters ----
 
     def visit_bindparam(self, bindparam: Node, **kw: Any) -> Any:  # type: ignore[override]
-        if self.is_bound_otherwise(bindparam):
+        if bindparam.key in self.binds and self.is_bound_otherwise(bindparam):
             bindparam = bindparam._clone()  # which has a new key, unless the parameter is named
-        if self.is_bound_otherwise(bindparam):
-            raise self.rules.refusal(f"the parameter {bindparam.key} is used both as a rational "
-                                     "and as a plain value (use two)")
-        return super().visit_bindparam(bindparam, **kw)
+            if self.is_bound_otherwise(bindparam):
+                raise self.rules.refusal(f"the parameter {bindparam.key} is used both as a "
+                                         "rational and as a plain value (use two)")
+        text = super().visit_bindparam(bindparam, **kw)
+        if bindparam._is_crud and may_be_stored(bindparam.type):  # a column's new value
+            column = described(bindparam.type, self.dialect)
+            if column.kind is Kind.NUMERIC:
+                return text.join(writer(column))
+        return text
 
     def is_bound_otherwise(self, bindparam: Node) -> bool:
         other = self.binds.get(bindparam.key, bindparam)
         return bool(self.rules.kind(other)) != bool(self.rules.kind(bindparam))
 
+    def _render_values(self, element: Node, **kw: Any) -> Any:
+        for row in chain.from_iterable(element._data):
+            for column, value in zip(element._column_args, Tuple(*row, types=element._column_types)):
+                self.check_alike(column, value, "rows of values() (give the column its type)")
+        return super()._render_values(element, **kw)
+
     # ---- Results ----
 
+    @property
+    def _cached_metadata(self) -> Any:
+        return self.result_metadata
+
+    @_cached_metadata.setter
+    def _cached_metadata(self, metadata: Any) -> None:
+        """It holds the readers of the results, and some are made anew for each execution."""
+        if not any(isinstance(result.type, Computed) for result in self._result_columns):
+            self.result_metadata = metadata
+
     def _label_select_column(self, select: Node, column: Node, *args: Any, **kw: Any) -> Any:
+        if is_surely_plain(column):
+            return super()._label_select_column(select, column, *args, **kw)
         results = self._result_columns
         count = len(results)
         text = super()._label_select_column(select, column, *args, **kw)
-        if len(results) > count and (kind := self.rules.kind(column)):
-            if not (isinstance(column.type, TypeDecorator) and self.rules.declared_kind(column)):
-                results[-1] = results[-1]._replace(type=Rational(asdecimal=kind is Kind.DECIMAL))
+        if len(results) > count and (type_ := result_type(self.rules, column)):
+            results[-1] = results[-1]._replace(type=type_)
         return text
 
     def visit_compound_select(self, cs: Node, **kw: Any) -> Any:  # type: ignore[override]
         for first, *others in zip(*map(selected, cs.selects)):
             for other in others:
-                is_null = isinstance(ungrouped(other), Null)
-                if not is_null and bool(self.rules.kind(first)) != bool(self.rules.kind(other)):
-                    raise self.rules.refusal("a column is rational in only some of the combined "
-                                             "queries (cast it in the others)")
+                self.check_alike(first, other, "combined queries (cast it in the others)")
         return super().visit_compound_select(cs, **kw)
+
+    def check_alike(self, first: Node, other: Node, where: str) -> None:
+        if bool(self.rules.kind(first)) != bool(self.rules.kind(other)):
+            if not isinstance(ungrouped(other), Null):
+                raise self.rules.refusal(f"a column is rational in only some of the {where}")
 
     # ---- Assignments ----
 
@@ -130,6 +155,7 @@ class Compiler(SQLiteCompiler):
         return super().visit_update(statement, **kw)
 
     def visit_on_conflict_do_update(self, on_conflict: Node, **kw: Any) -> Any:
+        self.check_conditions([on_conflict.update_whereclause])
         insert: Node = self.stack[-1]["selectable"]
         return super().visit_on_conflict_do_update(
             Assignments(self.rules, insert.table).in_upsert(on_conflict), **kw)

@@ -1,47 +1,69 @@
-"""Attaching an engine, and refusing one that is not attached."""
+"""Attaching an engine."""
 
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from sqlalchemy import Column, Engine, event, exc
-from sqlalchemy.ext.compiler import compiles
+from sqlalchemy import Dialect, Engine, event
 
-from .._sqlite import COLUMN_CHECK, COLUMN_TYPE, load, loadable_path
+from .._sqlite import COLUMN_CHECK, load, loadable_path
 from ._compiler import Compiler
+from ._guarding import EngineGuard
+from ._probes import check_hooks
+from ._results import ExecutionContext
 from ._schema import DDLCompiler
-from ._type import Rational, require_sqlite, type_kind
 
 if TYPE_CHECKING:
     from sqlalchemy.ext.asyncio import AsyncEngine
 
+OUR_CHECK = re.compile(re.escape(COLUMN_CHECK).replace(re.escape("{}"), '"[^"]+"'))
+MIXINS = {"statement_compiler": Compiler, "ddl_compiler": DDLCompiler,
+          "execution_ctx_cls": ExecutionContext}
 
-def attach(engine: Engine | AsyncEngine) -> None:
-    """Loads the extension into the engine's connections, and makes its expressions exact."""
+
+def attach(engine: Engine | AsyncEngine, guard: Literal["warn", "raise"] | None = "warn") -> None:
+    """Loads the extension into a SQLite engine's connections, and makes its expressions exact.
+
+    The guard warns of, or refuses, any statement in which SQLite would misread a stored number.
+    Calling this again changes only the guard. An engine for another database is left as it is.
+    """
+    if guard not in ("warn", "raise", None):
+        raise ValueError(f'guard must be "warn", "raise" or None, not {guard!r}')
     engine = engine if isinstance(engine, Engine) else engine.sync_engine
     dialect: Any = engine.dialect
-    require_sqlite(dialect)
-    if issubclass(dialect.statement_compiler, Compiler):
+    if dialect.name != "sqlite":
         return
-    for role, ours in (("statement_compiler", Compiler), ("ddl_compiler", DDLCompiler)):
-        setattr(dialect, role, type(ours.__name__, (ours, getattr(dialect, role)), {}))
-    _reflect_rationals(dialect)
-    engine.clear_compiled_cache()
-    event.listen(engine, "checkout", _load_once)  # "connect" would miss those that are open
+    if not is_attached(dialect):
+        adapt_dialect(dialect)
+        engine.clear_compiled_cache()
+        event.listen(engine, "checkout", load_once)  # "connect" would miss those that are open
+        dialect.algt_guard = EngineGuard(engine)
+    dialect.algt_guard.mode = guard
 
 
-def _reflect_rationals(dialect: Any) -> None:
-    """The type brings its own check, so that is not reflected apart from it."""
+def is_attached(dialect: Dialect) -> bool:
+    return hasattr(dialect, "algt_guard")
+
+
+def adapt_dialect(dialect: Any) -> None:
+    """If a hook no longer acts, this raises and leaves the dialect as it was."""
+    stock = {role: getattr(dialect, role) for role in MIXINS}
+    for role, ours in MIXINS.items():
+        setattr(dialect, role, type(ours.__name__, (ours, stock[role]), {}))
+    try:
+        check_hooks(dialect)
+    except BaseException:
+        vars(dialect).update(stock)
+        raise
+    # The types bring their own check, so that is not reflected apart from them.
     get_checks = dialect.get_check_constraints
-    ours = re.compile(re.escape(COLUMN_CHECK).replace(re.escape("{}"), '"[^"]+"'))
-    dialect.ischema_names = {**dialect.ischema_names, COLUMN_TYPE: Rational}
     dialect.get_check_constraints = lambda *args, **kw: [
         check for check in get_checks(*args, **kw)
-        if check["name"] or not ours.fullmatch(check["sqltext"])]
+        if check["name"] or not OUR_CHECK.fullmatch(check["sqltext"])]
 
 
-def _load_once(connection: Any, record: Any, proxy: object) -> None:
+def load_once(connection: Any, record: Any, proxy: object = None) -> None:
     if "sqlite_algt" in record.info:
         return
     if hasattr(connection, "run_async"):
@@ -57,19 +79,3 @@ async def _load_async(connection: Any) -> None:
         await connection.load_extension(loadable_path())
     finally:
         await connection.enable_load_extension(False)
-
-
-@compiles(Column)
-def _visit_column(column: Column[Any], compiler: Any, **kw: Any) -> str:
-    """Without our compiler, a query would run and be wrong."""
-    if not isinstance(compiler, Compiler) and type_kind(column.type, compiler.dialect):
-        require_sqlite(compiler.dialect)
-        if compiler.dialect.name == "sqlite":
-            raise exc.CompileError(f"Rational: {column.name} needs attach(engine)")
-    return str(compiler.visit_column(column, **kw))
-
-
-@compiles(Rational)
-def _visit_type(type_: Rational, compiler: Any, **kw: Any) -> str:
-    require_sqlite(compiler.dialect)
-    return type_.get_col_spec(**kw)

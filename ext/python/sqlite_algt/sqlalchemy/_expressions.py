@@ -6,30 +6,41 @@ parameters and casts are taken at their word, and other kinds follow from the op
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from operator import attrgetter
+from typing import Any, Callable, Iterable, Sequence
 
 from sqlalchemy import (
     BinaryExpression, BindParameter, BooleanClauseList, Case, Cast, ClauseList, ColumnClause,
     ColumnElement, Dialect, Extract, Function, FunctionFilter, Grouping, Label, Null, Over,
-    ScalarSelect, Tuple, TypeCoerce, UnaryExpression, exc, types)
+    ScalarSelect, TypeCoerce, UnaryExpression, exc, types)
 from sqlalchemy.sql import operators
 from sqlalchemy.sql.elements import ExpressionClauseList
 
 from .. import _rules
-from .._rules import Kind, Operation, Rules
-from ._type import Literal, type_kind
+from .._rules import Operation, Rules
+from .._values import Kind, ValueType
+from ._type import Literal, described, may_be_stored, plain_reader, type_kind
 
 Node = Any  # an operand may also be text, a list or a whole statement
 
 OPERATORS = {operators.add: "+", operators.sub: "-", operators.neg: "-", operators.mul: "*",
-             operators.truediv: "/", operators.floordiv: "//", operators.mod: "mod"}
+             operators.truediv: "/", operators.floordiv: "//", operators.mod: "mod",
+             operators.concat_op: _rules.TEXTUAL}
 MEMBERSHIPS = {operators.in_op, operators.not_in_op}
 RANGES = {operators.between_op, operators.not_between_op}
 COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators.gt, operators.ge,
                operators.is_, operators.is_not, operators.is_distinct_from,
                operators.is_not_distinct_from, *MEMBERSHIPS}
-CASTS = [(types.Float, _rules.TO_REAL), (types.Integer, _rules.TO_INTEGER),
-         (types.String, _rules.TO_TEXT)]
+
+# The operands of the commonest nodes, by their names in the compiler.
+OPERANDS: dict[str, Callable[[Node], Iterable[Node]]] = {
+    "binary": attrgetter("left", "right"),
+    "cast": lambda node: [node.clause],
+    "function": attrgetter("clauses"),
+    **dict.fromkeys(["label", "grouping", "unary", "over"], lambda node: [node.element]),
+    **dict.fromkeys(["clauselist", "expression_clauselist"], attrgetter("clauses")),
+    **dict.fromkeys(["null", "true", "false"], lambda node: [])}
+TYPED = {"column", "bindparam", "cast", "function"}  # these may be rational by their type alone
 
 
 class Sql(ColumnElement[Any]):
@@ -70,6 +81,23 @@ def selected(statement: Node) -> list[Node]:
     return list(statement._all_selected_columns)
 
 
+def is_surely_plain(node: Node) -> bool:
+    """A quick test, which spares the rules most expressions that have no rational in them."""
+    name = node.__visit_name__
+    if name == "column" or name == "bindparam":
+        operands = node.__dict__.get("_proxies", ())
+    elif name in OPERANDS:
+        operands = OPERANDS[name](node)
+    else:
+        return False
+    if name in TYPED and may_be_stored(node.type):
+        return False
+    for operand in operands:
+        if not is_surely_plain(operand):
+            return False
+    return name != "function" or not _rules.EXTENSION_FUNCTION.fullmatch(node.name.lower())
+
+
 def binary_operation(node: BinaryExpression[Any]) -> Operation[Node]:
     operator, left, right = node.operator, node.left, node.right
     if operator in RANGES:
@@ -94,20 +122,8 @@ def case_operation(node: Case[Any]) -> Operation[Node]:
                      lambda _, new: copy_with(node, whens=[*zip(conditions, new)], else_=new[-1]))
 
 
-def cast_operation(node: Cast[Any] | TypeCoerce[Any], target: Kind) -> Operation[Node] | None:
-    operand = node.clause if isinstance(node, Cast) else node.typed_expression
-    if target:
-        return Operation(_rules.TO_RATIONAL, [operand])
-    if isinstance(node.type, types.LargeBinary):
-        return None
-    names = [name for type_, name in CASTS if isinstance(node.type, type_)]
-    if names and isinstance(node, Cast):
-        return Operation(names[0], [operand])
-    return Operation(f"{node.__visit_name__} to {type(node.type).__name__}", [operand])
-
-
-def modified(node: Node, attribute: str) -> Operation[Node]:
-    return Operation(_rules.MODIFIED, [getattr(node, attribute)],
+def modified(name: str, node: Node, attribute: str) -> Operation[Node]:
+    return Operation(name, [getattr(node, attribute)],
                      lambda _, new: copy_with(node, **{attribute: new[0]}))
 
 
@@ -120,12 +136,18 @@ class SqlAlchemyRules(Rules[Node]):
         return type_kind(getattr(node, "type", None), self.dialect)
 
     def kind(self, node: Node) -> Kind:
+        if is_surely_plain(node):
+            return Kind.PLAIN
         if id(node) not in self.kinds:
-            operation = self.operation(node)
-            is_inferred = operation.name != _rules.TO_RATIONAL if operation else self.sources(node)
+            is_inferred = self.operation(node) or self.sources(node)
             kind = self.inferred_kind(node) if is_inferred else self.declared_kind(node)
             self.kinds[id(node)] = node, kind
         return self.kinds[id(node)][1]
+
+    def value_type(self, node: Node) -> ValueType:
+        declared = described(getattr(node, "type", None), self.dialect)
+        # A parameter borrows the type of the column that it meets, but is not held to its size.
+        return ValueType(*declared[:2]) if isinstance(node, BindParameter) else declared
 
     def operation(self, node: Node) -> Operation[Node] | None:
         if isinstance(node, (Label, Grouping)):
@@ -135,48 +157,52 @@ class SqlAlchemyRules(Rules[Node]):
         if isinstance(node, ExpressionClauseList):
             if node.operator is operators.and_ and not isinstance(node, BooleanClauseList):
                 return None  # the two ends of BETWEEN
-            return Operation(operator_name(node.operator), node.clauses)
+            return Operation(operator_name(node.operator), node.clauses,
+                             lambda _, new: copy_with(node, clauses=tuple(new)))
         if isinstance(node, UnaryExpression):
             if node.operator is operators.distinct_op:
-                return modified(node, "element")
+                return modified(_rules.MODIFIED, node, "element")
             if node.operator in (None, operators.exists):  # an ordering has only a modifier
                 return None
             return Operation(operator_name(node.operator), [node.element])
         if isinstance(node, Function):
             if self.declared_kind(node) and not any(map(self.kind, node.clauses)):  # by type_=
-                return Operation(_rules.TO_RATIONAL, [copy_with(node, type=types.NullType())])
+                return self._coercion(node, copy_with(node, type=types.NullType()))
             return Operation(".".join([*node.packagenames, node.name.lower()]), list(node.clauses),
                              lambda name, new: Function(name, *new))
         if isinstance(node, Case):
             return case_operation(node)
-        if isinstance(node, (Cast, TypeCoerce)):
-            return cast_operation(node, self.declared_kind(node))
+        if isinstance(node, (Cast, TypeCoerce)) and isinstance(node.type, types.LargeBinary):
+            return None
+        if isinstance(node, Cast):
+            return Operation(_rules.CAST, [node.clause], target=self.value_type(node))
+        if isinstance(node, TypeCoerce):
+            return self._coercion(node, node.typed_expression)
         if isinstance(node, FunctionFilter):
-            return modified(node, "func")
-        if isinstance(node, Over) or getattr(node, "__visit_name__", "") == "aggregateorderby":
-            return modified(node, "element")
+            return modified(_rules.WINDOW, node, "func")
+        if isinstance(node, Over) or node.__visit_name__ == "aggregateorderby":
+            return modified(_rules.WINDOW, node, "element")
         if isinstance(node, Extract):
             return Operation("extract", [node.expr])
         return None
+
+    def _coercion(self, node: Node, operand: Node) -> Operation[Node]:
+        """The node only names a type, so nothing is rounded to it."""
+        kind, python, *_ = self.value_type(node)
+        target = ValueType() if python in (int, str) else ValueType(kind, python)
+        return Operation(_rules.CAST, [operand], target=target)
 
     def sources(self, node: Node) -> Sequence[Node]:
         if isinstance(node, ScalarSelect):
             columns = selected(node.element)
             return [ungrouped(columns[0])] if len(columns) == 1 else []
         if isinstance(node, ColumnClause):
-            return [ungrouped(source) for source in getattr(node, "_proxies", ())]
-        if getattr(node, "__visit_name__", "") == "override_binds":  # from a loader's options
+            return [ungrouped(source) for source in node.__dict__.get("_proxies", ())]
+        if node.__visit_name__ == "scalar_values":
+            return list(node._column_args)
+        if node.__visit_name__ == "override_binds":  # from a loader's options
             return [node.element]
         return []
-
-    def row(self, node: Node) -> list[Kind]:
-        """The kinds in one side of a comparison of tuples."""
-        node = ungrouped(node)
-        if isinstance(node, BindParameter):
-            return [type_kind(type_, self.dialect) for type_ in getattr(node.type, "types", [])]
-        if isinstance(node, ScalarSelect):
-            return [self.kind(column) for column in selected(node.element)]
-        return [self.kind(item) for item in node.clauses] if isinstance(node, Tuple) else []
 
     def literal(self, node: Node) -> Node | None:
         if isinstance(node, Null):
@@ -185,19 +211,18 @@ class SqlAlchemyRules(Rules[Node]):
             return copy_with(node, type=Literal())
         return None
 
-    def is_fractional(self, node: Node) -> bool:
-        return isinstance(getattr(node, "type", None), (types.Float, types.Numeric))
+    def constant(self, node: Node) -> object:
+        """The SQL is cached, and runs again with other parameters."""
+        return 0 if isinstance(node, Null) else None
 
     def is_named_integer(self, node: Node) -> bool:
         return isinstance(node, Label) and isinstance(node.type, types.Integer)
 
-    def decimal_places(self, node: Node) -> int | None:
-        if isinstance(node, ColumnClause) and isinstance(node.type, types.Numeric):
-            return node.type.scale
-        return None
+    def reader(self, node: Node) -> tuple[str, str]:
+        return plain_reader(node.type if isinstance(node, ColumnClause) else None, self.dialect)
 
     def sql(self, before: str, operands: Sequence[Node], after: str, kind: Kind) -> Node:
         return Sql(before, operands, after, kind)
 
     def refusal(self, message: str) -> Exception:
-        return exc.CompileError(f"Rational: {message}")
+        return exc.CompileError(f"sqlite_algt: {message}")

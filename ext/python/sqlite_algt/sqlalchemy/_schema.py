@@ -1,53 +1,72 @@
-"""Where the rules enter CREATE TABLE: defaults, computed columns and checks."""
+"""Where the rules enter CREATE TABLE and CREATE INDEX: defaults, computed columns and checks."""
 
 # mypy: allow-untyped-calls
 
 from __future__ import annotations
 
-import re
+from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Column, TextClause, literal
+from sqlalchemy import Column, TextClause, literal_column
 from sqlalchemy.dialects.sqlite.base import SQLiteDDLCompiler
 
+from .._values import Kind, to_fraction, to_numeric
 from ._expressions import Node, SqlAlchemyRules, ungrouped
+from ._schema_text import constant_in, misreads, unwrapped, with_constants_for
+from ._type import blob_literal
 
 
 class DDLCompiler(SQLiteDDLCompiler):
+    sql_compiler: Any
+
     @property
     def rules(self) -> SqlAlchemyRules:
         return SqlAlchemyRules(self.dialect)
 
     def get_column_default_string(self, column: Column[Any]) -> str | None:
-        default = getattr(column.server_default, "arg", None)
-        if default is None or not self.rules.declared_kind(column):
+        """A constant is written as its BLOB, which ALTER TABLE accepts and any program can store."""
+        default, target = getattr(column.server_default, "arg", None), self.rules.value_type(column)
+        if default is None or not target.kind:
             return super().get_column_default_string(column)
         if isinstance(default, str):
-            default = literal(default, column.type)
-        return self.render_default_string(self.rules.exact(default))
+            number: Any = to_fraction(default)
+        elif isinstance(text := ungrouped(default), TextClause):
+            number, default = constant_in(text.text), literal_column(unwrapped(text.text))
+        else:
+            number = constant_in(self.render_default_string(default))
+        if number is None:
+            return self.render_default_string(self.rules.assigned(default, target))
+        if target.kind is Kind.NUMERIC:
+            number = to_numeric(number, target.digits, target.places)
+        return blob_literal(number, decimal=target.kind is Kind.DECIMAL)
 
     def visit_computed_column(self, generated: Node, **kw: Any) -> Any:
-        self.check_text(generated.sqltext, generated.column.table)
-        value = self.rules.assigned(generated.sqltext, self.rules.declared_kind(generated.column))
-        return super().visit_computed_column(type(generated)(value, generated.persisted), **kw)
+        value = self.rules.assigned(generated.sqltext, self.rules.value_type(generated.column))
+        text = super().visit_computed_column(type(generated)(value, generated.persisted), **kw)
+        return self.made_exact(text, " AS ", generated.column.table)
 
     def visit_check_constraint(self, constraint: Node, **kw: Any) -> Any:
-        self.check_text(constraint.sqltext, constraint.table)
-        return super().visit_check_constraint(constraint, **kw)
+        self.sql_compiler.check_conditions([constraint.sqltext])
+        text = super().visit_check_constraint(constraint, **kw)
+        return self.made_exact(text, "CHECK ", constraint.table)
 
     def visit_column_check_constraint(self, constraint: Node, **kw: Any) -> Any:
-        self.check_text(constraint.sqltext, constraint.parent.table)
-        return super().visit_column_check_constraint(constraint, **kw)
+        text = super().visit_column_check_constraint(constraint, **kw)
+        return self.made_exact(text, "CHECK ", constraint.parent.table)
 
-    def check_text(self, clause: Node, table: Node) -> None:
-        """Text is never rewritten, and this catches the usual slips: price >= 0 and 2 * price."""
-        if not isinstance(clause := ungrouped(clause), TextClause):
-            return
-        text = re.sub(r"'[^']*'", "X", clause.text)
+    def visit_create_index(self, create: Node, **kw: Any) -> Any:  # type: ignore[override]
+        self.sql_compiler.check_conditions([create.element.dialect_options["sqlite"]["where"]])
+        text = super().visit_create_index(create, **kw)
+        return self.made_exact(text, " ON ", create.element.table)
+
+    def made_exact(self, sql: str, keyword: str, table: Node) -> str:
+        """Of the text after the keyword. So price >= 0 holds for either type of price."""
+        head, keyword, text = sql.partition(keyword)
         for column in table.c:
-            name = rf'(?<!\w)"?{re.escape(column.name)}"?(?!\w)'
-            slip = (rf"{name}\s*([-+*/%]|([<>=!]+|(NOT )?(BETWEEN|IN))[-+.(\s]*\d)"
-                    rf"|([-+*/%]|\b\d+\s*[<>=!]+)\s*{name}")
-            if self.rules.declared_kind(column) and re.search(slip, text, re.IGNORECASE):
-                raise self.rules.refusal(
-                    f"SQL text is not exact on {column.name} (write an expression): {clause.text}")
+            kind, python, *_ = self.rules.value_type(column)
+            if (kind or python in (int, float, Decimal)) and column.name.lower() in text.lower():
+                text = with_constants_for(text, column.name, bool(kind))
+                if kind and misreads(text, column.name):
+                    raise self.rules.refusal(
+                        f"SQL text is not exact on {column.name} (write an expression): {sql}")
+        return head + keyword + text

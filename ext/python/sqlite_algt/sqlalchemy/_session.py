@@ -2,27 +2,34 @@
 
 There 1 / 3 is a float, 0.1 is not a tenth, and an attribute may still be the text that it was
 given. So this keeps rationals from it: what it cannot evaluate, it asks the database.
+Numeric is left to it, as on PostgreSQL.
 """
 
 from __future__ import annotations
 
+from functools import wraps
 from typing import Any
 
 from sqlalchemy import BindParameter, literal, literal_column, types
 from sqlalchemy.orm import bulk_persistence, evaluator
 
-from .._values import to_number
+from .._values import Kind, to_number
 from ._type import Rational, type_kind
 
 
-def install() -> None:
+def is_rational(type_: object) -> bool:
+    return type_kind(type_, None) not in (Kind.PLAIN, Kind.NUMERIC)
+
+
+def patch_session() -> None:
     module = vars(bulk_persistence)
     update = module.get("_BulkORMUpdate") or module["BulkORMUpdate"]  # 2.1 or 2.0
     compiler: Any = evaluator._EvaluatorCompiler
     assignments, process = update._resolved_keys_as_propnames, compiler.process
 
+    @wraps(process)
     def process_if_plain(self: object, clause: object, *others: object) -> Any:
-        if type_kind(getattr(clause, "type", None), None):
+        if is_rational(getattr(clause, "type", None)):
             raise evaluator.UnevaluatableError("Rational: only the database is exact")
         return process(self, clause, *others)
 
@@ -34,7 +41,7 @@ def install() -> None:
 
 def new_value(column_type: Any, value: Any) -> Any:
     """A literal is set at once, as in any other column: an async Session cannot load lazily."""
-    if not type_kind(column_type, None):
+    if not is_rational(column_type):
         return value
     if not (isinstance(column_type, Rational) and isinstance(value, BindParameter)
             and not value.required):
@@ -42,3 +49,12 @@ def new_value(column_type: Any, value: Any) -> Any:
     given = value.effective_value
     return literal(None if given is None else to_number(given, column_type.asdecimal),
                    types.NullType())
+
+
+def is_evaluated(clause: object) -> bool:
+    compiler: Any = evaluator._EvaluatorCompiler
+    try:
+        compiler().process(clause)
+    except evaluator.UnevaluatableError:
+        return False
+    return True

@@ -1,0 +1,54 @@
+"""Shows each statement to the guard, just before the driver gets it."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+from sqlalchemy import Engine, event
+
+from .._guard import Guard
+
+# Seconds between looks at the schema's version. In aiosqlite each look waits for another thread.
+ASYNC_INTERVAL = 0.1
+
+
+class AsyncConnection:
+    """SQLAlchemy's blocking form of an aiosqlite connection, as the guard needs it."""
+
+    def __init__(self, adapter: Any) -> None:
+        self.cursor, self.driver = adapter.cursor, adapter.driver_connection
+
+    @property
+    def in_transaction(self) -> bool:
+        return bool(self.driver.in_transaction)
+
+
+class EngineGuard:
+    """Gives each of an engine's connections a guard, while `mode` is not None."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.mode: str | None = None
+        # Listening to before_cursor_execute instead would slow each statement by a tenth.
+        event.listen(engine, "do_execute", self.check_one)
+        event.listen(engine, "do_executemany", self.check_many)
+        event.listen(engine, "do_execute_no_params", self.check_bare)
+
+    def check_bare(self, cursor: object, sql: str, context: Any) -> None:
+        self.check_many(cursor, sql, [()], context)
+
+    def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
+        self.check_many(cursor, sql, [parameters], context)
+
+    def check_many(self, cursor: object, sql: str, rows: Sequence[object], context: Any) -> None:
+        if self.mode and context:
+            pooled = context.root_connection.connection
+            guard, connection = pooled.info.get(self) or self._start(pooled)
+            guard.mode = self.mode
+            guard.check_many(connection, sql, rows)
+
+    def _start(self, pooled: Any) -> tuple[Guard, Any]:
+        connection = pooled.dbapi_connection
+        guarded = ((Guard(interval=ASYNC_INTERVAL), AsyncConnection(connection))
+                   if hasattr(connection, "run_async") else (Guard(), connection))
+        pooled.info[self] = guarded
+        return guarded

@@ -1,0 +1,79 @@
+"""What importing the package changes in SQLAlchemy itself, for every engine."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import wraps
+from typing import Any, Callable
+
+from sqlalchemy import exc
+from sqlalchemy.dialects import sqlite
+from sqlalchemy.dialects.sqlite.base import SQLiteDialect
+from sqlalchemy.sql import ddl, sqltypes
+from sqlalchemy.sql.compiler import SQLCompiler
+
+from .._sqlite import COLUMN_TYPE
+from .._values import NUMERIC_COLUMN_TYPE, Kind
+from ._compiler import Compiler
+from ._expressions import Node, SqlAlchemyRules
+from ._results import Computed, result_type
+from ._session import patch_session
+from ._type import Numeric, Rational, may_be_stored, require_sqlite, type_kind
+
+
+def install() -> None:
+    for patch in (patch_types, patch_compiler, patch_views, patch_session):
+        # If SQLAlchemy has changed, attach() says so. Other databases have no need of these.
+        with suppress(AttributeError, KeyError):
+            patch()
+
+
+def patch_types() -> None:
+    SQLiteDialect.ischema_names.update({COLUMN_TYPE: Rational, NUMERIC_COLUMN_TYPE: Numeric})
+    # A Fraction gets its type wherever it stands: quantity * Fraction(1, 3), or Mapped[Fraction].
+    sqltypes._type_map[Fraction] = Rational()
+
+
+def patch_compiler() -> None:
+    """@compiles would displace an application's own rule, or be displaced by it."""
+    for name in ("visit_column", "visit_bindparam", "visit_cast"):
+        setattr(SQLCompiler, name, refusing_unattached(getattr(SQLCompiler, name)))
+
+
+def refusing_unattached(visit: Callable[..., str]) -> Callable[..., str]:
+    @wraps(visit)
+    def method(compiler: SQLCompiler, node: Node, *args: Any, **kw: Any) -> str:
+        if may_be_stored(node.type) and not isinstance(compiler, Compiler):
+            check_unattached(compiler, node)
+        return visit(compiler, node, *args, **kw)
+    return method
+
+
+def check_unattached(compiler: SQLCompiler, node: Node) -> None:
+    """Without our compiler a query would run and be wrong. Storing a Fraction needs no help."""
+    kind = type_kind(node.type, compiler.dialect)
+    if not kind:
+        return
+    require_sqlite(compiler.dialect)
+    is_only_bound = node.__visit_name__ == "bindparam" and (
+        compiler.isplaintext or node._is_crud and kind is not Kind.NUMERIC)
+    if compiler.dialect.name == "sqlite" and not is_only_bound:
+        name = node.name if node.__visit_name__ == "column" else "an exact number"
+        raise exc.CompileError(f"sqlite_algt: {name} needs attach(engine)")
+
+
+def patch_views() -> None:
+    """SQLAlchemy 2.1 types the columns of CreateView and select().into() as their expressions."""
+    statement = vars(ddl)["_TableViaSelect"]
+    make_table = statement._gen_table
+
+    @wraps(make_table)
+    def make_table_with_rationals(self: Any) -> None:
+        make_table(self)
+        rules = SqlAlchemyRules(sqlite.dialect())
+        for column, node in zip(self.table.c, self.selectable._all_selected_columns):
+            if type_ := result_type(rules, node):
+                column.type = type_.adapt(Numeric) if isinstance(type_, Computed) else type_
+
+    statement._gen_table = make_table_with_rationals

@@ -1,0 +1,63 @@
+"""The types that rational results are read with. SQLAlchemy's own are often plain, or missing."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sqlalchemy import BindParameter, ColumnClause, Dialect, types
+from sqlalchemy.engine.default import DefaultExecutionContext
+
+from .._values import Kind
+from ._expressions import Node, SqlAlchemyRules, ungrouped
+from ._type import Numeric, Rational
+
+
+class Computed(Numeric):
+    """A decimal whose places depend on parameters, as those of round(price, ?) do."""
+
+    node: Node
+
+
+class PlacesRules(SqlAlchemyRules):
+    """Knows the parameters' values by their keys, so it serves for places and never for SQL."""
+
+    def __init__(self, dialect: Dialect, values: dict[str, object]) -> None:
+        super().__init__(dialect)
+        self.values, self.has_met_parameter = values, False
+
+    def constant(self, node: Node) -> object:
+        if not isinstance(node, BindParameter):
+            return super().constant(node)
+        self.has_met_parameter = True
+        return self.values.get(node.key)
+
+
+def result_type(rules: SqlAlchemyRules, node: Node) -> Numeric | Rational | None:
+    """None if the node's own type serves."""
+    kind, declared = rules.kind(node), rules.declared_kind(node)
+    if not kind or declared and isinstance(node.type, types.TypeDecorator):
+        return None
+    if kind is not Kind.NUMERIC:
+        return Rational(asdecimal=kind is Kind.DECIMAL)
+    if declared and isinstance(ungrouped(node), ColumnClause) and not rules.sources(ungrouped(node)):
+        return None
+    if isinstance(node.type, (types.Numeric, types.Float)) and not node.type.asdecimal:
+        return Numeric(asdecimal=False)
+    counter = PlacesRules(rules.dialect, {})
+    places = counter.places(node)
+    if not counter.has_met_parameter:
+        return Numeric(scale=places)
+    computed = Computed(scale=places)
+    computed.node = node
+    return computed
+
+
+class ExecutionContext(DefaultExecutionContext):
+    def get_result_processor(self, type_: Any, colname: str, coltype: Any) -> Any:
+        if not isinstance(type_, Computed):
+            return super().get_result_processor(type_, colname, coltype)
+        compiled: Any = self.compiled
+        given = self.compiled_parameters[0]
+        values = {node.key: given.get(name) for node, name in compiled.bind_names.items()}
+        places = PlacesRules(self.dialect, values).places(type_.node)
+        return Numeric(scale=places).result_processor(self.dialect, coltype)
