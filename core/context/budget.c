@@ -132,7 +132,7 @@ static bool can_allocate(uint64_t size) {
 
 bool algt_afford(algt_ctx *cx, algt_price price) {
   cx->spent.time += price.time;
-  algt_expect_stack(cx, least_amount(price.memory, MAX_GMP_STACK));
+  algt_expect_stack(cx, algt_size(least_amount(price.memory, MAX_GMP_STACK)));
   return algt_tick(cx, price.time) &&
          algt_require(cx, price.memory < LEAST_PROBED || can_allocate(price.memory),
                       ALGT_NO_MEMORY);

@@ -12,7 +12,7 @@ enum { POOLING = true };
 enum { MIN_CHUNK = 32 << 10, MAX_CHUNK = 1 << 20, MIN_BUFFER = 64 };
 
 struct algt_chunk {
-  struct algt_chunk *next;
+  _Alignas(8) struct algt_chunk *next; /* so that the memory after it is aligned too */
 };
 
 void algt_renew(algt_ctx *cx) {

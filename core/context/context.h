@@ -38,6 +38,13 @@ static inline uint64_t algt_magnitude(int64_t value) {
 #define ALGT_INVARIANT(condition) ((void)(false && (condition)))
 #endif
 
+/* A count that a limit has already bounded, as a size_t, which may have only 32 bits. Until then,
+** keep what comes from a value, or from a product of sizes, in a uint64_t. */
+static inline size_t algt_size(uint64_t count) {
+  ALGT_INVARIANT(count <= UINT32_MAX);
+  return (size_t)count;
+}
+
 typedef struct {
   void *(*allocate)(size_t size); /* 8-byte aligned, or NULL */
   void (*release)(void *memory);

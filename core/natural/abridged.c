@@ -9,7 +9,7 @@ static size_t gap_below(algt_ctx *cx, const algt_big *tree, size_t i) {
   algt_nat low = tree->blocks[i].low;
   size_t digits;
   if (i == 0)
-    return algt_saturate(low) / 64 < MAX_GAP_LIMBS ? algt_saturate(low) / 64 : MAX_GAP_LIMBS;
+    return algt_saturate(low) / 64 < MAX_GAP_LIMBS ? (size_t)low.word / 64 : MAX_GAP_LIMBS;
   return algt_digits_apart(cx, &digits, tree->blocks[i - 1].top, low, 2) ? 1 : MAX_GAP_LIMBS;
 }
 
@@ -40,7 +40,7 @@ algt_abridged algt_abridge(algt_ctx *cx, algt_nat a) {
   if (algt_is_tree(a))
     return abridge_tree(cx, a.big);
   if (a.big)
-    return (algt_abridged){.limbs = a.big->limbs, .bits = algt_bit_length(a)};
+    return (algt_abridged){.limbs = a.big->limbs, .bits = algt_size(algt_bit_length(a))};
   mp_limb_t *limbs = algt_alloc_limbs(cx, 2);
   if (!limbs)
     return (algt_abridged){0};

@@ -159,7 +159,7 @@ algt_nat algt_dense_shl(algt_ctx *cx, algt_nat a, uint64_t bits) {
   algt_dense x;
   if (!algt_to_dense(cx, &x, a) || x.count == 0)
     return ALGT_ZERO;
-  size_t skipped = bits / 64, count = skipped + x.count + 1;
+  size_t skipped = algt_size(bits / 64), count = skipped + x.count + 1;
   mp_limb_t *limbs = algt_alloc_limbs(cx, count);
   if (!limbs)
     return ALGT_ZERO;
@@ -175,7 +175,7 @@ algt_nat algt_dense_shr(algt_ctx *cx, algt_nat a, uint64_t bits) {
   algt_dense x;
   if (!algt_to_dense(cx, &x, a) || bits / 64 >= x.count)
     return ALGT_ZERO;
-  size_t skipped = bits / 64, count = x.count - skipped;
+  size_t skipped = algt_size(bits / 64), count = x.count - skipped;
   mp_limb_t *limbs = algt_alloc_limbs(cx, count);
   if (!limbs)
     return ALGT_ZERO;

@@ -303,7 +303,7 @@ algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat 
   for (int i = 0; i < 2; i++)
     mpz_init_set(pair[i], algt_dense_mpz(&dense[i]));
 
-  size_t bits = longer_bits(pair), least = bits > max_bits ? bits - max_bits : 0;
+  size_t bits = longer_bits(pair), least = bits > max_bits ? algt_size(bits - max_bits) : 0;
   for (bool moved = true; moved && bits > 128 && bits >= least; bits = longer_bits(pair)) {
     size_t window = 2 * (bits - least) + RECURSION_BITS;
     size_t dropped = window < bits / 2 ? bits - window : bits / 2;

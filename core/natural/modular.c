@@ -24,7 +24,7 @@ static void powmod_in_steps(algt_ctx *cx, mpz_ptr result, mpz_srcptr base, mpz_s
   for (size_t windows = (mpz_sizeinbase(exponent, 2) - 1) / WINDOW_BITS + 1;
        windows-- > 0 && algt_ok(cx);) {
     size_t bit = windows * WINDOW_BITS;
-    size_t digit = mpz_getlimbn(exponent, (mp_size_t)(bit / 64)) >> bit % 64;
+    mp_limb_t digit = mpz_getlimbn(exponent, (mp_size_t)(bit / 64)) >> bit % 64;
     digit %= 1 << WINDOW_BITS;
     for (; known <= digit; known++) {
       mpz_init(powers[known]);

@@ -19,7 +19,7 @@ static void sieve(algt_ctx *cx, bool *composite, size_t count, algt_nat first) {
        divisor += 2) {
     mp_limb_t distance =
         (divisor - mpn_mod_1(dense.limbs, (mp_size_t)dense.count, divisor)) % divisor;
-    for (size_t i = (distance + distance % 2 * divisor) / 2; i < count; i += divisor)
+    for (uint64_t i = (distance + distance % 2 * divisor) / 2; i < count; i += divisor)
       composite[i] = true;
   }
 }
@@ -29,7 +29,7 @@ algt_nat algt_nat_next_prime(algt_ctx *cx, algt_nat a) {
       algt_nat_below(a, 2))
     return algt_nat_of(2);
   algt_nat first = algt_offset(cx, a, 1 + (int64_t)(algt_low_limb(a) % 2));
-  size_t count = 2 * algt_bit_length(first); /* spans about six average gaps */
+  size_t count = 2 * algt_size(algt_bit_length(first)); /* spans about six average gaps */
   uint64_t start = cx->spent.time;
   bool *composite = algt_alloc(cx, count * sizeof *composite);
   for (; composite && algt_ok(cx); first = algt_offset(cx, first, 2 * (int64_t)count)) {

@@ -131,7 +131,7 @@ static algt_nat drop_digits(algt_ctx *cx, algt_nat a, algt_nat bits) {
   if (first == end)
     return ALGT_ZERO;
   bool split = algt_nat_cmp(cx, first->low, bits) < 0;
-  size_t dropped = split ? (algt_low_limb(bits) - algt_low_limb(first->low)) / 64 : 0;
+  size_t dropped = split ? (size_t)((algt_low_limb(bits) - algt_low_limb(first->low)) / 64) : 0;
   if (!algt_ok(cx))
     return ALGT_ZERO;
   if (is_borrowed_from(a.big, first, dropped))

@@ -70,6 +70,8 @@ static algt_nat unpack_spine(algt_ctx *cx, algt_bit_reader *in, unsigned depth) 
 }
 
 algt_nat algt_term_unpack(algt_ctx *cx, algt_blob packed) {
+  if (!algt_require(cx, packed.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
+    return ALGT_ZERO;
   algt_bit_reader in = {packed.bytes, packed.size, 0};
   algt_nat value = unpack_spine(cx, &in, 0);
   algt_require(cx, !algt_overran(&in) && algt_at_padding(&in), ALGT_BAD_PACKED_TERM);

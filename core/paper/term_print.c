@@ -63,8 +63,8 @@ algt_blob algt_term_pack(algt_ctx *cx, algt_nat a) {
 
 /* Room for text of a known size, or NULL. */
 static char *start_text(algt_ctx *cx, algt_text *text, uint64_t size) {
-  char *chars = algt_expect_length(cx, size) ? algt_alloc(cx, size) : NULL;
-  *text = chars ? (algt_text){chars, size} : (algt_text){"", 0};
+  char *chars = algt_expect_length(cx, size) ? algt_alloc(cx, algt_size(size)) : NULL;
+  *text = chars ? (algt_text){chars, algt_size(size)} : (algt_text){"", 0};
   return chars;
 }
 
@@ -110,7 +110,7 @@ static algt_text print_binary(algt_ctx *cx, algt_nat a) {
       at[2 * written++ + 1] = '(';
     }
   }
-  close_spine(at + 2 * length, 'B', length);
+  close_spine(at + 2 * length, 'B', algt_size(length));
   return text;
 }
 
@@ -124,7 +124,7 @@ static algt_text print_unary(algt_ctx *cx, algt_nat a) {
     *at++ = 'S';
     *at++ = '(';
   }
-  close_spine(at, 'U', length);
+  close_spine(at, 'U', algt_size(length));
   return text;
 }
 

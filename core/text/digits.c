@@ -24,7 +24,7 @@ size_t algt_count_digits(algt_text digits) {
 }
 
 /* A little over the bits in that many digits. */
-static size_t bits_in_digits(size_t count, unsigned base) {
+static uint64_t bits_in_digits(uint64_t count, unsigned base) {
   return base == 10 ? count * 332193 / 100000 + 1 : count * (base == 2 ? 1 : 4);
 }
 

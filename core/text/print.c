@@ -108,7 +108,7 @@ static size_t limb_period(algt_ctx *cx, uint64_t n) {
 /* The first digits of 1/n, as many as n has, recur exactly where the period starts again. So a
 ** search in the expansion, lengthened as needed, finds the period in near-linear time. */
 static size_t long_period(algt_ctx *cx, algt_nat n) {
-  size_t width = algt_bit_length(n) * 30103 / 100000 + 1;
+  size_t width = algt_size(algt_bit_length(n) * 30103 / 100000 + 1);
   if (!algt_require(cx, width <= ALGT_MAX_PERIOD + 1, ALGT_PERIOD_LIMIT))
     return 0;
   for (size_t reach = 2 * width;; reach *= 8) {
@@ -147,7 +147,7 @@ algt_text algt_rat_print_repeating(algt_ctx *cx, algt_rat x) {
     return (algt_text){"", 0};
   algt_nat twos = algt_trailing_zeros(cx, x.den), rest = algt_nat_shr(cx, x.den, twos);
   uint64_t fives = remove_fives(cx, &rest, algt_nat_of(5), 1);
-  size_t places = algt_saturate(twos) > fives ? algt_saturate(twos) : fives;
+  size_t places = algt_size(algt_saturate(twos) > fives ? algt_saturate(twos) : fives);
   size_t period = period_of(cx, rest);
   if (period == 0)
     return algt_rat_print_fixed(cx, x, algt_rat_integer(false, algt_nat_of(places)), ALGT_DOWN);
