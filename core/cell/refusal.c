@@ -42,7 +42,7 @@ static bool is_foreign_letter(uint32_t c) {
 
 algt_status algt_diagnose_cell(algt_text rest) {
   algt_text word = first_word(rest);
-  if (rest.size > 1 && algt_is_one_of(word, BOOKKEEPING))
+  if (word.size > 0 && rest.size > 1 && algt_is_one_of(word, BOOKKEEPING))
     return ALGT_CREDIT_OR_DEBIT;
   if (!take_numeric(&rest))
     return ALGT_BAD_CELL;
