@@ -19,7 +19,7 @@ from pathlib import Path
 from support import BUILD, ROOT, connect, run_shell
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-TABLES = ROOT / "docs/tables.md"
+TABLES = [ROOT / "docs/tables.md", ROOT / "docs/checker.md"]
 
 # Programs in these have SQL in their strings, and sql-tests/hosts/ is the place to run them.
 HOST_LANGUAGES = {"c", "python", "js", "javascript"}
@@ -115,8 +115,7 @@ def entries(*pages):
     for signature in signatures("\n".join(map(read, pages))):
         name, is_call, arguments = signature.partition("(")
         if "..." in arguments:
-            # A formula, and an argument for each letter.
-            arities[name].update(range(len(re.findall(r"\w+", arguments)), 1 + 26 + 1))
+            arities[name].add(-1)
             continue
         least, most = (len(re.findall(r"\w+", part))
                        for part in (arguments.partition("[")[0], arguments))
@@ -137,9 +136,10 @@ def table_columns():
 
 
 def accepts(table, count):
+    arguments = ", ".join(["''" if table == "rat_check" else "1"] * count)
     with closing(connect()) as db:
         try:
-            db.execute(f"SELECT * FROM {table}({', '.join('1' * count)}) LIMIT 1").fetchall()
+            db.execute(f"SELECT * FROM {table}({arguments}) LIMIT 1").fetchall()
         except sqlite3.OperationalError:
             return False
     return True
@@ -181,16 +181,15 @@ class Reference(unittest.TestCase):
             registered[name].add(arity)
         for name, in added_by_loading("SELECT name FROM pragma_collation_list"):
             registered[f"COLLATE {name}"] = set()
-        self.assertEqual(dict(registered), entries(*set(PAGES) - {TABLES}))
+        self.assertEqual(dict(registered), entries(*set(PAGES) - set(TABLES)))
 
     def test_tables_match_their_entries(self):
-        # Every hidden column but `value` is an argument.
-        registered = {table: {n for n in range(sum(columns.values())) if accepts(table, n)}
+        registered = {table: {n for n in range(sum(columns.values()) + 1) if accepts(table, n)}
                       for table, columns in table_columns().items()}
-        self.assertEqual(registered, entries(TABLES))
+        self.assertEqual(registered, entries(*TABLES))
 
     def test_every_column_is_described(self):
-        first_cells = " ".join(re.findall(r"(?m)^\|([^|]*)", read(TABLES)))
+        first_cells = " ".join(re.findall(r"(?m)^\|([^|]*)", "\n".join(map(read, TABLES))))
         columns = {column for columns in table_columns().values() for column in columns}
         self.assertEqual(set(), columns - set(re.findall(r"`([\w()]+)`", first_cells)))
 

@@ -1,0 +1,28 @@
+/* rat_check: finds where SQLite's own code would misread a stored number. docs/checker.md says
+** what counts as that.
+**
+** It reads the program that EXPLAIN lists for a statement, and follows values through it. SQLite
+** may change that listing in any release, so:
+**
+** - No answer of the extension depends on this folder.
+** - What is not known is not reported. A false alarm is worse than a miss.
+** - The checker first tries itself on statements whose verdict is known.
+**
+** A call goes down this list:
+**
+**   module.c       the virtual table, and the self-test
+**   script.c       takes text apart into statements, with tokens.c
+**   definitions.c  turns views, triggers and tables into statements that can be listed
+**   misreadings.c  asks what each instruction reads, and words the findings
+**   values.c       what a register may hold; from catalog.c and known_functions.c
+**   flow.c         which instructions may have written a register
+**   listing.c      the instructions, as opcodes.c describes them
+*/
+#ifndef ALGT_CHECK_H
+#define ALGT_CHECK_H
+
+#include "call/call.h"
+
+extern const sqlite3_module algt_check_module;
+
+#endif

@@ -1,0 +1,278 @@
+/* Views, triggers, indexes, CHECKs, defaults and generated columns. SQLite compiles these only as
+** part of some other statement, so the checker writes one for each. */
+#include "check/statements.h"
+#include "check/tokens.h"
+
+/* A definition may name what is not there yet. Then it does not prepare, and nothing is found. */
+static void check_written(algt_checker *checker, algt_statement statement, const char *sql) {
+  statement.explain = algt_check_query(checker, algt_check_format(checker, "EXPLAIN %s", sql));
+  algt_check_statement(checker, &statement);
+}
+
+typedef struct {
+  const char *database; /* or NULL */
+  const char *name;
+  algt_text next; /* the token after it */
+} qualified_name;
+
+static qualified_name read_qualified_name(algt_checker *checker, algt_text token) {
+  qualified_name name = {NULL, algt_token_name(checker, token), algt_token_after(token)};
+  if (*name.next.chars != '.')
+    return name;
+  token = algt_token_after(name.next);
+  return (qualified_name){name.name, algt_token_name(checker, token), algt_token_after(token)};
+}
+
+/* ---- Columns as parameters ---- */
+
+/* Copies, since listing a statement may clear the catalog. They need no more looking up. */
+static algt_column_facts *add_column(algt_checker *checker, algt_buffer *columns, const char *table,
+                                     const char *name, unsigned kinds) {
+  algt_column_facts *column = algt_check_array(checker, 1, sizeof *column);
+  if (column) {
+    *column =
+        (algt_column_facts){algt_check_format(checker, "%s", name),
+                            algt_check_format(checker, "%s.%s", table, name), .declared = kinds};
+    algt_buffer_push(checker->cx, columns, &column, sizeof(void *));
+  }
+  return column;
+}
+
+static void add_columns_of(algt_checker *checker, algt_buffer *columns,
+                           const algt_relation *table) {
+  for (int i = 0; table && i < table->column_count; i++)
+    add_column(checker, columns, table->name, table->columns[i].name,
+               algt_guess_column(checker, &table->columns[i]).kinds);
+}
+
+static algt_statement with_columns(const algt_buffer *columns, const char *place) {
+  return (algt_statement){.parameters = (algt_column_facts **)columns->bytes,
+                          .parameter_count = (int)(columns->size / sizeof(void *)),
+                          .place = place};
+}
+
+/* From 1; or 0. */
+static int number_of_column(algt_checker *checker, const algt_statement *row, algt_text token) {
+  algt_text name = algt_text_of(algt_token_name(checker, token));
+  int number = row->parameter_count;
+  while (number > 0 && !algt_is_same_name(name, row->parameters[number - 1]->name))
+    number--;
+  return number;
+}
+
+/* ---- Tables ---- */
+
+static bool starts_table_constraint(algt_text token) {
+  return algt_token_is(token, "constraint primary unique check foreign ");
+}
+
+/* Each of these takes the first token of a list of columns and constraints. */
+static algt_text next_in_table(algt_text token) {
+  token = algt_token_find(token, ", ) ");
+  return *token.chars == ',' ? algt_token_after(token) : (algt_text){"", 0};
+}
+
+/* A column that is declared to be plain may yet be given stored numbers. */
+static void add_declared_columns(algt_checker *checker, algt_buffer *columns, const char *table,
+                                 algt_text token) {
+  for (; token.size > 0 && !starts_table_constraint(token); token = next_in_table(token)) {
+    algt_text type = algt_token_after(token);
+    algt_text end = algt_token_find(type, ", ) constraint primary not null unique check default "
+                                          "collate references generated as ");
+    add_column(checker, columns, table, algt_token_name(checker, token),
+               algt_kinds_of_type(algt_text_between(type.chars, end.chars)) & ALGT_MAY_BE_STORED);
+  }
+}
+
+/* A query with one row, whose columns are parameters. */
+static const char *row_of_parameters(algt_checker *checker, const algt_statement *row,
+                                     const char *table) {
+  algt_buffer sql = {0};
+  algt_check_append(checker, &sql, "(SELECT 0 AS rowid");
+  for (int i = 0; i < row->parameter_count; i++)
+    algt_check_append(checker, &sql, ", ?%u AS %w", (unsigned)i + 1, row->parameters[i]->name);
+  algt_check_append(checker, &sql, ") AS %w", table);
+  return algt_check_ok(checker) ? sql.bytes : "";
+}
+
+static void check_table_body(algt_checker *checker, algt_statement row, const char *table,
+                             algt_text first) {
+  const char *from = row_of_parameters(checker, &row, table);
+  for (; first.size > 0 && algt_check_step(checker); first = next_in_table(first)) {
+    int number = starts_table_constraint(first) ? 0 : number_of_column(checker, &row, first);
+    algt_text token = first;
+    while (token = algt_token_find(token, ", ) check as default "), token.size > 1) {
+      algt_text value = algt_token_after(token);
+      bool is_check = algt_token_is(token, "check "), is_default = algt_token_is(token, "default ");
+      /* This leaves out a default's sign and decimals, which make it no less plain. */
+      if (algt_token_is(value, "+ - . "))
+        value = algt_token_after(value);
+      value = algt_token_group(value);
+      row.destination = number > 0 && !is_check ? row.parameters[number - 1] : NULL;
+      check_written(checker, row,
+                    algt_check_format(checker,
+                                      is_check ? "SELECT NOT %t FROM %s" : "SELECT %t FROM %s",
+                                      value, is_default ? "(SELECT 0)" : from));
+      token = algt_token_after(token);
+    }
+  }
+}
+
+static void check_new_table(algt_checker *checker, qualified_name table) {
+  if (*table.next.chars != '(')
+    return;
+  algt_buffer columns = {0};
+  add_declared_columns(checker, &columns, table.name, algt_token_after(table.next));
+  check_table_body(checker, with_columns(&columns, NULL), table.name, algt_token_after(table.next));
+}
+
+static void check_new_column(algt_checker *checker, qualified_name table) {
+  if (!algt_token_is(table.next, "add "))
+    return;
+  algt_text first = algt_token_after(table.next);
+  if (algt_token_is(first, "column "))
+    first = algt_token_after(first);
+  algt_buffer columns = {0};
+  add_columns_of(checker, &columns, algt_catalog_relation(checker, table.database, table.name));
+  add_declared_columns(checker, &columns, table.name, first);
+  check_table_body(checker, with_columns(&columns, NULL), table.name, first);
+}
+
+/* ---- Triggers that are not there yet ---- */
+
+/* Writes out SQL up to one of some words, with parameters for the columns of OLD and NEW, and NULL
+** for RAISE. Moves the token to that word. */
+static const char *without_trigger_syntax(algt_checker *checker, const algt_statement *row,
+                                          bool knows_new, algt_text *token, const char *ends) {
+  algt_buffer sql = {0};
+  const char *copied = token->chars;
+  for (; token->size > 0 && !algt_token_is(*token, ends); *token = algt_token_after(*token)) {
+    algt_text next = algt_token_after(*token), before = algt_text_between(copied, token->chars);
+    algt_text name = *next.chars == '.' ? algt_text_of(algt_token_name(checker, *token)) : *token;
+    int number = 0;
+    if (*next.chars == '.' && algt_token_is(name, "old new ")) {
+      *token = algt_token_after(next);
+      if (knows_new || algt_token_is(name, "old "))
+        number = number_of_column(checker, row, *token);
+    } else if (*next.chars == '(' && algt_token_is(name, "raise ")) {
+      *token = algt_token_group(next);
+    } else {
+      continue;
+    }
+    /* Nothing is known of a parameter past the last. */
+    algt_check_append(checker, &sql, "%t ?%u ", before,
+                      (unsigned)(number > 0 ? number : row->parameter_count + 1));
+    copied = algt_end_of(*token);
+  }
+  algt_check_append(checker, &sql, "%t", algt_text_between(copied, token->chars));
+  return algt_check_ok(checker) ? sql.bytes : "";
+}
+
+static void check_new_trigger(algt_checker *checker, algt_text token) {
+  qualified_name name =
+      read_qualified_name(checker, algt_token_after(algt_token_find(token, "on ")));
+  const algt_relation *table = algt_catalog_relation(checker, name.database, name.name);
+  if (!table || !algt_token_is(algt_text_of(table->database), "main temp "))
+    return;
+  bool knows_new = !table->is_view;
+  algt_buffer columns = {0};
+  add_columns_of(checker, &columns, table);
+  algt_statement row = with_columns(&columns, NULL);
+  token = algt_token_find(name.next, "when begin ");
+  if (algt_token_is(token, "when ")) {
+    token = algt_token_after(token);
+    const char *condition = without_trigger_syntax(checker, &row, knows_new, &token, "begin ");
+    check_written(checker, row, algt_check_format(checker, "SELECT NOT (%s)", condition));
+  }
+  while (token = algt_token_after(token),
+         algt_token_is(token, "select insert update delete with values replace "))
+    check_written(checker, row, without_trigger_syntax(checker, &row, knows_new, &token, "; "));
+}
+
+void algt_check_definition(algt_checker *checker, const char *sql) {
+  algt_text verb = algt_token_at(sql);
+  algt_text kind = algt_token_find(verb, "table view trigger index virtual ");
+  algt_text token = algt_token_after(kind);
+  bool may_exist = algt_token_is(token, "if ") && algt_token_is(algt_token_after(token), "not ");
+  if (may_exist)
+    token = algt_token_after(algt_token_find(token, "exists "));
+  qualified_name name = read_qualified_name(checker, token);
+  /* In an attached database, names do not mean what they would in a statement. */
+  bool is_attached = name.database && !algt_token_is(algt_text_of(name.database), "main temp ");
+  if (algt_token_is(verb, "alter "))
+    check_new_column(checker, name);
+  else if (algt_token_is(kind, "table "))
+    check_new_table(checker, name);
+  else if (algt_token_is(kind, "trigger ") && !is_attached)
+    check_new_trigger(checker, name.next);
+  else if (algt_token_is(kind, "view ") && !is_attached)
+    check_written(checker, (algt_statement){0}, algt_end_of(algt_token_find(name.next, "as ")));
+}
+
+/* ---- The schema ---- */
+
+static void check_existing_table(algt_checker *checker, const char *database, const char *name,
+                                 const char *sql) {
+  algt_text token = algt_token_find(algt_token_at(sql), "virtual ( ");
+  algt_text inner = token;
+  while (inner.size > 0 && !algt_token_is(inner, "check as default "))
+    inner = algt_token_after(inner);
+  if (*token.chars != '(' || inner.size == 0)
+    return;
+  algt_buffer columns = {0};
+  add_columns_of(checker, &columns, algt_catalog_relation(checker, database, name));
+  check_table_body(checker, with_columns(&columns, name), name, algt_token_after(token));
+}
+
+/* Lists a statement that would fire it. */
+static void check_existing_trigger(algt_checker *checker, const char *database, const char *name,
+                                   const char *sql) {
+  algt_text event = algt_token_find(algt_token_at(sql), "insert update delete ");
+  qualified_name on = read_qualified_name(checker, algt_token_after(algt_token_find(event, "on ")));
+  const algt_relation *table = algt_catalog_relation(
+      checker, strcmp(database, "temp") == 0 ? on.database : database, on.name);
+  if (!table)
+    return;
+  algt_buffer firing = {0};
+  bool is_update = algt_token_is(event, "update ");
+  algt_check_append(checker, &firing,
+                    is_update                         ? "UPDATE %w.%w"
+                    : algt_token_is(event, "delete ") ? "DELETE FROM %w.%w"
+                                                      : "INSERT INTO %w.%w DEFAULT VALUES",
+                    table->database, table->name);
+  for (int i = 0, count = 0; is_update && i < table->column_count; i++) {
+    if (!table->columns[i].is_generated)
+      algt_check_append(checker, &firing, count++ ? ", %w = ?" : " SET %w = ?",
+                        table->columns[i].name);
+  }
+  if (algt_check_ok(checker))
+    check_written(checker, (algt_statement){.only_trigger = name}, firing.bytes);
+}
+
+static void check_database(algt_checker *checker, const char *database) {
+  sqlite3_stmt *rows = algt_check_query(
+      checker,
+      algt_check_format(checker, "SELECT type, name, sql FROM %w.sqlite_master WHERE sql NOT NULL",
+                        database));
+  while (algt_check_row(checker, rows)) {
+    const char *type = algt_check_text(checker, rows, 0), *name = algt_check_text(checker, rows, 1);
+    const char *sql = algt_check_text(checker, rows, 2);
+    if (strcmp(type, "table") == 0)
+      check_existing_table(checker, database, name, sql);
+    else if (strcmp(type, "trigger") == 0)
+      check_existing_trigger(checker, database, name, sql);
+    else
+      check_written(checker, (algt_statement){.place = name},
+                    algt_check_format(checker,
+                                      *type == 'v' ? "SELECT * FROM %w.%w" : "REINDEX %w.%w",
+                                      database, name));
+  }
+  sqlite3_finalize(rows);
+}
+
+void algt_check_schema(algt_checker *checker) {
+  sqlite3_stmt *rows = algt_check_query(checker, "PRAGMA database_list");
+  while (algt_check_row(checker, rows))
+    check_database(checker, algt_check_text(checker, rows, 1));
+  sqlite3_finalize(rows);
+}

@@ -1,0 +1,27 @@
+/* EXPLAIN's listing, with what differs between releases of SQLite smoothed away. */
+#ifndef ALGT_LISTING_H
+#define ALGT_LISTING_H
+
+#include "check/known_functions.h"
+#include "check/opcodes.h"
+
+typedef struct {
+  algt_opcode op; /* a copy, corrected where the operands change the meaning */
+  int p1, p2, p3, p5;
+  const char *p4;                 /* only where it is needed; for a call, the function's name */
+  int first_output, output_count; /* the registers that it writes */
+  int operand_count;              /* of a call, or of a key */
+  const algt_known_function *function;
+} algt_instruction;
+
+/* The statement's own program, or that of a trigger or a foreign key's action. */
+typedef struct {
+  const algt_instruction *code;
+  int size;
+  const char *trigger; /* or NULL */
+} algt_program;
+
+/* Steps through an EXPLAIN statement. The first program is the statement's own. */
+const algt_program *algt_read_listing(algt_checker *checker, size_t *count, sqlite3_stmt *explain);
+
+#endif

@@ -1,0 +1,35 @@
+/* Just enough of SQL's syntax to find statements, names and parentheses. The text is terminated. */
+#ifndef ALGT_TOKENS_H
+#define ALGT_TOKENS_H
+
+#include "check/checker.h"
+
+/* The token after any white space and comments: a word, something quoted, or one other character.
+** It is empty at the end of the text. */
+algt_text algt_token_at(const char *sql);
+
+static inline const char *algt_end_of(algt_text token) {
+  return token.chars + token.size;
+}
+
+static inline algt_text algt_token_after(algt_text token) {
+  return algt_token_at(algt_end_of(token));
+}
+
+static inline algt_text algt_text_between(const char *start, const char *end) {
+  return (algt_text){start, (size_t)(end - start)};
+}
+
+/* Whether the token is one of some words or signs, in lower case with a space after each. */
+bool algt_token_is(algt_text token, const char *words);
+
+/* The token; or if it opens a parenthesis, all up to the one that closes it. */
+algt_text algt_token_group(algt_text token);
+
+/* The first of those words from this token on, outside parentheses; or the end of the text. */
+algt_text algt_token_find(algt_text token, const char *words);
+
+/* The name that a token spells, without its quotes. */
+const char *algt_token_name(algt_checker *checker, algt_text token);
+
+#endif
