@@ -1,5 +1,6 @@
 /* The entry point: registers everything, or nothing. */
 #include "algt.h"
+#include "check/check.h"
 #include "functions/functions.h"
 #include "tables/table.h"
 
@@ -69,6 +70,8 @@ static void visit_all(registrar *r) {
   for (const algt_table_kind *kind = algt_table_kinds; kind->name && should_go_on(r); kind++)
     record(r, sqlite3_create_module(r->db, kind->name, r->removing ? NULL : &algt_table_module,
                                     (void *)kind));
+  if (should_go_on(r))
+    record(r, sqlite3_create_module(r->db, "rat_check", r->removing ? NULL : &algt_check_module, NULL));
   if (should_go_on(r))
     record(r, sqlite3_create_collation(r->db, ALGT_COLLATION, SQLITE_UTF8, r->db,
                                        r->removing ? NULL : algt_collate));

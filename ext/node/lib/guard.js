@@ -7,6 +7,8 @@ const POLL_INTERVAL_MS = 0.5;
 
 const FIRST_WORD = /^(?:[\s;]|--[^\n]*\n|\/\*[^]*?\*\/)*(\w*)/;
 const CHECKED = /^(?:SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE|CREATE|ALTER)$/i;
+/** The checker takes a read lock, which a query such as SELECT 1 would not. */
+const MAY_MEET_A_NUMBER = /\b(?:FROM\b|INTO\b|SET\b|CREATE\b|ALTER\b|rat|algt|cw_)/i;
 const SCHEMA_CHANGE = /^(?:CREATE|ALTER|DROP|ATTACH|DETACH)$/i;
 const WRITE = /\b(?:INSERT|UPDATE|DELETE|REPLACE\s+INTO|CREATE|ALTER)\b/i;
 
@@ -46,7 +48,8 @@ class Guard {
     if (performance.now() > this.#nextPoll) this.#noticeSchemaChanges();
     if (this.#passed.get(sql)?.has(types)) return;
     const word = FIRST_WORD.exec(sql)?.[1] ?? '';
-    const isChecked = CHECKED.test(word) && !sql.includes('/* inexact */');
+    const isChecked =
+      CHECKED.test(word) && MAY_MEET_A_NUMBER.test(sql) && !sql.includes('/* inexact */');
     const hasPassed = !isChecked || this.#hasSteppedAside || this.#ask(sql, types, word);
     if (SCHEMA_CHANGE.test(word)) {
       this.#passed.clear();

@@ -16,6 +16,8 @@ MAX_REMEMBERED = 4096
 
 _FIRST_WORD = re.compile(r"(?:[\s;]|--[^\n]*\n|/\*.*?\*/)*(\w*)", re.S)
 _WRITE = re.compile(r"\b(?:INSERT|UPDATE|DELETE|REPLACE\s+INTO)\b", re.I)
+# The checker takes a read lock, which a query such as SELECT 1 would not.
+_MAY_MEET_A_NUMBER = re.compile(r"\b(?:FROM\b|INTO\b|SET\b|CREATE\b|ALTER\b|rat|algt|cw_)", re.I)
 _QUERIES = {"SELECT", "VALUES", "WITH"}
 _ROW_CHANGES = {"INSERT", "REPLACE", "UPDATE", "DELETE"}
 _SCHEMA_CHANGES = {"CREATE", "ALTER", "DROP", "ATTACH", "DETACH"}
@@ -103,7 +105,8 @@ class Guard:
         if word in _SCHEMA_CHANGES:
             self.passed.clear()
             self.schema_versions = None
-        if word not in _CHECKED or "/* inexact */" in sql or self.has_stepped_aside:
+        if (word not in _CHECKED or not _MAY_MEET_A_NUMBER.search(sql) or "/* inexact */" in sql
+                or self.has_stepped_aside):
             return word not in _SCHEMA_CHANGES
         if _is_unguarded.get():
             return False
