@@ -7,10 +7,14 @@
 ** A sum is kept over a common denominator, which is far more than it needs if its terms cancel.
 ** Reducing would find that out, but doubles the cost when they do not. So a partial sum is reduced
 ** only when its denominator has grown to several times the length that the last reduction left.
+**
+** A window stores its total on every row. Once that is long its bytes are kept, and while only
+** small values come and go, each row's total is one pass over the bytes of the row before.
 */
 #include "aggregate/total.h"
 
 #include "natural/tiers.h"
+#include "stored/stored.h"
 
 /* Sizes halve along the stack, so the limits on values keep it shallower than this. */
 enum { MAX_PARTIALS = 24 };
@@ -99,7 +103,29 @@ static algt_rat merge_with_top(algt_ctx *cx, algt_total *total, algt_total_kind 
   return merge(cx, total, kind, top, x);
 }
 
+static void push_partial(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x);
+
+static algt_blob stored_bytes(const algt_total *total) {
+  return (algt_blob){total->stored.memory, total->stored.size};
+}
+
+static void keep_stored(algt_ctx *cx, algt_total *total, algt_blob bytes, int64_t divisor) {
+  algt_keep_blob(cx, &total->stored, bytes);
+  total->divisor = divisor;
+}
+
+/* Before the partials are used or changed. If the bytes have replaced them, brings them back. */
+static void give_up_stored(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
+  algt_blob bytes = stored_bytes(total);
+  total->stored.size = 0;
+  if (bytes.size > 0 && total->partial_count == 0)
+    push_partial(cx, total, kind,
+                 algt_rat_mul(cx, algt_blob_decode(cx, bytes),
+                              algt_rat_integer(false, algt_nat_of((uint64_t)total->divisor))));
+}
+
 static void push_partial(algt_ctx *cx, algt_total *total, algt_total_kind kind, algt_rat x) {
+  give_up_stored(cx, total, kind);
   if (!total->partials) {
     total->partials = cx->host->allocate(MAX_PARTIALS * sizeof *total->partials);
     if (!total->partials) {
@@ -155,6 +181,7 @@ static void drop_factors(algt_total *total, int64_t count) {
   total->dropped = count;
   total->running = ALGT_NOT_SMALL;
   total->partial_count = 0;
+  total->stored.size = 0;
 }
 
 /* A limit is no error yet: a zero may come, or the factors may leave before the product is read. */
@@ -219,12 +246,16 @@ static bool should_reduce_when_read(const algt_ctx *cx, algt_total *total, algt_
   return total->has_shrunk || (is_due && !algt_is_giant(cx, x.num) && !algt_is_giant(cx, x.den));
 }
 
+static algt_rat running_value(const algt_total *total, algt_total_kind kind) {
+  return algt_rat_of_small(algt_small_ok(total->running) ? total->running
+                                                         : algt_small_of(kind == ALGT_PRODUCT, 1));
+}
+
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
   if (total->zeros > 0 || !algt_require(cx, total->dropped == 0, total->outgrown_limit))
     return algt_rat_integer(false, ALGT_ZERO);
-  algt_rat x = algt_small_ok(total->running)
-                   ? algt_rat_of_small(total->running)
-                   : algt_rat_integer(false, algt_nat_of(kind == ALGT_PRODUCT));
+  algt_rat x = running_value(total, kind);
+  give_up_stored(cx, total, kind);
   if (total->has_integers)
     push_integers(cx, total);
   if (total->partial_count == 0)
@@ -237,12 +268,39 @@ algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind)
   return x;
 }
 
+algt_blob algt_total_store(algt_ctx *cx, algt_total *total, algt_rat quotient, int64_t divisor) {
+  algt_blob bytes = algt_blob_encode(cx, quotient);
+  if (algt_blob_is_long(bytes) && !algt_small_ok(total->running))
+    keep_stored(cx, total, bytes, divisor);
+  return bytes;
+}
+
+bool algt_total_in_one_pass(algt_ctx *cx, algt_blob *quotient, algt_total *total,
+                            algt_total_kind kind, int64_t divisor) {
+  if (total->has_integers || !algt_blob_is_long(stored_bytes(total)))
+    return false;
+  /* With x the stored value, m its divisor and p/q the running value: (mx + p/q) / n, or xp/q. */
+  algt_rat running = running_value(total, kind);
+  algt_int p = algt_int_of(running.negative, running.num), zero = {0};
+  algt_int qm = {algt_nat_mul(cx, running.den, algt_nat_of((uint64_t)total->divisor)), false};
+  algt_int qn = {algt_nat_mul(cx, running.den, algt_nat_of((uint64_t)divisor)), false};
+  algt_transform step =
+      kind == ALGT_SUM ? (algt_transform){qm, p, zero, qn} : (algt_transform){p, zero, zero, qn};
+  if (!algt_blob_transform(cx, quotient, stored_bytes(total), step))
+    return false;
+  keep_stored(cx, total, *quotient, divisor);
+  total->running = ALGT_NOT_SMALL;
+  total->partial_count = 0;
+  return true;
+}
+
 void algt_total_clear(const algt_host *host, algt_total *total) {
   if (total->partials) {
     for (size_t i = 0; i < MAX_PARTIALS; i++)
       algt_clear_rat(host, &total->partials[i].value);
     host->release(total->partials);
   }
+  algt_clear_nat(host, &total->stored);
   algt_clear_nat(host, &total->integers[false]);
   algt_clear_nat(host, &total->integers[true]);
   *total = (algt_total){0};

@@ -20,6 +20,9 @@ typedef struct {
   algt_kept_nat integers[2];     /* in a sum: the dense integers, positive and negative */
   struct algt_partial *partials; /* all the others, in parts of falling size */
   size_t partial_count;
+  algt_kept_nat stored; /* if not empty, the bytes of all but `running` and `integers`, over
+                           `divisor`; the partials are then the same value, or none */
+  int64_t divisor;
   bool has_integers;
   bool has_shrunk;      /* whether any value has left */
   uint64_t needed_bits; /* by the denominator that was last reduced */
@@ -32,6 +35,13 @@ void algt_total_update(algt_ctx *cx, algt_total *total, algt_total_kind kind, co
                        algt_direction way);
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind);
 void algt_total_clear(const algt_host *host, algt_total *total);
+
+/* A total over a positive divisor, which for a product is 1, in its stored form. The first tries to
+** make it from the last one, and declines by returning false. The second takes the quotient of what
+** algt_total_value() has just given, and keeps its bytes for the first if they are long. */
+bool algt_total_in_one_pass(algt_ctx *cx, algt_blob *quotient, algt_total *total,
+                            algt_total_kind kind, int64_t divisor);
+algt_blob algt_total_store(algt_ctx *cx, algt_total *total, algt_rat quotient, int64_t divisor);
 
 /* ---- In small fractions. To decline, an update changes nothing and returns false. ---- */
 
@@ -68,7 +78,8 @@ ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_sm
 static inline algt_small algt_total_small_value(const algt_total *total) {
   if (total->zeros > 0)
     return algt_small_of(0, 1);
-  bool has_more = total->partial_count > 0 || total->has_integers || total->dropped > 0;
+  bool has_more = total->partial_count > 0 || total->stored.size > 0 || total->has_integers ||
+                  total->dropped > 0;
   return has_more ? ALGT_NOT_SMALL : total->running;
 }
 

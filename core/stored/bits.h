@@ -69,9 +69,9 @@ ALGT_INLINE uint64_t algt_take_bits(algt_bit_reader *in, unsigned count, uint64_
   return bits >> (64 - count);
 }
 
-/* Whether all that is left is the zero padding of the last byte. */
+/* Whether all that is left is the zero padding of the last byte. False after an overrun. */
 ALGT_INLINE bool algt_at_padding(const algt_bit_reader *in) {
-  return in->at + 8 > in->size * 8 && algt_bits_at(in, in->at) == 0;
+  return in->size * 8 - in->at < 8 && algt_bits_at(in, in->at) == 0;
 }
 
 /* Starts zeroed. */

@@ -2,6 +2,7 @@
 #include "natural/euclid.h"
 #include "stored/product.h"
 #include "stored/stored.h"
+#include "stored/strides.h"
 
 /* There are two ways to find a fraction's terms. Plain division finds one at a time, and works on
 ** sparse numbers as they are. Euclid's fast algorithm finds all, but needs both written out. */
@@ -124,23 +125,58 @@ algt_blob algt_blob_encode(algt_ctx *cx, algt_rat x) {
   return algt_path_close(cx, &path);
 }
 
-algt_rat algt_blob_decode(algt_ctx *cx, algt_blob x) {
+/* Passes over as many strides as 64 bits are sure to hold. Inverted, the padding starts a term that
+** never ends, so this stops there by itself. If it overruns a damaged path, the next read fails. */
+ALGT_INLINE void skip_strides(algt_path_reader *path) {
+  uint64_t bits = algt_bits_at(&path->in, path->in.at) ^ algt_flip_if(path->side == ALGT_RIGHT);
+  unsigned skipped = 0;
+  for (int i = 0; i < 64 / ALGT_READ_KEY_BITS; i++) {
+    unsigned length = algt_read_strides[bits >> (64 - ALGT_READ_KEY_BITS)].length;
+    bits = bits << length ^ algt_flip_if(length % 2);
+    skipped += length;
+  }
+  path->in.at += skipped;
+  path->side = (algt_side)(path->side ^ skipped % 2);
+}
+
+static void check_rest(algt_ctx *cx, algt_path_reader *path) {
+  while (algt_path_continues(cx, path)) {
+    algt_path_read(cx, path);
+    skip_strides(path);
+  }
+}
+
+ALGT_INLINE algt_rat decode_terms_up_to(algt_ctx *cx, algt_blob x, uint64_t bits) {
   algt_path_reader path;
   algt_nat whole = algt_path_open(cx, &path, x);
   if (path.negative)
     whole = algt_nat_succ(cx, whole);
   if (algt_path_ended(&path))
     return algt_rat_integer(path.negative, whole);
-  algt_fraction part = algt_path_value(cx, &path);
+  algt_fraction part = algt_path_value(cx, &path, bits);
+  check_rest(cx, &path);
   whole = algt_nat_mul(cx, whole, part.den);
   algt_nat num =
       path.negative ? algt_nat_sub(cx, whole, part.num) : algt_nat_add(cx, whole, part.num);
   return (algt_rat){num, part.den, path.negative, true};
 }
 
-static void check_rest(algt_ctx *cx, algt_path_reader *path) {
-  while (algt_path_continues(cx, path))
-    algt_path_read(cx, path);
+algt_rat algt_blob_decode(algt_ctx *cx, algt_blob x) {
+  return decode_terms_up_to(cx, x, UINT64_MAX);
+}
+
+/* A value lies between any two of its convergents in a row, and every other fraction there has a
+** larger denominator than both. */
+algt_rat algt_blob_decode_leading(algt_ctx *cx, algt_blob x, uint64_t bits) {
+  enum { BITS_FOR_ANY_REAL = 1076 };
+  bool may_be_tiny = x.size >= 3 && (memcmp(x.bytes, "\xA0\x00\x00", 3) == 0 ||
+                                     memcmp(x.bytes, "\x9F\xFF\xFF", 3) == 0);
+  return decode_terms_up_to(cx, x,
+                            may_be_tiny && bits < BITS_FOR_ANY_REAL ? BITS_FOR_ANY_REAL : bits);
+}
+
+uint64_t algt_bits_for_places(algt_rat integer) {
+  return (integer.negative ? 0 : algt_saturate(integer.num) * 10 / 3) + 3;
 }
 
 void algt_blob_check(algt_ctx *cx, algt_blob x) {

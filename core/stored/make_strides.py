@@ -1,7 +1,8 @@
-"""Prints strides.c, the table that strides.h describes, at the size that it gives."""
+"""Prints strides.c, the tables that strides.h describes, at the sizes that it gives."""
 
 import re
 import textwrap
+from collections.abc import Iterable
 from pathlib import Path
 
 
@@ -19,15 +20,29 @@ def stride(key: str) -> str:
     return f"{{{a},{b},{c},{d},{length}}},"
 
 
-def source() -> str:
+def term_code(term: int) -> str:
+    """Zero is no term, and gets the code of 1."""
+    k = max(term.bit_length() - 1, 0)
+    return f"{{{max(term, 1) - (3 << k)},{2 * k + 1}}},"
+
+
+def size(name: str) -> int:
     header = Path(__file__).with_name("strides.h").read_text()
-    bits = int(re.findall(r"ALGT_READ_KEY_BITS = (\d+)", header)[0])
-    entries = " ".join(stride(f"{key:0{bits}b}") for key in range(2**bits))
-    rows = textwrap.fill(entries, 100, initial_indent="  ", subsequent_indent="  ")
+    return int(re.findall(rf"ALGT_{name} = (\d+)", header)[0])
+
+
+def table(name: str, entries: Iterable[str]) -> str:
+    rows = textwrap.fill(" ".join(entries), 100, initial_indent="  ", subsequent_indent="  ")
+    return f"const algt_{name} algt_{name}s[] = {{\n{rows}\n}};\n"
+
+
+def source() -> str:
+    bits = size("READ_KEY_BITS")
     return ("/* Written by make_strides.py. Do not edit. */\n"
             '#include "stored/strides.h"\n\n/* clang-format off */\n'
-            f"const algt_read_stride algt_read_strides[] = {{\n{rows}\n}};\n"
-            "/* clang-format on */\n")
+            + table("read_stride", (stride(f"{key:0{bits}b}") for key in range(2**bits)))
+            + table("term_code", map(term_code, range(size("TERM_CODES"))))
+            + "/* clang-format on */\n")
 
 
 if __name__ == "__main__":

@@ -51,8 +51,8 @@ static void push_long_run(algt_ctx *cx, leaf_list *list, algt_side side, algt_na
 }
 
 /* Returns at least one leaf, or NULL on failure. */
-static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *path,
-                                 size_t until) {
+static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *path, size_t until,
+                                 uint64_t enough_bits) {
   leaf_list list = {0};
   leaf current = empty_leaf;
   while (path->in.at < until && algt_path_continues(cx, path)) {
@@ -66,6 +66,8 @@ static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *
       extend_leaf(&current, path->side, (uint64_t)steps.word);
     else
       push_long_run(cx, &list, path->side, steps);
+    if (list.written_bits >= enough_bits)
+      until = path->in.at + (path->side == ALGT_LEFT);
   }
   push_leaf(cx, &list, &current);
   *count = list.leaves.size / sizeof(leaf);
@@ -155,15 +157,15 @@ void algt_interval_step(algt_ctx *cx, algt_interval *interval, algt_side side, a
 void algt_interval_follow(algt_ctx *cx, algt_interval *interval, algt_path_reader *path,
                           size_t until) {
   size_t count;
-  const leaf *leaves = gather_leaves(cx, &count, path, until);
+  const leaf *leaves = gather_leaves(cx, &count, path, until, UINT64_MAX);
   if (!leaves)
     return;
   algt_interval inner = multiply_leaves(cx, leaves, count);
   *interval = nest(cx, interval, &inner);
 }
 
-algt_fraction algt_path_value(algt_ctx *cx, algt_path_reader *path) {
+algt_fraction algt_path_value(algt_ctx *cx, algt_path_reader *path, uint64_t enough_bits) {
   size_t count;
-  const leaf *leaves = gather_leaves(cx, &count, path, SIZE_MAX);
+  const leaf *leaves = gather_leaves(cx, &count, path, SIZE_MAX, enough_bits);
   return leaves ? left_bound(cx, leaves, count) : ALGT_ROOT_INTERVAL.bound[ALGT_LEFT];
 }

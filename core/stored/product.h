@@ -22,7 +22,8 @@ void algt_interval_step(algt_ctx *cx, algt_interval *interval, algt_side side, a
 void algt_interval_follow(algt_ctx *cx, algt_interval *interval, algt_path_reader *path,
                           size_t until);
 
-/* The value of the rest of a path, as if it started at the root. It is reduced. */
-algt_fraction algt_path_value(algt_ctx *cx, algt_path_reader *path);
+/* The value of the rest of a path, as if it started at the root. It is reduced. Reading stops
+** early, after a run to the right, once the denominator is sure to be at least 2^enough_bits. */
+algt_fraction algt_path_value(algt_ctx *cx, algt_path_reader *path, uint64_t enough_bits);
 
 #endif

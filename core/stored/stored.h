@@ -14,6 +14,16 @@ algt_blob algt_blob_encode(algt_ctx *cx, algt_rat x);
 algt_rat algt_blob_decode(algt_ctx *cx, algt_blob x);
 void algt_blob_check(algt_ctx *cx, algt_blob x);
 
+/* The value of as few leading terms as will stand for x in a rounding: x itself, or else a fraction
+** such that none with a denominator below 2^bits equals it or lies between it and x. Close to zero,
+** `bits` is raised to the precision of the least double. The other terms are only checked. */
+algt_rat algt_blob_decode_leading(algt_ctx *cx, algt_blob x, uint64_t bits);
+
+/* A rounding changes only at multiples of half its last place. For a double of at least 2^-17, that
+** is 2^-70 or more. */
+uint64_t algt_bits_for_places(algt_rat integer);
+enum { ALGT_BITS_FOR_REAL = 72 };
+
 /* Byte order, which is numeric order for checked BLOBs. */
 int algt_blob_cmp(algt_blob x, algt_blob y);
 int algt_blob_sign(algt_blob checked);
@@ -27,6 +37,22 @@ algt_rat algt_blob_to_integer(algt_ctx *cx, algt_blob x, algt_rounding mode);
 algt_blob algt_blob_neg(algt_ctx *cx, algt_blob x);
 algt_blob algt_blob_abs(algt_ctx *cx, algt_blob checked);
 algt_blob algt_blob_inv(algt_ctx *cx, algt_blob checked);
+
+/* Whether any bytes, if they are a value, have many terms after the floor. Such a value is "long",
+** and its numerator or denominator has over 127 bits. Takes constant time. */
+bool algt_blob_is_long(algt_blob x);
+enum { ALGT_LONG_SIZE = 72 };
+
+/* (ax + b) / (cx + d) */
+typedef struct {
+  algt_int a, b, c, d;
+} algt_transform;
+
+/* Sets y to the transform of x, for entries below 2^256, in one pass over the terms. Or it
+** declines, by returning false: if x is damaged or mostly a few huge terms, if the determinant is
+** zero or large, or if y might be over a limit. Only an interrupt or lack of memory is a failure.
+*/
+bool algt_blob_transform(algt_ctx *cx, algt_blob *y, algt_blob x, algt_transform transform);
 
 /* The simplest number strictly between two checked BLOBs; NULL is an open end. */
 algt_blob algt_blob_between(algt_ctx *cx, const algt_blob *low, const algt_blob *high);

@@ -77,6 +77,12 @@ algt_rat algt_read_integer(algt_call *call, int i);
 algt_nat algt_read_natural(algt_call *call, int i);
 algt_blob algt_read_stored(algt_call *call, int i); /* the checked stored form */
 
+/* A value that rounds as the argument does; algt_blob_decode_leading() explains `bits`. */
+algt_rat algt_read_for_rounding(algt_call *call, int i, uint64_t bits);
+
+/* The unchecked bytes of a BLOB for which algt_blob_is_long() holds. Empty for any other value. */
+algt_blob algt_long_argument(algt_call *call, int i);
+
 /* The raw contents of a value whose type is TEXT, or BLOB. */
 algt_text algt_value_text(algt_ctx *cx, sqlite3_value *value);
 algt_blob algt_value_bytes(algt_ctx *cx, sqlite3_value *value);

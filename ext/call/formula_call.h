@@ -24,4 +24,7 @@ ALGT_INLINE bool algt_start_row(algt_formula *formula, int argc, sqlite3_value *
 /* The value of the row that was started, if it is not small. */
 algt_rat algt_finish_row(algt_call *call, const algt_formula *formula);
 
+/* Returns that value as the call's result, in one pass over a long argument if it can. */
+void algt_return_row(algt_call *call, const algt_formula *formula);
+
 #endif

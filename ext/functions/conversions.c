@@ -51,9 +51,9 @@ static void run_to_fixed(sqlite3_context *context, int argc, sqlite3_value **arg
 }
 
 static void convert_round(algt_call *call) {
-  algt_rat x = algt_read_rat(call, 0);
   algt_rat places =
       call->argc > 1 ? algt_read_integer(call, 1) : algt_rat_integer(false, algt_nat_of(0));
+  algt_rat x = algt_read_for_rounding(call, 0, algt_bits_for_places(places));
   algt_return_rat(call, algt_rat_round(&call->cx, x, places, algt_read_rounding(call, 2)));
 }
 
@@ -62,12 +62,14 @@ static void convert_to_text(algt_call *call) {
 }
 
 static void convert_to_fixed(algt_call *call) {
-  algt_rat x = algt_read_rat(call, 0), places = algt_read_integer(call, 1);
+  algt_rat places = algt_read_integer(call, 1);
+  algt_rat x = algt_read_for_rounding(call, 0, algt_bits_for_places(places));
   algt_return_text(call, algt_rat_print_fixed(&call->cx, x, places, algt_read_rounding(call, 2)));
 }
 
 static void convert_to_real(algt_call *call) {
-  algt_return_real(call, algt_rat_to_real(&call->cx, algt_read_rat(call, 0)));
+  algt_rat x = algt_read_for_rounding(call, 0, ALGT_BITS_FOR_REAL);
+  algt_return_real(call, algt_rat_to_real(&call->cx, x));
 }
 
 static void convert_to_int(algt_call *call) {

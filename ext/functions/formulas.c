@@ -10,7 +10,7 @@ __attribute__((noinline)) static void evaluate_in_full(sqlite3_context *context,
   algt_call call;
   algt_call_begin_function(&call, eval_name, context, argc, argv);
   call.may_cache = true;
-  algt_return_rat(&call, algt_finish_row(&call, formula));
+  algt_return_row(&call, formula);
   algt_call_end(&call);
 }
 

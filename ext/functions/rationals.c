@@ -1,4 +1,5 @@
 /* The rat_* functions that compute: arithmetic, parts, and order. */
+#include "formula/one_pass.h"
 #include "functions/functions.h"
 
 static void rational_itself(algt_call *call) {
@@ -8,9 +9,37 @@ static void rational_itself(algt_call *call) {
     algt_return_rat(call, algt_read_rat(call, 0));
 }
 
+static algt_rat (*const operators[])(algt_ctx *, algt_rat,
+                                     algt_rat) = {[ALGT_OP_ADD] = algt_rat_add,
+                                                  [ALGT_OP_SUBTRACT] = algt_rat_sub,
+                                                  [ALGT_OP_MULTIPLY] = algt_rat_mul,
+                                                  [ALGT_OP_DIVIDE] = algt_rat_div,
+                                                  [ALGT_OP_MOD] = algt_rat_mod};
+
 static void rational_binary(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0), y = algt_read_rat(call, 1);
-  algt_return_rat(call, call->function->rat_binary(&call->cx, x, y));
+  algt_return_rat(call, operators[call->function->variant](&call->cx, x, y));
+}
+
+/* A long operand is decoded only if the other is not small, or the pass declines. */
+static void rational_arithmetic(algt_call *call) {
+  algt_blob first = algt_long_argument(call, 0), result;
+  bool is_second = first.size == 0;
+  algt_blob x = is_second ? algt_long_argument(call, 1) : first;
+  if (x.size == 0) {
+    rational_binary(call);
+    return;
+  }
+  algt_operation operation = (algt_operation)call->function->variant;
+  algt_rat operands[2];
+  operands[!is_second] = algt_read_rat(call, !is_second);
+  if (algt_operate_on_long(&call->cx, &result, operation, x,
+                           algt_small_of_rat(operands[!is_second]), is_second)) {
+    algt_return_blob(call, result);
+    return;
+  }
+  operands[is_second] = algt_read_rat(call, is_second);
+  algt_return_rat(call, operators[operation](&call->cx, operands[0], operands[1]));
 }
 
 /* Two small operands whose result is not small. */
@@ -19,8 +48,8 @@ __attribute__((noinline)) static void widen_binary(sqlite3_context *context, con
   const algt_function *function = sqlite3_user_data(context);
   algt_call call;
   algt_call_begin_function(&call, function->name, context, 0, NULL);
-  algt_return_rat(&call,
-                  function->rat_binary(&call.cx, algt_rat_of_small(*x), algt_rat_of_small(*y)));
+  algt_return_rat(
+      &call, operators[function->variant](&call.cx, algt_rat_of_small(*x), algt_rat_of_small(*y)));
   algt_call_end(&call);
 }
 
@@ -98,12 +127,12 @@ static void stored_between(algt_call *call) {
 
 const algt_function algt_rational_functions[] = {
     {"rat", 1, 1, .body = rational_itself},
-    {"rat", 2, 2, rational_binary, .rat_binary = algt_rat_div, .run = run_div},
-    {"rat_add", 2, 2, rational_binary, .rat_binary = algt_rat_add, .run = run_add},
-    {"rat_sub", 2, 2, rational_binary, .rat_binary = algt_rat_sub, .run = run_sub},
-    {"rat_mul", 2, 2, rational_binary, .rat_binary = algt_rat_mul, .run = run_mul},
-    {"rat_div", 2, 2, rational_binary, .rat_binary = algt_rat_div, .run = run_div},
-    {"rat_mod", 2, 2, rational_binary, .rat_binary = algt_rat_mod},
+    {"rat", 2, 2, rational_arithmetic, .variant = ALGT_OP_DIVIDE, .run = run_div},
+    {"rat_add", 2, 2, rational_arithmetic, .variant = ALGT_OP_ADD, .run = run_add},
+    {"rat_sub", 2, 2, rational_arithmetic, .variant = ALGT_OP_SUBTRACT, .run = run_sub},
+    {"rat_mul", 2, 2, rational_arithmetic, .variant = ALGT_OP_MULTIPLY, .run = run_mul},
+    {"rat_div", 2, 2, rational_arithmetic, .variant = ALGT_OP_DIVIDE, .run = run_div},
+    {"rat_mod", 2, 2, rational_binary, .variant = ALGT_OP_MOD},
     {"rat_num", 1, 1, .body = rational_num},
     {"rat_den", 1, 1, .body = rational_den},
     {"rat_neg", 1, 1, stored_unary, .blob_unary = algt_blob_neg},

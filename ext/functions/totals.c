@@ -85,14 +85,24 @@ ALGT_INLINE void update_total(sqlite3_context *context, aggregate_state *state, 
     update_in_full(context, state, argc, argv, small, way);
 }
 
-__attribute__((noinline)) static void
-return_total_in_full(sqlite3_context *context, aggregate_state *state, algt_small divisor) {
+__attribute__((noinline)) static void return_total_in_full(sqlite3_context *context,
+                                                           aggregate_state *state) {
   algt_call call;
   algt_call_begin_function(&call, state->function->name, context, 0, NULL);
-  algt_rat x = algt_total_value(&call.cx, &state->total, kind_of(state));
-  if (state->function->variant == MEAN)
-    x = algt_rat_div(&call.cx, x, algt_rat_of_small(divisor));
-  algt_return_rat(&call, x);
+  algt_total *total = &state->total;
+  int64_t divisor = state->function->variant == MEAN ? total->count : 1;
+  algt_blob stored;
+  if (algt_total_in_one_pass(&call.cx, &stored, total, kind_of(state), divisor)) {
+    algt_return_blob(&call, stored);
+  } else {
+    algt_rat x = algt_total_value(&call.cx, total, kind_of(state));
+    if (divisor > 1)
+      x = algt_rat_div(&call.cx, x, algt_rat_of_small(algt_small_of(divisor, 1)));
+    if (x.den.big)
+      algt_return_blob(&call, algt_total_store(&call.cx, total, x, divisor));
+    else
+      algt_return_rat(&call, x);
+  }
   if (!algt_call_end(&call))
     abandon_total(state);
 }
@@ -104,7 +114,7 @@ static void total_value(sqlite3_context *context) {
   algt_small x = algt_total_small_value(&state->total),
              count = algt_small_of(state->total.count, 1);
   if (!algt_return_small(context, state->function->variant == MEAN ? algt_small_div(x, count) : x))
-    return_total_in_full(context, state, count);
+    return_total_in_full(context, state);
 }
 
 static void total_final(sqlite3_context *context) {

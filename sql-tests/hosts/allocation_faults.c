@@ -212,6 +212,10 @@ static const char *const total_queries[] = {
     "SELECT rat_avg(column1, 2) OVER (ROWS 1 PRECEDING) FROM (VALUES ('a'), ('a^200'), (NULL), "
     "('a'))",
     "SELECT rat_sum(rat(1, n)), rat_product(n) FROM calkin_wilf(1, 60)",
+    "SELECT " TOTALS(" OVER w") " FROM (VALUES ('3^400/7^200'), (0.3), (7), ('5^90/3'), (2)) "
+                                "WINDOW w AS (ROWS 3 PRECEDING)",
+    "SELECT rat_add(x, 0.1), rat_mul('1.234567890123456789', x), rat_decimal(x, 50), rat_real(x), "
+    "rat_eval('round(a / 3, 2)', x) FROM (SELECT rat('3^900/7^400') AS x)",
     "SELECT rat_var_samp(column1), rat_percentile(column1, '1e-40') FROM " MIXED,
     "SELECT rat_var_pop(column1) OVER w, rat_median(column1) OVER w FROM " MIXED
     " WINDOW w AS (ROWS 2 PRECEDING)",
@@ -225,6 +229,8 @@ static const char *const table_queries[] = {
     "SELECT n FROM farey(2) a CROSS JOIN rat_series('0', '1', '1/3') b USING (value, n)",
     "SELECT *, value FROM rat_split('3^100', '[1, \"1\\/3\", \"3^90\"]', 1)",
     "SELECT *, value FROM rat_split('3^100', 2)",
+    "SELECT rat_from_json('\"3^90\\/7\"'), rat_from_bytes(rat_to_bytes('-3^9000')), value "
+    "FROM rat_split('3^100', '[-1, \"3^90\"]')",
     "SELECT *, value, start, stop FROM calkin_wilf('5', 8)",
     "SELECT *, value FROM calkin_wilf('3^100') LIMIT 3",
     "SELECT *, value FROM calkin_wilf('2^(2^70)-2') LIMIT 3",
