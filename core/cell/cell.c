@@ -66,8 +66,8 @@ typedef struct {
   algt_text plain; /* the magnitude, for the ordinary parser; empty for a blank */
 } cell_reading;
 
-/* Cape Verde has the escudo's sign for a mark: 12$50 CVE. But 5$10$ is two prices. With a currency
-** after it, the number is not the end of the cell, so the byte after it can be read. */
+/* Cape Verde writes the escudo's sign as the decimal mark: 12$50 CVE. But 5$10$ is two prices, so
+** this looks at the byte after the number. There is one, since a currency follows. */
 static bool is_escudo_cents(const algt_peeled *peeled, algt_text tail) {
   return peeled->currency_after && algt_take(&tail, '$') && algt_take_digits(&tail, 10).size >= 2 &&
          tail.size == 0 && tail.chars[0] != '$';
@@ -134,7 +134,7 @@ static cell_reading read_inferring_mark(algt_ctx *cx, algt_text cell) {
 ** cell with a minus of its own has no need of a mark for debits.
 **
 ** This is asked only once the mark is chosen. If it helped to choose, D1,234 would be a thousand.
- */
+*/
 static bool is_debit(const cell_reading *reading) {
   if (!reading->peeled.may_be_debit || reading->peeled.negative)
     return false;

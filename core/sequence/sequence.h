@@ -41,11 +41,11 @@ typedef struct {
   /* The current pass. */
   algt_range wanted;
   bool done, descending;
-  uint64_t quick_steps; /* how many more steps change nothing but a small index */
+  uint64_t quick_steps; /* how many more steps need only count, in an index below 2^63 */
   algt_kept_nat index;
 
-  /* The rule's own. */
-  bool is_plain_cw;  /* so that `pair` at the index is the row */
+  /* What each kind of sequence keeps for itself (rule.h). */
+  bool is_plain_cw;  /* the unsigned Calkin-Wilf sequence, whose row is just `pair` */
   algt_cw_pair pair; /* the latest small Calkin-Wilf row */
   algt_kept_rat state[3];
   algt_kept_nat expansion; /* the BLOB whose convergents these are */

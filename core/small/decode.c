@@ -32,7 +32,7 @@ enum {
 
 typedef struct {
   algt_read_stride strides[MAX_STRIDES];
-  algt_word long_terms[MAX_LONG_TERMS]; /* of over 32 bits; a stride's `a` is 0 for each */
+  algt_word long_terms[MAX_LONG_TERMS]; /* those over 32 bits, whose strides have a = 0 */
   size_t long_count;
 } term_list;
 
@@ -144,7 +144,8 @@ __attribute__((noinline)) static algt_small decode_long_floor(const uint8_t *byt
 
 /* ---- Cents ---- */
 
-/* The multiplier is one that gives each key a slot of its own. Two in one slot draw a warning. */
+/* A perfect hash: this multiplier gives each key a slot of its own. If two shared one, the compiler
+** would warn of the repeated initializer. */
 #define CENT_SLOT(key) ((uint32_t)((key)*UINT32_C(0x6AC4D2D)) >> 23)
 #define CENT_IN_SLOT(cents, bytes, size) [CENT_SLOT(ALGT_CENT_KEY(bytes, size))] = (cents),
 #define KEY_OF_CENT(cents, bytes, size) [cents] = ALGT_CENT_KEY(bytes, size),

@@ -1,57 +1,35 @@
 /* Small fractions to stored values. */
 #include "small/cents.h"
 #include "small/small.h"
-#include "stored/format.h"
-
-/* Every other term is stored inverted. To spare a mask, the writer inverts all the bits that it
-** holds at each term, and `flip` turns them back as they are stored. Every step stores eight bytes,
-** so that none has to ask whether a byte is full. */
-typedef struct {
-  uint8_t *at;
-  uint64_t bits;  /* the latest, right-aligned, and XORed with `flip` */
-  uint64_t flip;  /* all ones after an odd count of terms */
-  unsigned count; /* of bits in the byte that `at` points to */
-} term_writer;
-
-/* Writes from 1 to 56 bits. Any ones above them in `code` invert the bits already held. */
-ALGT_INLINE void put_code(term_writer *out, uint64_t code, unsigned length) {
-  out->bits = out->bits << length ^ code;
-  out->count += length;
-  algt_store64(out->at, (out->bits ^ out->flip) << (64 - out->count));
-  out->at += out->count / 8;
-  out->count %= 8;
-}
+#include "stored/term_writer.h"
 
 /* Writes a natural, with its tag XORed with `tag_flip` and the rest with `flip`. */
-static void put_word(term_writer *out, algt_word n, uint64_t tag_flip, uint64_t flip) {
+static void put_word(algt_term_writer *out, algt_word n, uint64_t tag_flip, uint64_t flip) {
   unsigned size = (algt_word_bits(n) + 7) / 8;
-  put_code(out, (uint8_t)((ALGT_TAG_WORD + size) ^ tag_flip), 8);
+  algt_put_code(out, (uint8_t)((ALGT_TAG_WORD + size) ^ tag_flip), 8);
   while (size-- > 0)
-    put_code(out, (uint8_t)((uint64_t)(n >> 8 * size) ^ flip), 8);
+    algt_put_code(out, (uint8_t)((uint64_t)(n >> 8 * size) ^ flip), 8);
 }
 
-__attribute__((noinline)) static term_writer put_escaped(term_writer out, algt_word term) {
-  put_code(&out, 0, ALGT_ESCAPE_BITS);
+__attribute__((noinline)) static algt_term_writer put_escaped(algt_term_writer out,
+                                                              algt_word term) {
+  algt_put_code(&out, 0, ALGT_ESCAPE_BITS);
   put_word(&out, term, UINT64_MAX, UINT64_MAX);
   out.bits = ~out.bits;
   out.flip = ~out.flip;
   return out;
 }
 
-ALGT_INLINE void put_term(term_writer *out, algt_word term) {
-  if (__builtin_expect(term >= 1 << ALGT_ESCAPE_BITS, 0)) {
+ALGT_INLINE void put_term(algt_term_writer *out, algt_word term) {
+  if (__builtin_expect(term >= 1 << ALGT_ESCAPE_BITS, 0))
     *out = put_escaped(*out, term);
-    return;
-  }
-  /* This is what algt_short_term_code() gives, with ones in all the bits above it. */
-  unsigned k = 63 ^ (unsigned)__builtin_clzll((uint64_t)term);
-  out->flip = ~out->flip;
-  put_code(out, (uint64_t)term - (UINT64_C(3) << k), 2 * k + 1);
+  else
+    algt_put_short_term(out, (uint64_t)term);
 }
 
 /* To make the count of terms even, a last term t may be written as t - 1 and 1. The 1 is a zero
 ** bit, like the padding that is already there. Returns where the terms end. */
-ALGT_INLINE uint8_t *put_last_term(term_writer *out, algt_word term) {
+ALGT_INLINE uint8_t *put_last_term(algt_term_writer *out, algt_word term) {
   unsigned is_split = out->flip == 0;
   put_term(out, term - is_split);
   if (out->count == 0)
@@ -61,7 +39,7 @@ ALGT_INLINE uint8_t *put_last_term(term_writer *out, algt_word term) {
 
 /* Euclid's algorithm, on 0 < num < den < 2^127. Returns where the terms end. */
 static uint8_t *put_terms(uint8_t *at, algt_word num, algt_word den) {
-  term_writer out = {.at = at};
+  algt_term_writer out = {.at = at};
   while (den >> 64) {
     /* The leading bits give a quotient that is never too large, and seldom too small. */
     unsigned shift = den >> 96 ? 64 : 33;
@@ -90,7 +68,7 @@ static uint8_t *put_terms(uint8_t *at, algt_word num, algt_word den) {
 /* Below zero, what is stored is -floor - 1, and its bits are inverted. */
 ALGT_INLINE uint8_t *put_floor(uint8_t *bytes, algt_word stored, uint64_t flip) {
   if (stored >> 64) {
-    term_writer out = {.at = bytes};
+    algt_term_writer out = {.at = bytes};
     put_word(&out, stored, flip & ALGT_TAG_NEGATION, flip);
     return out.at;
   }
@@ -100,7 +78,8 @@ ALGT_INLINE uint8_t *put_floor(uint8_t *bytes, algt_word stored, uint64_t flip) 
   return bytes + 1 + size;
 }
 
-/* Takes the quotient and remainder of the numerator by den or, below zero, of -numerator - 1. */
+/* Takes the quotient and remainder of the numerator by den. Below zero they are those of
+** -numerator - 1, and the fraction above the floor is then (den - 1 - remainder) / den. */
 ALGT_INLINE size_t encode_parts(uint8_t *bytes, bool negative, algt_word quotient,
                                 algt_word remainder, algt_word den) {
   uint8_t *at = put_floor(bytes, quotient, algt_flip_if(negative));
