@@ -39,7 +39,7 @@ static const algt_opcode opcode_table[] = {
      .advice = {"/", "rat_div(x, y)"}},
     {"ElseEq", .goes = ALGT_GOES_ON_OR_P2},
     {"ElseNotEq", .goes = ALGT_GOES_ON_OR_P2},
-    {"EndCoroutine", .goes = ALGT_GOES_BACK},
+    {"EndCoroutine", .goes = ALGT_GOES_NOWHERE}, /* it has no row for its caller to read */
     {"Eq", .goes = ALGT_GOES_ON_OR_P2, .does = ALGT_DOES_COMPARE},
     {"Filter", .goes = ALGT_GOES_ON_OR_P2},
     {"FkIfZero", .goes = ALGT_GOES_ON_OR_P2},
