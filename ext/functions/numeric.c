@@ -13,7 +13,7 @@ static void numeric_unconstrained(algt_call *call) {
   else if (option == ROUNDED)
     algt_return_rat(call, algt_rat_round_significant(&call->cx, x));
   else
-    algt_misuse(call, "has no finite decimal (round it)", call->argv[0]);
+    algt_misuse(call, "the value has no finite decimal (round it)", NULL);
 }
 
 static void numeric_constrained(algt_call *call) {

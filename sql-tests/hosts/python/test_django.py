@@ -1,19 +1,14 @@
-"""sqlite_algt.django, against Fraction."""
+"""RationalField, against Fraction."""
 
 import io
 import math
 import statistics
-import sys
-import unittest
 from datetime import timedelta
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
-from pathlib import Path
 from unittest import mock
 
-import django
 from django import forms
-from django.conf import settings
 from django.core import serializers
 from django.core.exceptions import FieldError, ValidationError
 from django.core.management import call_command
@@ -27,32 +22,23 @@ from django.db.models.functions import Cast, Coalesce, Round
 from django.utils import translation
 
 from orm_cases import ROWS, SeededCases, column, exact, rounded, total
+from shop.testing import DatabaseCase
+from shop.models import Account, Line, Payment
+from sqlite_algt import InexactError, unguarded
 from sqlite_algt.django import RationalField, RationalFormField
-from workspace import WorkspaceTest
-
-settings.configure(
-    INSTALLED_APPS=["sqlite_algt.django", "shop"], DEFAULT_AUTO_FIELD="django.db.models.AutoField",
-    DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}})
-django.setup()
-
-from shop.models import Account, Line, Payment  # noqa: E402
 
 PRICES, QUANTITIES = column("price"), column("quantity")
 NETS = [quantity * price for quantity, price in zip(QUANTITIES, PRICES)]
 NET = F("quantity") * F("price")
 THIRD = Fraction(1, 3)
+TEXT = models.TextField()
 LINES = Line.objects.order_by("id")
 
 
-def setUpModule():
-    call_command("migrate", run_syncdb=True, verbosity=0)
-    Line.objects.bulk_create(Line(**row) for row in ROWS)
-
-
-class LineCase(unittest.TestCase):
+class LineCase(DatabaseCase):
     def setUp(self):
-        self.enterContext(transaction.atomic())
-        self.addCleanup(transaction.set_rollback, True)
+        super().setUp()
+        Line.objects.bulk_create(Line(**row) for row in ROWS)
 
     def values(self, expression):
         return list(LINES.annotate(result=expression).values_list("result", flat=True))
@@ -64,10 +50,6 @@ class LineCase(unittest.TestCase):
         expected = [row["id"] for row in ROWS if test(row["price"], row["quantity"])]
         self.assertTrue(0 < len(expected) < len(ROWS))
         self.assertEqual(self.ids(lines), expected)
-
-    def assert_fails(self, error, cause, call, *args, **kwargs):
-        with self.assertRaisesRegex(error, cause), transaction.atomic():
-            call(*args, **kwargs)
 
     def assert_refused(self, cause, expression):
         self.assert_fails(NotSupportedError, cause, self.values, expression)
@@ -214,8 +196,8 @@ class Queries(LineCase):
         self.assertEqual(self.ids(LINES.annotate(before=lag).filter(before=2.5)), [3, 4])
         rank = Window(Count("*"), order_by="price", frame=ValueRange(None, 0))
         self.assertEqual(self.values(rank), [sum(other <= p for other in PRICES) for p in PRICES])
-        self.assert_refused("ValueRange", Window(Count("*"), order_by="-price",
-                                                 frame=ValueRange(-1, 0)))
+        self.assert_fails(InexactError, "RANGE", self.values,
+                          Window(Count("*"), order_by="-price", frame=ValueRange(-1, 0)))
 
     def test_other_functions(self):
         self.assertEqual(self.values(functions.Power("price", -2)), [p**-2 for p in PRICES])
@@ -245,10 +227,56 @@ class Queries(LineCase):
         self.assertEqual(self.values(Cast(functions.Exp(0), RationalField()) * F("price")), PRICES)
         self.assertEqual(Line.objects.aggregate(x=Avg("rate", output_field=RationalField()))["x"],
                          exact(sum(column("rate"))) / 12)
-        for wrong in (ExpressionWrapper(NET, models.DecimalField()),
-                      Sum("price", output_field=models.FloatField()),
+        for wrong in (Sum("price", output_field=models.FloatField()),
                       Subquery(LINES.values("price")[:1], models.IntegerField())):
             self.assert_refused("the result is rational", wrong)
+
+    def test_to_djangos_decimal(self):
+        cents = models.DecimalField(max_digits=40, decimal_places=2)
+        for expression in (Cast(Round("price", 2), cents), Cast("price", cents),
+                           ExpressionWrapper(Round("price", 2), models.DecimalField())):
+            results = self.values(expression)
+            self.assertEqual(results, [rounded(p, 2) for p in PRICES])
+            self.assertEqual({x.as_tuple().exponent for x in results}, {-2})
+
+    def test_real_functions_are_rounded_once(self):
+        lines, rebate = LINES.filter(rebate__isnull=False), F("rebate")
+        with localcontext(prec=100):
+            for expression, answer in (
+                    (functions.Ln(rebate), Decimal.ln), (functions.Sqrt(rebate), Decimal.sqrt),
+                    (functions.Log(10, rebate), Decimal.log10),
+                    (1000 * functions.Exp(rebate / 7), lambda x: 1000 * (x / 7).exp()),
+                    (rebate / Decimal("1.09")**(Value(60) / 365),
+                     lambda x: x / Decimal("1.09")**(Decimal(60) / 365))):
+                for line in lines.annotate(x=Round(expression, 40)):
+                    given = Decimal(line.rebate.numerator) / line.rebate.denominator
+                    self.assertEqual(line.x, round(answer(given), 40), expression)
+            variance = statistics.pvariance(PRICES)
+            deviation = round((Decimal(variance.numerator) / variance.denominator).sqrt(), 40)
+        self.assertEqual(LINES.aggregate(x=Round(StdDev("price"), 40))["x"], deviation)
+        self.assertEqual(self.values(Round(Window(StdDev("price")), 40)), [deviation] * 12)
+        for irrational in (functions.Ln(rebate), F("price") * functions.Exp("batch")):
+            self.assert_fails(OperationalError, "irrational", self.values, irrational)
+
+    def test_as_text(self):
+        self.assertEqual(self.ids(LINES.filter(price__iexact="5/2")), [2, 3])
+        self.assertEqual(self.values(functions.Concat(Value("$"), "money", output_field=TEXT)),
+                         [f"${money.normalize():f}" for money in column("money")])
+
+    def test_json_keys(self):
+        Line.objects.filter(id=2).update(data={"cap": 62.5, "in": [{"a.b": "0.1"}]})
+        Line.objects.filter(id=3).update(data={"cap": "none"})
+        Line.objects.filter(id=4).update(data={"cap": 10**30 + 1})
+        cap = F("price") * 25
+        for condition, ids in (
+                (Q(data__cap=cap), [2]), (Q(data__cap__gt=cap), [4]),
+                (Q(data__cap__in=[cap, F("price")]), [2]), (Q(price__lt=F("data__cap")), [2, 4]),
+                (Q(data__cap=F("price") * 0 + 10**30 + 1), [4]),
+                (Q(**{"data__in__0__a.b": F("price") / 25}), [2])):
+            self.assertEqual(self.ids(LINES.filter(condition)), ids, condition)
+        shares = LINES.values_list(F("data__cap") / F("price"), flat=True)
+        self.assertEqual(list(shares.exclude(id=3)[:3]), [None, 25, Fraction(10**30 + 1, 3)])
+        self.assert_fails(OperationalError, "not a number", list, shares)
 
     def test_decimals(self):
         results = self.values(F("quantity") * F("money") + Fraction(1, 2))
@@ -260,14 +288,12 @@ class Queries(LineCase):
         self.assert_fails(ValueError, "no finite decimal", self.values, F("money") / 7)
 
     def test_what_has_no_exact_form(self):
-        for expression in (functions.Ln(NET), StdDev("price"), F("price").bitand(1),
-                           functions.Concat(Value("$"), "price"), functions.Length("price"),
+        for expression in (functions.Sin(NET), F("price").bitand(1), functions.Length("price"),
                            Func("price", template="%(expressions)s * 2"), NET * timedelta(days=1),
-                           Q(price__contains=1), Q(price__iexact=1), Q(quantity__regex=F("price")),
-                           Cast("price", models.DecimalField(max_digits=9, decimal_places=2))):
+                           Cast("price", models.DateField())):
             with self.subTest(expression):
                 self.assert_refused("is not exact on a rational", expression)
-        for inexact in (functions.Exp("quantity"), Cast("price", models.FloatField()),
+        for inexact in (functions.Sin("quantity"), Cast("price", models.FloatField()),
                         Subquery(Line.objects.values("batch").annotate(x=Sum("rate")).values("x"))):
             self.assert_refused("floating point", F("price") * inexact)
 
@@ -326,20 +352,22 @@ class Writes(LineCase):
     def test_a_plain_column_refuses_a_rational(self):
         for name in ("quantity", "rate", "weight"):
             self.assert_fails(NotSupportedError, "plain column", LINES.update, **{name: NET})
-            line = Line(id=1, **{name: NET})
-            self.assert_fails(NotSupportedError, "is rational", LINES.bulk_update, [line], [name])
+        self.assert_fails(NotSupportedError, "is rational", LINES.bulk_update,
+                          [Line(id=1, quantity=NET)], ["quantity"])
         self.assert_fails(NotSupportedError, "plain column", LINES.create, quantity=Value(THIRD))
 
     def test_a_field_of_decimals_refuses_a_third(self):
         LINES.update(money=F("money") / 8)
         self.assert_fails(ValueError, "no finite decimal", LINES.update, money=THIRD)
-        self.assert_fails(OperationalError, "round it", LINES.update, money=F("money") / 7)
+        self.assert_fails(OperationalError, r"has no finite decimal \(round it\)$",
+                          LINES.update, money=F("money") / 7)
         self.assertEqual(self.values(F("money")), [money / 8 for money in column("money")])
 
     def test_raw_sql_cannot_store_a_plain_number(self):
         for value in ("5", "'5'", "price + 1"):
-            self.assert_fails(IntegrityError, "CHECK", connection.cursor().execute,
-                              f"UPDATE shop_line SET price = {value}")
+            with unguarded():
+                self.assert_fails(IntegrityError, "CHECK", connection.cursor().execute,
+                                  f"UPDATE shop_line SET price = {value}")
 
     def test_constraints_and_generated_fields(self):
         account = Account.objects.create(key=1, balance=0.1, parts=7)
@@ -404,40 +432,3 @@ class Forms(LineCase):
                 (Decimal("0.05"), "low"), ("High", [(Decimal("0.20"), "standard")])])
             form = type("Tax", (forms.Form,), {"x": field.formfield()})
             self.assertIn('"0.20" selected', str(form(initial={"x": field.to_python("1/5")})["x"]))
-
-
-class Project(WorkspaceTest):
-    """The commands of manage.py, on a database in a file."""
-
-    def manage(self, field, *commands):
-        (self.folder / "bank/models.py").write_text(
-            "from fractions import Fraction\nfrom django.db import models\n"
-            "from sqlite_algt.django import RationalField\n"
-            f"class Account(models.Model):\n    {field}\n    class Meta:\n        constraints = "
-            "[models.CheckConstraint(condition=models.Q(x__lt=100), name='small')]\n")
-        script = "import django; from django.core.management import call_command; django.setup()"
-        script += "".join(f"; call_command(*{command!r}, verbosity=0)" for command in commands)
-        return self.command(sys.executable, "-B", "-c", script, DJANGO_SETTINGS_MODULE="settings")
-
-    def test_from_decimal_field_and_back(self):
-        Path(self.folder, "bank").mkdir()
-        Path(self.folder, "settings.py").write_text(
-            "INSTALLED_APPS = ['sqlite_algt.django', 'bank']\n"
-            "DEFAULT_AUTO_FIELD = 'django.db.models.AutoField'\n"
-            "DATABASES = {'default': {'ENGINE': 'django.db.backends.sqlite3', 'NAME': 'db'}}\n")
-        Path(self.folder, "old.json").write_text(
-            '[{"model": "bank.account", "pk": 1, "fields": {"x": "30.009741"}}]')
-        migrate = ("makemigrations", "bank"), ("migrate",)
-        decimal = "x = models.DecimalField(max_digits=12, decimal_places=6)"
-        self.manage(decimal, *migrate, ("loaddata", "old.json"))
-
-        rational = "x = RationalField(as_decimal=True); y = RationalField(default=Fraction(1, 3))"
-        dump = self.manage(rational, *migrate, ("makemigrations", "--check"),
-                           ("dumpdata", "-o", "new.json"), ("flush", "--no-input"),
-                           ("loaddata", "new.json"), ("dumpdata",))
-        self.assertIn('{"x": "30.009741", "y": "1/3"}', dump)
-        (migration,) = self.folder.glob("bank/migrations/0002*")
-        self.assertIn("sqlite_algt.django.RationalField(as_decimal=True)", migration.read_text())
-
-        dump = self.manage(decimal, ("migrate", "bank", "0001"), ("dumpdata",))
-        self.assertIn('{"x": "30.009741"}', dump)

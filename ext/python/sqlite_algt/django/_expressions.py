@@ -9,46 +9,73 @@ from typing import Any, Sequence
 from django.core.exceptions import FieldError
 from django.db import NotSupportedError, models
 from django.db.models import (
-    Aggregate, Case, Exists, ExpressionWrapper, Func, Lookup, OrderBy, Subquery, Value, When,
-    Window)
+    Aggregate, Case, Exists, ExpressionWrapper, Func, Lookup, OrderBy, Subquery, Value, When, Window)
 from django.db.models.expressions import (
-    BaseExpression, Col, CombinedExpression, DatabaseDefault, ExpressionList, Ref, ValueRange)
+    BaseExpression, Col, CombinedExpression, DatabaseDefault, ExpressionList, Ref)
+from django.db.models.fields.json import KeyTransform
 from django.db.models.functions import Cast
 from django.db.models.indexes import IndexExpression
 from django.db.models.sql import Query
 
 from .. import _rules
-from .._rules import Kind, Operation, Rules
-from ._fields import RationalField
+from .._rules import Operation, Rules
+from .._values import Kind, ValueType
+from ._connection import plain_reader
+from ._fields import MAY_BE_RATIONAL, RationalField, field_kind, field_type
 
 Node = Any  # Django's expressions have no common base: Query and WhereNode are among them
 
 CONNECTORS = {"%%": "mod", "^": "pow"}
-COMPARISONS = {"exact", "gt", "gte", "lt", "lte", "in", "range", "isnull"}
-CASTS = [(RationalField, _rules.TO_RATIONAL), (models.FloatField, _rules.TO_REAL),
-         (models.IntegerField, _rules.TO_INTEGER), (models.CharField, _rules.TO_TEXT),
-         (models.TextField, _rules.TO_TEXT)]
+LOOKUPS = {
+    **dict.fromkeys(["exact", "gt", "gte", "lt", "lte", "in", "range", "isnull"], _rules.COMPARISON),
+    **dict.fromkeys(["iexact", "contains", "icontains", "startswith", "istartswith", "endswith",
+                     "iendswith", "regex", "iregex"], _rules.TEXTUAL)}
 
 
 class Sql(Func):
     """Text that the rules wrote."""
 
     def __init__(self, template: str, operands: Sequence[Node], kind: Kind) -> None:
-        super().__init__(*operands, template=template, output_field=field_for(kind))
+        super().__init__(*operands, template=template,
+                         output_field=RationalField() if kind else models.Field())
 
 
-def field_for(kind: Kind) -> models.Field[Any, Any]:
-    return RationalField(as_decimal=kind is Kind.DECIMAL) if kind else models.Field()
+class JsonNumber(Sql):
+    """The value under a JSON key, read from its text, since JSON_EXTRACT would round it."""
+
+    def __init__(self, key: KeyTransform, template: str = "rat_from_json(%s)") -> None:
+        super().__init__(template, [key], Kind.LITERAL)
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+        (key,) = self.source_expressions
+        document, params, _ = key.preprocess_lhs(compiler, connection)
+        path = KeyTransform.as_sqlite(key, compiler, connection)[1][-1]
+        return self.extra["template"] % f"{document} -> %s", (*params, path)
 
 
-def field_kind(field: object) -> Kind:
-    if isinstance(field, RationalField):
-        return Kind.DECIMAL if field.as_decimal else Kind.FRACTION
-    if isinstance(field, models.GeneratedField):
-        return field_kind(field.output_field)
-    if isinstance(field, models.ForeignKey):
-        return field_kind(field.target_field)
-    return Kind.PLAIN
+def may_involve_rational(node: Node) -> bool:
+    """Most queries have no rational, and this spares them the rules, so it must be quick."""
+    if type(node) is Col:
+        field = node.target
+        return (isinstance(field, MAY_BE_RATIONAL) and bool(field_kind(field))
+                or node.output_field is not field and bool(field_kind(node.output_field)))
+    if not isinstance(node, BaseExpression):
+        return False
+    if isinstance(node.__dict__.get("output_field"), MAY_BE_RATIONAL):
+        return True
+    if isinstance(node, Value):
+        return type(node.value) not in (int, str) and isinstance(node.value, Fraction)
+    if isinstance(node, (Subquery, Query)):
+        return any(map(may_involve_rational, RULES.sources(node)))
+    if isinstance(type(node).output_field, MAY_BE_RATIONAL):
+        return True
+    if isinstance(node, Func) and _rules.EXTENSION_FUNCTION.match(
+            str(node.extra.get("function", node.function)).lower()):
+        return True
+    for source in node.get_source_expressions():
+        if source is not None and may_involve_rational(source):
+            return True
+    return False
 
 
 def declared_field(node: Node) -> models.Field[Any, Any] | None:
@@ -77,8 +104,8 @@ def copy_with(node: Node, **attributes: Any) -> Node:
     """A copy, whose kind will follow from its new operands."""
     copy = node.copy()
     copy.__dict__.update(attributes, algt_undeclared=True)
-    if not isinstance(node, Lookup) and not field_kind(output_field(node)):
-        copy.output_field = models.Field()  # or a DecimalField would cast the result to NUMERIC
+    if not isinstance(node, Lookup) and not isinstance(output_field(node), RationalField):
+        copy.output_field = models.Field()  # Django would cast a DecimalField's BLOB to NUMERIC
     return copy
 
 
@@ -89,7 +116,7 @@ def function_name(node: Func) -> str:
     name = node.extra.get("function", node.function)
     if (name and template in (Func.template, Aggregate.template)
             and node.extra.get("arg_joiner", node.arg_joiner) == Func.arg_joiner):
-        return str(name).lower()
+        return _rules.TEXTUAL if name == "CONCAT" else str(name).lower()
     return type(node).__name__
 
 
@@ -100,9 +127,9 @@ def rebuild_function(node: Func, name: str, operands: Sequence[Node]) -> Node:
 
 def lookup_operation(node: Node) -> Operation[Node]:
     lhs, rhs = node.lhs, node.rhs
-    name = _rules.COMPARISON if node.lookup_name in COMPARISONS else f"__{node.lookup_name}"
+    name = LOOKUPS.get(node.lookup_name, f"__{node.lookup_name}")
     if not hasattr(rhs, "as_sql"):  # the left side's field prepares it
-        return Operation(name, [lhs])
+        return Operation(name, [lhs], lambda _, new: copy_with(node, lhs=new[0]))
     if isinstance(rhs, ExpressionList):
         return Operation(name, [lhs, *rhs.source_expressions], lambda _, new: copy_with(
             node, lhs=new[0], rhs=ExpressionList(*new[1:])))
@@ -110,49 +137,70 @@ def lookup_operation(node: Node) -> Operation[Node]:
                      lambda _, new: copy_with(node, lhs=new[0], rhs=new[1]))
 
 
-def modified(node: Node, attribute: str) -> Operation[Node]:
-    return Operation(_rules.MODIFIED, [getattr(node, attribute)],
+def wrapper_operation(name: str, node: Node, attribute: str) -> Operation[Node]:
+    return Operation(name, [getattr(node, attribute)],
                      lambda _, new: copy_with(node, **{attribute: new[0]}))
 
 
 class DjangoRules(Rules[Node]):
     def kind(self, node: Node) -> Kind:
+        if not may_involve_rational(node):
+            return Kind.PLAIN
         field = declared_field(node)
+        declared = field_kind(field)
         if isinstance(node, Value):
             if field is None:
                 return Kind(isinstance(node.value, Fraction))
             # A field of a model stands for its column, as when Django validates a constraint.
-            kind = field_kind(field)
-            return Kind.LITERAL if kind is Kind.FRACTION and not hasattr(field, "model") else kind
-        return self.inferred_kind(node) if field is None else field_kind(field)
+            is_literal = declared is Kind.FRACTION and not hasattr(field, "model")
+            return Kind.LITERAL if is_literal else declared
+        if declared or isinstance(node, (Col, Sql)):
+            return declared
+        inferred = self.inferred_kind(node)
+        if field is None or not inferred:
+            return inferred
+        # As on PostgreSQL, the output_field of a decimal says only how Python reads it.
+        is_numeric = inferred is Kind.NUMERIC or isinstance(field, models.DecimalField)
+        return Kind.NUMERIC if is_numeric else Kind.PLAIN
 
     def inferred_kind(self, node: Node) -> Kind:
         return field_kind(node.target) if isinstance(node, Col) else super().inferred_kind(node)
 
     def rewrite(self, node: Node) -> Node:
-        if isinstance(node, (Value, Sql)) or not isinstance(node, BaseExpression):
+        if isinstance(node, Sql) or type(node) is Col and node.output_field is node.target:
             return node
-        if type(node) is Col and node.output_field is node.target:  # most nodes, so spare them
+        if isinstance(node, Lookup):
+            return self.rewrite_lookup(node)
+        kind, field = self.kind(node), declared_field(node)
+        if isinstance(node, Value):
+            if kind is Kind.NUMERIC:
+                return Value(node.output_field.get_prep_value(node.value), RationalField())
             return node
-        if isinstance(node, Window):
-            self.check_frame(node)
-        field = declared_field(node)
-        if field is not None:
-            declared, inferred = field_kind(field), self.inferred_kind(node)
-            if declared and not inferred:
-                return self.exact(copy_with(node))
-            if inferred and not declared and not isinstance(node, Cast):
-                super().rewrite(node)  # which may have a better reason to give
-                raise self.refusal(f"the result is rational, not a {type(field).__name__} (leave "
-                                   "out output_field, or use RationalField or Cast)")
-        return super().rewrite(node)
+        if field is not None and bool(kind) != bool(self.inferred_kind(node)):
+            if kind:
+                return self.exact(copy_with(node), kind, cast=kind is Kind.NUMERIC)
+            super().rewrite(node)  # which may have a better reason to give
+            raise self.refusal(f"the result is rational, not a {type(field).__name__} (leave "
+                               "out output_field, or use RationalField or Cast)")
+        rewritten = super().rewrite(node)
+        if (rewritten is node and kind and self.operation(node)
+                and isinstance(output_field(node), models.DecimalField)):
+            return copy_with(node)
+        return rewritten
 
-    def check_frame(self, window: Node) -> None:
-        if isinstance(window.frame, ValueRange) and any(
-                end.value for end in window.frame.get_source_expressions()):
-            for key in window.order_by.source_expressions if window.order_by else ():
-                if self.kind(key.expression if isinstance(key, OrderBy) else key):
-                    raise self.refusal("ValueRange cannot measure between rationals (use RowRange)")
+    def rewrite_lookup(self, node: Node) -> Node:
+        sides = node.get_source_expressions()
+        if LOOKUPS.get(node.lookup_name) == _rules.COMPARISON and node.lookup_name != "isnull":
+            if len(sides) == 1 and self.kind(node.lhs) and not field_kind(output_field(node.lhs)):
+                # The left side's field binds the value, and must make it a BLOB.
+                return copy_with(node, lhs=self.sql("", sides, "", Kind.LITERAL))
+            if any(isinstance(side, KeyTransform) for side in sides) and any(
+                    map(self.kind, lookup_operation(node).operands)):
+                # A key that holds no number equals none, and JSON's own lookups want JSON.
+                return models.Field.get_class_lookups()[node.lookup_name](*(
+                    JsonNumber(side, """rat_try(trim(%s, '"'))""")
+                    if isinstance(side, KeyTransform) else side for side in sides))
+        return super().rewrite(node)
 
     def operation(self, node: Node) -> Operation[Node] | None:
         if (not isinstance(node, BaseExpression) or is_syntax(node)
@@ -165,19 +213,19 @@ class DjangoRules(Rules[Node]):
         if type(node) is ExpressionWrapper:
             return Operation(_rules.GROUP, [node.expression])
         if isinstance(node, Cast):
-            field = node.output_field
-            return Operation(next((name for target, name in CASTS if isinstance(field, target)),
-                                  f"a cast to {type(field).__name__}"), node.source_expressions)
+            return Operation(_rules.CAST, node.source_expressions,
+                             target=field_type(node.output_field))
         if isinstance(node, Func):
             return Operation(function_name(node), node.source_expressions,
                              partial(rebuild_function, node), getattr(node, "distinct", False))
         if isinstance(node, Case):
             return Operation(_rules.CASE, [*node.cases, node.default], lambda _, new: copy_with(
                 node, cases=list(new[:-1]), default=new[-1]))
-        for wrapper, attribute in ((When, "result"), (Window, "source_expression"),
-                                   (DatabaseDefault, "expression")):
-            if isinstance(node, wrapper):
-                return modified(node, attribute)
+        if isinstance(node, Window):
+            return wrapper_operation(_rules.WINDOW, node, "source_expression")
+        if isinstance(node, (When, DatabaseDefault)):
+            return wrapper_operation(_rules.MODIFIED, node,
+                                     "result" if isinstance(node, When) else "expression")
         operands = node.get_source_expressions()
         return Operation(type(node).__name__, operands) if operands else None
 
@@ -196,18 +244,30 @@ class DjangoRules(Rules[Node]):
             return None
         return node if node.value is None else Value(node.value, RationalField())
 
-    def is_fractional(self, node: Node) -> bool:
-        return isinstance(output_field(node), (models.FloatField, models.DecimalField))
+    def constant(self, node: Node) -> object:
+        if not isinstance(node, Value):
+            return None
+        return 0 if node.value is None else node.value
+
+    def value_type(self, node: Node) -> ValueType:
+        return field_type(output_field(node))
 
     def is_named_integer(self, node: Node) -> bool:
         return ((hasattr(node, "algt_annotation") or isinstance(node, ExpressionWrapper))
                 and isinstance(output_field(node), models.IntegerField))
 
-    def decimal_places(self, node: Node) -> int | None:
-        return getattr(node.output_field, "decimal_places", None) if isinstance(node, Col) else None
+    def reader(self, node: Node) -> tuple[str, str]:
+        if isinstance(node, KeyTransform):
+            return "rat(nullif(", ", 'null'))"
+        return plain_reader(self.value_type(node) if isinstance(node, Col) else ValueType())
 
-    def exact_rows(self, query: Node) -> Node:
-        rows = super().exact_rows(query)
+    def exact(self, node: Node, within: Kind = Kind.LITERAL, cast: bool = False) -> Node:
+        if isinstance(node, KeyTransform):
+            return JsonNumber(node)
+        return super().exact(node, within, cast)
+
+    def exact_rows(self, query: Node, within: Kind) -> Node:
+        rows = super().exact_rows(query, within)
         if rows is not query:
             # Func would put NULL for a query that is known to be empty, and In checks the database.
             rows.source_expressions = [ExpressionWrapper(query, models.Field())]
@@ -218,7 +278,7 @@ class DjangoRules(Rules[Node]):
         return Sql(f"{before}%(expressions)s{after}", operands, kind)
 
     def refusal(self, message: str) -> Exception:
-        return NotSupportedError(f"RationalField: {message}")
+        return NotSupportedError(f"sqlite_algt: {message}")
 
 
 RULES = DjangoRules()

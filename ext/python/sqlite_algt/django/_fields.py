@@ -1,4 +1,4 @@
-"""The model field and its form field."""
+"""The model fields, and the form field of a rational."""
 
 from __future__ import annotations
 
@@ -7,21 +7,25 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from django import forms
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator
-from django.db import NotSupportedError, models
+from django.db import DataError, NotSupportedError, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.utils import formats
 from django.utils.choices import flatten_choices
 from django.utils.translation import gettext_lazy
 
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
-from .._values import from_blob, to_blob, to_fraction, to_number, to_text
+from .._values import (
+    Kind, ValueType, from_blob, numeric_column_type, to_blob, to_fraction, to_number, to_numeric,
+    to_text)
+from ._integrations import register_with_other_packages
 
 if TYPE_CHECKING:
-    Field = models.Field[Any, Any]
+    Field, DjangoDecimalField = models.Field[Any, Any], models.DecimalField[Any, Any]
 else:
-    Field = models.Field
+    Field, DjangoDecimalField = models.Field, models.DecimalField
 
 MAX_FORM_LENGTH = 10_000  # bounds the work that a visitor can ask for
 
@@ -29,6 +33,11 @@ MAX_FORM_LENGTH = 10_000  # bounds the work that a visitor can ask for
 def _require_sqlite(connection: BaseDatabaseWrapper) -> None:
     if connection.vendor != "sqlite":
         raise NotSupportedError(f"RationalField needs SQLite, not {connection.display_name}")
+
+
+def _column_check(field: Field, connection: BaseDatabaseWrapper) -> str | None:
+    column = getattr(field, "column", None)  # the output_field of a GeneratedField has none
+    return column and COLUMN_CHECK.format(connection.ops.quote_name(column))
 
 
 class RationalFormField(forms.Field):
@@ -70,7 +79,6 @@ class RationalField(Field):
 
     description = "Exact rational number"
     empty_strings_allowed = False
-    non_db_attrs = (*Field.non_db_attrs, "as_decimal")
 
     def __init__(self, *args: Any, as_decimal: bool = False, **kwargs: Any) -> None:
         self.as_decimal = as_decimal
@@ -82,6 +90,11 @@ class RationalField(Field):
             kwargs["as_decimal"] = True
         return name, path.replace(__name__, "sqlite_algt.django"), args, kwargs
 
+    def contribute_to_class(self, cls: type[models.Model], *args: Any, **kwargs: Any) -> None:
+        super().contribute_to_class(cls, *args, **kwargs)
+        if cls._meta.apps is apps:  # before any serializer or filter can be made for the model
+            register_with_other_packages(RationalField, RationalFormField)
+
     def get_internal_type(self) -> str:
         return "RationalField"
 
@@ -90,22 +103,25 @@ class RationalField(Field):
         return COLUMN_TYPE
 
     def db_check(self, connection: BaseDatabaseWrapper) -> str | None:
-        column = getattr(self, "column", None)  # the output_field of a GeneratedField has none
-        return column and COLUMN_CHECK.format(connection.ops.quote_name(column))
+        return _column_check(self, connection)
 
     def from_db_value(self, value: Any, expression: object,
                       connection: BaseDatabaseWrapper) -> Fraction | Decimal | None:
-        return from_blob(value, self.as_decimal)
+        return from_blob(value, Kind.DECIMAL if self.as_decimal else Kind.FRACTION)
 
     def to_python(self, value: Any) -> Fraction | Decimal | None:
         try:
-            return None if value is None else to_number(value, self.as_decimal)
+            return None if self._is_null(value) else to_number(value, self.as_decimal)
         except (TypeError, ValueError) as error:
             raise ValidationError(str(error), code="invalid") from None
 
     def get_prep_value(self, value: Any) -> Fraction | None:
         value = super().get_prep_value(value)
-        return None if value is None else to_fraction(value)
+        return None if self._is_null(value) else to_fraction(value)
+
+    def _is_null(self, value: object) -> bool:
+        """Importers give "" for an empty cell."""
+        return value is None or self.null and isinstance(value, str) and not value
 
     def get_db_prep_value(self, value: Any, connection: BaseDatabaseWrapper,
                           prepared: bool = False) -> bytes | None:
@@ -113,7 +129,7 @@ class RationalField(Field):
         return to_blob(value if prepared else self.get_prep_value(value))
 
     def get_db_prep_save(self, value: Any, connection: BaseDatabaseWrapper) -> Any:
-        if self.as_decimal and value is not None and not hasattr(value, "as_sql"):
+        if self.as_decimal and not self._is_null(value) and not hasattr(value, "as_sql"):
             value = to_number(self.get_prep_value(value), decimal=True)
         return super().get_db_prep_save(value, connection)
 
@@ -124,3 +140,63 @@ class RationalField(Field):
         if kwargs.get("form_class") is None:
             kwargs.update(form_class=RationalFormField, as_decimal=self.as_decimal)
         return super().formfield(**{"choices_form_class": RationalChoiceField, **kwargs})
+
+
+class DecimalField(DjangoDecimalField):
+    """Django's DecimalField. On SQLite it is exact, and answers as it does on PostgreSQL."""
+
+    def deconstruct(self) -> tuple[str, str, Any, dict[str, Any]]:
+        name, path, args, kwargs = super().deconstruct()
+        return name, path.replace(__name__, "sqlite_algt.django"), args, kwargs
+
+    def db_type(self, connection: BaseDatabaseWrapper) -> str | None:
+        if connection.vendor != "sqlite":
+            return super().db_type(connection)
+        return numeric_column_type(self.max_digits, self.decimal_places)
+
+    def db_check(self, connection: BaseDatabaseWrapper) -> str | None:
+        if connection.vendor != "sqlite":
+            return super().db_check(connection)
+        return _column_check(self, connection)
+
+    def get_db_prep_value(self, value: Any, connection: BaseDatabaseWrapper,
+                          prepared: bool = False) -> Any:
+        value = super().get_db_prep_value(value, connection, prepared)
+        return to_blob(value) if connection.vendor == "sqlite" else value
+
+    def get_db_prep_save(self, value: Any, connection: BaseDatabaseWrapper) -> Any:
+        if connection.vendor != "sqlite" or hasattr(value, "as_sql"):
+            return super().get_db_prep_save(value, connection)
+        number, column = self.get_prep_value(value), field_type(self)
+        try:
+            return None if number is None else to_blob(
+                to_numeric(number, column.digits, column.places))
+        except (OverflowError, ValueError) as error:
+            raise DataError(str(error)) from None
+
+
+PYTHON_TYPES = {models.IntegerField: int, models.FloatField: float, models.CharField: str,
+                models.TextField: str}
+
+
+def field_type(field: object) -> ValueType:
+    if isinstance(field, RationalField):
+        return ValueType(Kind.DECIMAL, Decimal) if field.as_decimal else ValueType(Kind.FRACTION)
+    if isinstance(field, models.DecimalField):
+        digits, places = (None if count is None else int(count)  # Django allows "2"
+                          for count in (field.max_digits, field.decimal_places))
+        kind = Kind.NUMERIC if isinstance(field, DecimalField) else Kind.PLAIN
+        return ValueType(kind, Decimal, digits, places)
+    if isinstance(field, models.GeneratedField):
+        return field_type(field.output_field)
+    if isinstance(field, models.ForeignKey):
+        return field_type(field.target_field)
+    return ValueType(python=next(
+        (python for target, python in PYTHON_TYPES.items() if isinstance(field, target)), None))
+
+
+MAY_BE_RATIONAL = (RationalField, DecimalField, models.GeneratedField, models.ForeignKey)
+
+
+def field_kind(field: object) -> Kind:
+    return field_type(field).kind if isinstance(field, MAY_BE_RATIONAL) else Kind.PLAIN

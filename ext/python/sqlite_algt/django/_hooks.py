@@ -1,20 +1,21 @@
 """Where the rules enter Django.
 
 A field has no say in how operators and functions on it are typed or compiled, so a few of Django's
-methods are wrapped. Each wrapper changes nothing unless a rational takes part.
+methods are wrapped. Each wrapper changes nothing unless a rational takes part. They run for every
+query, so each takes its method's own arguments and asks the cheapest question first.
 """
 
 from __future__ import annotations
 
 import copy
-from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from functools import partial, wraps
-from typing import Any, Callable, Collection, Iterator
+from typing import Any, Callable, Collection
 
-from django.core.exceptions import FieldError
+import django
+from django.core.exceptions import FieldError, ImproperlyConfigured
 from django.db import models
-from django.db.backends.signals import connection_created
+from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.backends.sqlite3.schema import DatabaseSchemaEditor
 from django.db.migrations.serializer import BaseSerializer
 from django.db.migrations.writer import MigrationWriter
@@ -22,41 +23,34 @@ from django.db.models.expressions import BaseExpression, Col
 from django.db.models.sql import Query
 from django.db.models.sql.compiler import SQLCompiler
 
-from .._rules import reader
-from .._sqlite import load
-from ._expressions import RULES, Node, field_for, field_kind, is_syntax, output_field
+from .._values import Kind, from_blob
+from . import _migrations
+from ._expressions import RULES, Node, is_syntax, may_involve_rational, output_field
+from ._fields import DecimalField, RationalField, field_kind, field_type
 
 Method = Callable[..., Any]
 
+TESTED_VERSIONS = "5.2 and 6.1"
+
 
 def install() -> None:
-    connection_created.connect(load_extension)
     MigrationWriter.register_serializer(Fraction, FractionSerializer)
-    wrap(vars(BaseExpression)["output_field"], "func", infer_output_field)
-    setattr(Query, "output_field",
-            property(partial(infer_output_field, vars(Query)["output_field"].fget)))
-    wrap(SQLCompiler, "compile", compile_exactly)
-    wrap(SQLCompiler, "_get_combinator_part_sql", check_union)
-    wrap(Query, "add_annotation", mark_annotation)
-    wrap(models.Lookup, "__init__", keep_fractions)
-    wrap(models.Field, "get_db_prep_save", assign)
-    wrap(models.GeneratedField, "generated_sql", generate)
-    wrap(DatabaseSchemaEditor, "_alter_field", convert_column)
+    for owner, name, hook in HOOKS:
+        original = getattr(owner, name, None)
+        if original is None:
+            raise unsupported(f"it has no {owner.__name__}.{name}")
+        if isinstance(original, property):
+            setattr(owner, name, property(hook(original.fget)))
+        elif callable(original):
+            setattr(owner, name, wraps(original)(hook(original)))
+        else:  # a cached_property
+            original.func = hook(original.func)
 
 
-def wrap(owner: object, name: str, wrapper: Method) -> None:
-    original = getattr(owner, name)
-
-    @wraps(original)
-    def method(*args: Any, **kwargs: Any) -> Any:
-        return wrapper(original, *args, **kwargs)
-
-    setattr(owner, name, method)
-
-
-def load_extension(connection: Any, **_: object) -> None:
-    if connection.vendor == "sqlite":
-        load(connection.connection)
+def unsupported(reason: str) -> Exception:
+    return ImproperlyConfigured(
+        f"sqlite_algt cannot be exact with Django {django.__version__}: {reason}. Upgrade "
+        f"sqlite-algt, or use a Django that it was tested with: {TESTED_VERSIONS}.")
 
 
 class FractionSerializer(BaseSerializer):
@@ -64,101 +58,138 @@ class FractionSerializer(BaseSerializer):
         return f"fractions.{self.value!r}", {"import fractions"}
 
 
-def infer_output_field(original: Method, node: Node) -> Any:
-    if kind := RULES.kind(node):
-        return field_for(kind)
-    field = original(node)
-    if field_kind(field) and not is_syntax(node):  # as for rat_text
-        raise FieldError(f"{node!r} gives no rational. You must set output_field.")
-    return field
+def infer_output_field(original: Method) -> Method:
+    def hook(node: Node) -> Any:
+        if not may_involve_rational(node):
+            return original(node)
+        kind = RULES.kind(node)
+        if kind and kind is not Kind.NUMERIC:
+            return RationalField(as_decimal=kind is Kind.DECIMAL)
+        try:
+            field = original(node)
+        except FieldError:  # Django takes its DecimalField and a subclass for mixed types
+            if kind and all(isinstance(source, (models.DecimalField, RationalField))
+                            for source in node.get_source_fields() if source):
+                return DecimalField()
+            raise
+        if not kind and field_kind(field) and not is_syntax(node):  # as for rat_text
+            raise FieldError(f"{node!r} gives no rational. You must set output_field.")
+        return field
+    return hook
 
 
-def compile_exactly(original: Method, compiler: SQLCompiler, node: Node) -> Any:
-    if compiler.connection.vendor != "sqlite":
-        if isinstance(node, Col) and RULES.kind(node):
-            raise RULES.refusal(f"it needs SQLite, not {compiler.connection.display_name}")
+def compile_exactly(original: Method) -> Method:
+    def hook(compiler: SQLCompiler, node: Node) -> Any:
+        if not may_involve_rational(node):
+            return original(compiler, node)
+        if compiler.connection.vendor == "sqlite":
+            rewritten = RULES.rewrite(node)
+            return original(compiler, node) if rewritten is node else compiler.compile(rewritten)
+        if isinstance(node, Col) and RULES.kind(node) in (Kind.DECIMAL, Kind.FRACTION):
+            raise RULES.refusal(f"RationalField needs SQLite, not {compiler.connection.display_name}")
         return original(compiler, node)
-    rewritten = RULES.rewrite(node)
-    return original(compiler, node) if rewritten is node else compiler.compile(rewritten)
+    return hook
 
 
-def check_union(original: Method, compiler: Any, part: Any) -> Any:
-    result = original(compiler, part)
-    for (ours, *_), (theirs, *_) in zip(compiler.select, part.select):
-        if bool(RULES.kind(ours)) != bool(RULES.kind(theirs)):
-            raise RULES.refusal("a column is rational in only some of the combined queries (Cast "
-                                "it in the others)")
-    return result
+def read_decimals(original: Method) -> Method:
+    def hook(operations: Any, expression: Node) -> Any:
+        if not may_involve_rational(expression) or RULES.kind(expression) is not Kind.NUMERIC:
+            return original(operations, expression)
+        places = RULES.places(expression)
+        return [lambda value, *_: from_blob(value, Kind.NUMERIC, places)]
+    return hook
 
 
-def mark_annotation(original: Method, query: Any, annotation: Node, alias: str,
-                    *args: Any, **kwargs: Any) -> None:
+def check_union(original: Method) -> Method:
+    def hook(compiler: Any, part: Any) -> Any:
+        result = original(compiler, part)
+        if compiler.connection.vendor == "sqlite":
+            for (ours, *_), (theirs, *_) in zip(compiler.select, part.select):
+                is_null = isinstance(theirs, models.Value) and theirs.value is None
+                if not is_null and bool(RULES.kind(ours)) != bool(RULES.kind(theirs)):
+                    raise RULES.refusal("a column is rational in only some of the combined queries "
+                                        "(Cast it in the others)")
+        return result
+    return hook
+
+
+def mark_annotation(original: Method) -> Method:
     """Django inlines an annotation wherever it is used, and its copies keep the mark."""
-    original(query, annotation, alias, *args, **kwargs)
-    query.annotations[alias].algt_annotation = True
+    def hook(query: Any, annotation: Node, alias: str, *args: Any, **kwargs: Any) -> None:
+        original(query, annotation, alias, *args, **kwargs)
+        query.annotations[alias].algt_annotation = True
+    return hook
 
 
-def keep_fractions(original: Method, lookup: Any, lhs: Node, rhs: Any) -> None:
+def keep_fractions(original: Method) -> Method:
     """An IntegerField would truncate a Fraction, and a DecimalField would refuse it."""
     def kept(value: Any) -> Any:
         return models.Value(value) if isinstance(value, Fraction) else value
 
-    is_list = lookup.lookup_name in ("in", "range") and isinstance(rhs, Collection)
-    if (Fraction in map(type, rhs if is_list else [rhs])
-            and isinstance(output_field(lhs), (models.IntegerField, models.DecimalField))):
-        rhs = [kept(value) for value in rhs] if is_list else kept(rhs)
-    original(lookup, lhs, rhs)
+    def hook(lookup: Any, lhs: Node, rhs: Any) -> None:
+        is_list = lookup.lookup_name in ("in", "range") and isinstance(rhs, Collection)
+        if ((Fraction in map(type, rhs) if is_list else type(rhs) is Fraction)
+                and isinstance(output_field(lhs), (models.IntegerField, models.DecimalField))):
+            rhs = [kept(value) for value in rhs] if is_list else kept(rhs)
+        original(lookup, lhs, rhs)
+    return hook
 
 
-def assign(original: Method, field: Any, value: Any, connection: Any) -> Any:
-    if hasattr(value, "as_sql"):
-        value = RULES.assigned(value, field_kind(field))
-    return original(field, value, connection)
+def assigned(value: Node, field: Any, connection: Any) -> Node:
+    if connection.vendor == "sqlite" and (field_kind(field) or may_involve_rational(value)):
+        return RULES.assigned(value, field_type(field))
+    return value
 
 
-def generate(original: Method, field: Any, connection: Any) -> Any:
-    resolved = field.expression.resolve_expression(field._query, allow_joins=False)
-    assigned = RULES.assigned(resolved, field_kind(field))
-    if assigned is not resolved:
-        field = copy.copy(field)
-        field.expression = assigned
-    return original(field, connection)
+def assign(original: Method) -> Method:
+    def hook(field: Any, value: Any, connection: Any) -> Any:
+        if hasattr(value, "as_sql"):
+            value = assigned(value, field, connection)
+        return original(field, value, connection)
+    return hook
 
 
-def convert_column(original: Method, editor: Any, model: Any, old: Any, new: Any,
-                   *args: Any, **kwargs: Any) -> None:
-    """Django copies the old column as it is, so convert it on the side where it is plain."""
-    def convert(field: Any, before: str, after: str) -> None:
-        table, column = map(editor.quote_name, (model._meta.db_table, field.column))
-        editor.execute(f"UPDATE {table} SET {column} = {before}{column}{after}")
-
-    was_rational, is_rational = field_kind(old), field_kind(new)
-    if is_rational and not was_rational:
-        with unchecked(editor):
-            convert(old, *reader(getattr(old, "decimal_places", None)))
-    becomes_plain = was_rational and not is_rational
-    with unchecked(editor) if becomes_plain else nullcontext():
-        original(editor, model, old, new, *args, **kwargs)
-    if becomes_plain:
-        convert(new, *writer(new))
+def generate(original: Method) -> Method:
+    def hook(field: Any, connection: Any) -> Any:
+        resolved = field.expression.resolve_expression(field._query, allow_joins=False)
+        expression = assigned(resolved, field, connection)
+        if expression is not resolved:
+            field = copy.copy(field)
+            field.expression = expression
+        return original(field, connection)
+    return hook
 
 
-@contextmanager
-def unchecked(editor: Any) -> Iterator[None]:
-    """For the step that puts BLOBs in a plain column. The step after it checks the values."""
-    editor.execute("PRAGMA ignore_check_constraints = ON")
-    try:
-        yield
-    finally:
-        editor.execute("PRAGMA ignore_check_constraints = OFF")
+def assign_default(original: Method) -> Method:
+    def hook(editor: Any, field: Any) -> Any:
+        if field_kind(field):
+            field, default = copy.copy(field), field._db_default_expression
+            if isinstance(default, models.Value):  # as a BLOB, which needs no extension
+                blob = field.get_db_prep_save(default.value, editor.connection)
+                field._db_default_expression = models.Value(blob)
+            else:
+                field._db_default_expression = assigned(default, field, editor.connection)
+        return original(editor, field)
+    return hook
 
 
-def writer(field: Any) -> tuple[str, str]:
-    """The SQL around a rational that makes it a value of a plain field."""
-    if isinstance(field, models.DecimalField):
-        return "rat_decimal(", f", {field.decimal_places:d}, 'half_even')"
-    for target, call in ((models.IntegerField, "rat_int("), (models.FloatField, "rat_real("),
-                         (models.CharField, "rat_text("), (models.TextField, "rat_text(")):
-        if isinstance(field, target):
-            return call, ")"
-    raise RULES.refusal(f"it cannot be altered to a {type(field).__name__}")
+def convert_column(original: Method) -> Method:
+    def hook(editor: Any, model: Any, old: Any, new: Any, *args: Any, **kwargs: Any) -> None:
+        alter = partial(original, editor, model, old, new, *args, **kwargs)
+        _migrations.alter_field(editor, model, old, new, alter)
+    return hook
+
+
+# Each has a probe in _probes.py.
+HOOKS: list[tuple[type, str, Callable[[Any], Method]]] = [
+    (BaseExpression, "output_field", infer_output_field),
+    (Query, "output_field", infer_output_field),
+    (SQLCompiler, "compile", compile_exactly),
+    (DatabaseWrapper.ops_class, "get_db_converters", read_decimals),
+    (SQLCompiler, "_get_combinator_part_sql", check_union),
+    (Query, "add_annotation", mark_annotation),
+    (models.Lookup, "__init__", keep_fractions),
+    (models.Field, "get_db_prep_save", assign),
+    (models.GeneratedField, "generated_sql", generate),
+    (DatabaseSchemaEditor, "db_default_sql", assign_default),
+    (DatabaseSchemaEditor, "_alter_field", convert_column)]

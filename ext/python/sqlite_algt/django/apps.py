@@ -3,7 +3,8 @@
 from django.apps import AppConfig
 from django.db import connections
 
-from ._hooks import load_extension
+from ._connection import prepare
+from ._probes import verify_hooks
 
 
 class SqliteAlgtConfig(AppConfig):
@@ -11,7 +12,7 @@ class SqliteAlgtConfig(AppConfig):
     label = "sqlite_algt"
 
     def ready(self) -> None:
-        """A signal loads the extension into new connections, but some may be open already."""
+        verify_hooks()
+        # A signal prepares new connections, but some may be open already.
         for connection in connections.all(initialized_only=True):
-            if connection.connection is not None:
-                load_extension(connection)
+            prepare(connection)

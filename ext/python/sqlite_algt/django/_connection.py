@@ -1,0 +1,101 @@
+"""What each connection to SQLite gets: the extension, the guard, and Django's reading of decimals."""
+
+from __future__ import annotations
+
+import sqlite3
+from decimal import MAX_PREC, Decimal
+from functools import cache, lru_cache, partial
+from typing import Any, Callable, Mapping
+
+from django.conf import settings
+from django.db import connections, models
+from django.db.models.expressions import Col
+
+from .._guard import MAX_REMEMBERED, Guard
+from .._sqlite import load
+from .._values import ValueType
+
+SHOWN_DECIMAL = "django_algt_decimal"
+
+
+def prepare(connection: Any, **_: object) -> None:
+    if connection.vendor == "sqlite" and connection.connection is not None:
+        load(connection.connection)
+        connection.connection.create_function(
+            SHOWN_DECIMAL, 2, partial(shown_decimal, type(connection.ops)), deterministic=True)
+        set_guard(connection)
+
+
+def plain_reader(column: ValueType) -> tuple[str, str]:
+    """The SQL around a plain value that makes it the rational which Django shows."""
+    if column.python is not Decimal:
+        return "rat(", ")"
+    return f"rat({SHOWN_DECIMAL}(", f", {'NULL' if column.places is None else column.places}))"
+
+
+def shown_decimal(operations: type, value: object, places: int | None) -> str | None:
+    """SQLite keeps Django's own decimal as a REAL. How Django rounds it depends on the version."""
+    return None if value is None else str(decimal_converter(operations, places)(value))
+
+
+@cache
+def decimal_converter(operations: type, places: int | None) -> Callable[..., Decimal]:
+    field: Any = models.DecimalField(max_digits=MAX_PREC, decimal_places=places)
+    expression = models.Value(None, field) if places is None else Col("", field)
+    converter = operations(None).get_decimalfield_converter(expression)
+    return partial(converter, expression=expression, connection=None)
+
+
+# ---- The guard ----
+
+def set_guard(connection: Any) -> None:
+    """A file's guard outlives its connections, since Django reconnects for each request."""
+    mode, name = getattr(settings, "ALGT_GUARD", "warn"), connection.settings_dict["NAME"]
+    wrappers = connection.execute_wrappers
+    for old in [wrapper for wrapper in wrappers if isinstance(wrapper, GuardWrapper)]:
+        if (old.guard.mode, old.name) == (mode, name) and not connection.is_in_memory_db():
+            return
+        wrappers.remove(old)
+    if mode is not None:
+        wrappers.insert(0, GuardWrapper(Guard(mode), name))  # execute_wrapper() pops the last
+
+
+def follow_setting(setting: str, **_: object) -> None:
+    """For override_settings."""
+    if setting == "ALGT_GUARD":
+        for connection in connections.all(initialized_only=True):
+            if connection.vendor == "sqlite":
+                set_guard(connection)
+
+
+class GuardWrapper:
+    """One of a connection's execute_wrappers."""
+
+    def __init__(self, guard: Guard, name: object) -> None:
+        self.guard, self.name = guard, name
+
+    def __call__(self, execute: Callable[..., Any], sql: str, params: Any, many: bool,
+                 context: dict[str, Any]) -> Any:
+        connection = context["connection"]
+        try:
+            if many:
+                params = list(params)
+                for row in params:
+                    self.guard.check(connection.connection, as_sqlite_sees(sql, row), row)
+            else:
+                self.guard.check(connection.connection, as_sqlite_sees(sql, params), params or ())
+        except sqlite3.OperationalError:
+            with connection.wrap_database_errors:
+                raise
+        return execute(sql, params, many, context)
+
+
+def as_sqlite_sees(sql: str, params: Any) -> str:
+    if type(params) is not tuple and isinstance(params, Mapping):
+        return sql % {name: f":{name}" for name in params}
+    return sql if params is None else with_question_marks(sql)
+
+
+@lru_cache(MAX_REMEMBERED)
+def with_question_marks(sql: str) -> str:
+    return "%".join(part.replace("%s", "?") for part in sql.split("%%"))

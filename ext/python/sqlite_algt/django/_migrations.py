@@ -1,0 +1,80 @@
+"""Converts a column when a migration changes it to or from one of our fields.
+
+Django alters a SQLite column by copying the table into a new one, value for value. So the table is
+first replaced by one with the converted values and no constraints, which that copy puts back.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from contextlib import nullcontext
+from decimal import Decimal
+from typing import Any, Callable
+
+from django.db import DataError, transaction
+from django.db.backends.base import schema
+
+from .._rules import writer
+from .._values import Kind, ValueType
+from ._connection import plain_reader
+from ._expressions import RULES
+from ._fields import field_type
+
+
+def alter_field(editor: Any, model: Any, old: Any, new: Any, alter: Callable[[], None]) -> None:
+    """Calls Django's own `alter`. Every row keeps the value that it showed, or nothing changes."""
+    before, after = field_type(old), field_type(new)
+    if before == after or not (before.kind or after.kind) or new.generated:
+        return alter()
+    if not (after.kind or after.python):
+        raise RULES.refusal(f"a rational cannot be altered to a {type(new).__name__}")
+    with nullcontext() if editor.collect_sql else transaction.atomic(editor.connection.alias):
+        if not editor.collect_sql and not (before.kind is after.kind is Kind.NUMERIC):
+            require_same_values(editor, model, old, before, after)
+        if old.db_type(editor.connection) == new.db_type(editor.connection):
+            return alter()
+        relations = list(vars(schema)["_related_non_m2m_objects"](old, new)) if (
+            old.unique and new.unique and hasattr(old, "model") and hasattr(new, "model")) else []
+        columns = defaultdict(set, {model: {old.column}})
+        for relation, _ in relations:
+            columns[relation.related_model].add(relation.field.column)
+        for owner, names in columns.items():
+            replace_table(editor, owner, names, before, after)
+        alter()
+        for owner in {relation.related_model: None for _, relation in relations}:
+            if owner._meta.db_table != model._meta.db_table:
+                editor._remake_table(owner)
+
+
+def as_rational(sql: str, column: ValueType) -> str:
+    return sql if column.kind else sql.join(plain_reader(column))
+
+
+def converted(sql: str, before: ValueType, after: ValueType) -> str:
+    if after.python is str and before.python is Decimal:
+        return f"rat_decimal({sql}{'' if before.places is None else f', {before.places}'})"
+    sql = as_rational(sql, before).join(writer(after))
+    return f"CAST({sql} AS NUMERIC)" if after.python is Decimal and not after.kind else sql
+
+
+def require_same_values(editor: Any, model: Any, field: Any, before: ValueType,
+                        after: ValueType) -> None:
+    table, column = map(editor.quote_name, (model._meta.db_table, field.column))
+    old, new = as_rational(column, before), as_rational(converted(column, before, after), after)
+    with editor.connection.cursor() as cursor:
+        cursor.execute(f"SELECT rat_decimal(rat_numeric({old})), rat_decimal(rat_numeric({new})) "
+                       f"FROM {table} WHERE {old} <> {new} LIMIT 1")
+        for shown, changed in cursor.fetchall():
+            raise DataError(f"sqlite_algt: altering {table}.{column} would change {shown} to "
+                            f"{changed} (round the values in an earlier migration)")
+
+
+def replace_table(editor: Any, model: Any, names: set[str], before: ValueType,
+                  after: ValueType) -> None:
+    table = editor.quote_name(model._meta.db_table)
+    columns = [f"{converted(quoted, before, after)} AS {quoted}" if field.column in names else quoted
+               for field in model._meta.local_concrete_fields if not field.generated
+               for quoted in [editor.quote_name(field.column)]]
+    editor.execute(f"CREATE TABLE new__algt AS SELECT {', '.join(columns)} FROM {table}", None)
+    editor.execute(f"DROP TABLE {table}", None)
+    editor.execute(f"ALTER TABLE new__algt RENAME TO {table}", None)
