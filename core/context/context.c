@@ -12,7 +12,7 @@ enum { POOLING = true };
 enum { MIN_CHUNK = 32 << 10, MAX_CHUNK = 1 << 20, MIN_BUFFER = 64 };
 
 struct algt_chunk {
-  _Alignas(8) struct algt_chunk *next; /* so that the memory after it is aligned too */
+  ALGT_WIDE struct algt_chunk *next; /* so that the memory after it is aligned too */
 };
 
 void algt_renew(algt_ctx *cx) {
@@ -33,12 +33,16 @@ void algt_begin(algt_ctx *cx, const algt_host *host, void *handle) {
   cx->handle = handle;
 }
 
-algt_status algt_end(algt_ctx *cx) {
-  while (cx->chunks) {
-    struct algt_chunk *chunk = cx->chunks;
-    cx->chunks = chunk->next;
-    cx->host->release(chunk);
+static void release_chunks(const algt_host *host, struct algt_chunk **list) {
+  while (*list) {
+    struct algt_chunk *chunk = *list;
+    *list = chunk->next;
+    host->release(chunk);
   }
+}
+
+algt_status algt_end(algt_ctx *cx) {
+  release_chunks(cx->host, &cx->chunks);
   return cx->status;
 }
 
@@ -85,6 +89,27 @@ void *algt_alloc_from_heap(algt_ctx *cx, size_t size) {
     cx->free_size = chunk_size - size;
   }
   return memory;
+}
+
+void *algt_copy(algt_ctx *cx, const void *memory, size_t size) {
+  void *copy = algt_alloc(cx, size);
+  return copy ? memcpy(copy, memory, size) : NULL;
+}
+
+/* The room in the current chunk stays the same, so that later operations cost what they would. */
+void algt_keep_only(algt_ctx *cx, void (*move)(algt_ctx *cx)) {
+  struct algt_chunk *old = cx->chunks;
+  size_t room = cx->free_size;
+  cx->chunks = NULL;
+  cx->free_size = 0;
+  move(cx);
+  cx->free_space = add_chunk(cx, room);
+  cx->free_size = cx->free_space ? room : 0;
+  release_chunks(cx->host, &old);
+}
+
+void *algt_buffer_move(algt_ctx *cx, algt_buffer *buffer) {
+  return buffer->bytes = buffer->bytes ? algt_copy(cx, buffer->bytes, buffer->capacity) : NULL;
 }
 
 bool algt_buffer_grow(algt_ctx *cx, algt_buffer *buffer, size_t extra) {

@@ -17,6 +17,9 @@
 #define ALGT_MUST_CHECK __attribute__((warn_unused_result))
 #define ALGT_INLINE static inline __attribute__((always_inline))
 
+/* Gives a pointer or a size 8 bytes on any machine. Memory is a cost, which is the same on all. */
+#define ALGT_WIDE _Alignas(8)
+
 /* SQLite's allocator promises only 8-byte alignment. */
 __extension__ typedef unsigned __int128 algt_word __attribute__((aligned(8)));
 __extension__ typedef __int128 algt_signed_word __attribute__((aligned(8)));
@@ -119,14 +122,22 @@ static inline void *algt_alloc(algt_ctx *cx, size_t size) {
   return memory;
 }
 
+void *algt_copy(algt_ctx *cx, const void *memory, size_t size); /* or NULL */
+
+/* Frees all memory but what `move` takes, which copies the values that are still wanted. */
+void algt_keep_only(algt_ctx *cx, void (*move)(algt_ctx *cx));
+
 /* A growing array of bytes or of records. */
 typedef struct {
   char *bytes;
-  size_t size, capacity;
+  ALGT_WIDE size_t size, capacity;
 } algt_buffer;
 
 /* Makes room for `extra` more bytes without using them. */
 ALGT_MUST_CHECK bool algt_buffer_grow(algt_ctx *cx, algt_buffer *buffer, size_t extra);
+
+/* For algt_keep_only(). Returns the bytes in their new place, or NULL. */
+void *algt_buffer_move(algt_ctx *cx, algt_buffer *buffer);
 
 /* Adds `extra` bytes, at least one, and returns them, or NULL. Earlier ones may move. */
 static inline void *algt_buffer_extend(algt_ctx *cx, algt_buffer *buffer, size_t extra) {

@@ -125,11 +125,15 @@ algt_rat algt_rat_sub(algt_ctx *cx, algt_rat x, algt_rat y) {
   return algt_rat_add(cx, x, algt_rat_neg(y));
 }
 
-/* Two long operands are left to the encoder, which can see more than this one pair. */
+/* Two long operands are left to the encoder, which can see more than this one pair. So is a pair
+** that is short only by its runs, once it is clear that cancelling leaves both over the limit. */
 static void cancel_if_quick(algt_ctx *cx, algt_nat *a, algt_nat *b) {
-  if (algt_written_bits(*a) <= cx->budget->max_denominator_bits ||
-      algt_written_bits(*b) <= cx->budget->max_denominator_bits)
-    cancel(cx, a, b);
+  uint64_t limit = cx->budget->max_denominator_bits;
+  if (algt_written_bits(*a) > limit && algt_written_bits(*b) > limit)
+    return;
+  algt_nat factor = algt_common_factor(cx, *a, *b, limit);
+  *a = algt_nat_div(cx, *a, factor);
+  *b = algt_nat_div(cx, *b, factor);
 }
 
 algt_rat algt_rat_mul(algt_ctx *cx, algt_rat x, algt_rat y) {

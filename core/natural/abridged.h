@@ -9,8 +9,8 @@
 #include "natural/tiers.h"
 
 typedef struct {
-  size_t from; /* the first abridged bit that the anchor speaks for: mid-gap */
-  size_t bit;  /* the abridged bit that is really at `position` */
+  size_t from;          /* the first abridged bit that the anchor speaks for: mid-gap */
+  ALGT_WIDE size_t bit; /* the abridged bit that is really at `position` */
   algt_nat position;
 } algt_anchor;
 

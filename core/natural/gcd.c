@@ -23,15 +23,18 @@ static algt_word word_gcd(algt_word a, algt_word b) {
   return b == 0 ? a : algt_limb_gcd((uint64_t)a, (uint64_t)b);
 }
 
-static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
+static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits) {
   algt_dense x, y;
   if (!algt_to_dense(cx, &x, a) || !algt_to_dense(cx, &y, b))
     return ALGT_ZERO;
   algt_price price = algt_gcd_price(cx, x.count, y.count);
   if (!algt_afford(cx, price))
     return ALGT_ZERO;
-  if (x.count > MAX_UNINTERRUPTED_GCD_LIMBS && y.count > MAX_UNINTERRUPTED_GCD_LIMBS)
-    return algt_euclid(cx, NULL, a, b, ALGT_VAST);
+  if (x.count > MAX_UNINTERRUPTED_GCD_LIMBS && y.count > MAX_UNINTERRUPTED_GCD_LIMBS) {
+    uint64_t gap = algt_magnitude((int64_t)(algt_bit_length(a) - algt_bit_length(b)));
+    algt_nat found = algt_euclid(cx, NULL, a, b, max_bits + gap);
+    return algt_nat_is(found, 0) ? ALGT_ONE : found;
+  }
   mpz_t gcd;
   mpz_init(gcd);
   mpz_gcd(gcd, algt_dense_mpz(&x), algt_dense_mpz(&y));
@@ -40,7 +43,8 @@ static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
 
 /* Sets the gcd of two nonzero values if setting their factors of two aside makes it easy. Doing
 ** so always could spoil a remainder sequence that stays sparse. */
-static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b) {
+static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b,
+                             uint64_t max_bits) {
   algt_nat a_zeros = algt_trailing_zeros(cx, a), b_zeros = algt_trailing_zeros(cx, b);
   if (algt_nat_is(a_zeros, 0) && algt_nat_is(b_zeros, 0))
     return false;
@@ -50,7 +54,7 @@ static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b
       !(!algt_is_giant(cx, a) && !algt_is_giant(cx, b)))
     return false;
   algt_nat twos = algt_nat_cmp(cx, a_zeros, b_zeros) < 0 ? a_zeros : b_zeros;
-  *gcd = algt_nat_shl(cx, algt_nat_gcd(cx, a, b), twos);
+  *gcd = algt_nat_shl(cx, algt_common_factor(cx, a, b, max_bits), twos);
   return true;
 }
 
@@ -63,7 +67,7 @@ static bool is_better_written_out(const algt_ctx *cx, algt_nat a, algt_nat b, ui
          time > algt_sparse_time_limit(cx, algt_gcd_price(cx, a_limbs, b_limbs).time, a_limbs);
 }
 
-static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
+static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits) {
   for (uint64_t start = cx->spent.time; a.big || b.big;) {
     algt_nat gcd;
     if (algt_nat_is(a, 0) || algt_nat_is(b, 0) || !algt_ok(cx))
@@ -71,8 +75,8 @@ static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
     if (algt_nat_is(a, 1) || algt_nat_is(b, 1))
       return ALGT_ONE;
     if (is_better_written_out(cx, a, b, cx->spent.time - start))
-      return dense_gcd(cx, a, b);
-    if (gcd_of_odd_parts(cx, &gcd, a, b))
+      return dense_gcd(cx, a, b, max_bits);
+    if (gcd_of_odd_parts(cx, &gcd, a, b, max_bits))
       return gcd;
     algt_spend(cx, cx->budget->operation_time);
     algt_nat rest = algt_nat_mod(cx, a, b);
@@ -82,14 +86,17 @@ static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
   return algt_nat_of(word_gcd(a.word, b.word));
 }
 
-algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
-  if (!a.big && !b.big)
-    return algt_nat_of(word_gcd(a.word, b.word));
+algt_nat algt_common_factor(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits) {
   algt_cost start = cx->spent;
-  algt_nat gcd = large_gcd(cx, a, b);
+  algt_nat gcd = large_gcd(cx, a, b, max_bits);
   if (!algt_is_giant(cx, a) && !algt_is_giant(cx, b))
     algt_refund(cx, start);
   return gcd;
+}
+
+algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
+  return a.big || b.big ? algt_common_factor(cx, a, b, ALGT_VAST)
+                        : algt_nat_of(word_gcd(a.word, b.word));
 }
 
 algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,

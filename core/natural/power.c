@@ -9,8 +9,7 @@ enum {
 
 #define SCALED_LOG2_OF_E UINT64_C(6196328018)
 
-/* A little over log2(a), for a writable a > 0. */
-static uint64_t scaled_log2(algt_ctx *cx, algt_nat a) {
+uint64_t algt_scaled_log2(algt_ctx *cx, algt_nat a) {
   uint64_t log = algt_bit_length(a) - 1;
   algt_word top = a.big ? algt_nat_shr(cx, a, algt_nat_of(log - 127)).word : a.word;
   if (top == 0)
@@ -64,7 +63,7 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
   }
   algt_dense dense;
   if (!algt_to_dense(cx, &dense, base) ||
-      !afford_result(cx, (algt_word)scaled_log2(cx, base) * exponent, algt_power_price))
+      !afford_result(cx, (algt_word)algt_scaled_log2(cx, base) * exponent, algt_power_price))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
@@ -125,7 +124,7 @@ algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
 
 /* log2(n!) by Stirling's formula, to within a few bits. */
 static algt_word scaled_log2_factorial(algt_ctx *cx, uint64_t n) {
-  uint64_t log = scaled_log2(cx, algt_nat_of(n));
+  uint64_t log = algt_scaled_log2(cx, algt_nat_of(n));
   return n < 3 ? 0 : (algt_word)n * (log - SCALED_LOG2_OF_E) + log / 2;
 }
 
@@ -156,7 +155,7 @@ static algt_word scaled_log2_binomial(algt_ctx *cx, algt_nat n, uint64_t k) {
   if (algt_nat_below(n, UINT32_MAX))
     return scaled_log2_factorial(cx, (uint64_t)n.word) + ((algt_word)16 << LOG_SCALE) -
            scaled_log2_factorial(cx, k) - scaled_log2_factorial(cx, (uint64_t)n.word - k);
-  return (algt_word)scaled_log2(cx, n) * k - scaled_log2_factorial(cx, k);
+  return (algt_word)algt_scaled_log2(cx, n) * k - scaled_log2_factorial(cx, k);
 }
 
 /* GMP sieves a word-sized n when k is over n/16. For smaller k its routine for words is quadratic,

@@ -12,8 +12,9 @@ enum { MIN_REVERSED = 8, MAX_RESERVED_BLOCKS = 4096, MAX_PACKED_GAP = 512 };
 typedef struct {
   algt_nat low; /* a multiple of 64 */
   const mp_limb_t *digits;
-  const algt_block *source; /* the block that the item is, neither moved nor negated; or NULL */
-  uint32_t count;
+  ALGT_WIDE const algt_block
+      *source; /* the block that the item is, neither moved nor negated; or NULL */
+  ALGT_WIDE uint32_t count;
   uint32_t offset; /* in digits from the start of its cluster */
   uint8_t shift;   /* further bits above `low` */
   bool negative;
@@ -73,6 +74,24 @@ void algt_sparse_add(algt_ctx *cx, algt_sparse_sum *addends, bool negative, algt
   push_item(cx, addends, &item);
 }
 
+void algt_sparse_move(algt_ctx *cx, algt_sparse_sum *addends) {
+  addend *items = algt_buffer_move(cx, &addends->items);
+  size_t count = addends->items.size / sizeof *items;
+  algt_block *copy = algt_alloc(cx, (2 * count + 1) * sizeof *copy);
+  const algt_block *next = NULL;
+  for (size_t i = 0; copy && i < count && algt_ok(cx); i++) {
+    algt_nat_move(cx, &items[i].low);
+    items[i].digits = algt_copy(cx, items[i].digits, items[i].count * sizeof(mp_limb_t));
+    if (!items[i].source)
+      continue;
+    copy += items[i].source == next ? 1 : 2; /* so that neighbours, and no others, stay so */
+    next = items[i].source + 1;
+    *copy = (algt_block){items[i].low, items[i].source->top, items[i].digits, items[i].count};
+    algt_nat_move(cx, &copy->top);
+    items[i].source = copy;
+  }
+}
+
 /* Neighbouring blocks of one tree are in order and apart. Knowing so without looking at their
 ** positions keeps a small change to a tree from walking all of it. */
 static bool are_neighbours(const addend *a, const addend *b) {
@@ -100,7 +119,7 @@ static void sort_items(algt_ctx *cx, addend *items, size_t count, addend *spare)
   }
 }
 
-/* Stored values and formulas come highest first, which is the merge sort's worst case. */
+/* Stored values and power notation come highest first, which is the merge sort's worst case. */
 static bool reverse_if_falling(algt_ctx *cx, addend *items, size_t count) {
   for (size_t i = 1; i < count; i++) {
     if (are_neighbours(&items[i - 1], &items[i]) || !in_order(cx, &items[i], &items[i - 1]))

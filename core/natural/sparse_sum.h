@@ -19,6 +19,9 @@ void algt_sparse_add_digits(algt_ctx *cx, algt_sparse_sum *addends, const mp_lim
 /* The total, an integer of either sign, in whichever tier suits it. */
 algt_int algt_sparse_total(algt_ctx *cx, algt_sparse_sum *addends);
 
+/* As algt_nat_move(). */
+void algt_sparse_move(algt_ctx *cx, algt_sparse_sum *addends);
+
 /* A sum that is fed small values at rising positions, as the digits of a term or a path arrive.
 ** It packs neighbours into limbs, so that only long gaps cost tree work. Starts zeroed. */
 typedef struct {

@@ -105,3 +105,23 @@ algt_nat algt_settle(algt_ctx *cx, algt_nat dense) {
   return belongs_in_tree(cx, big->count, digits, blocks) ? cut_into_tree(cx, big, digits, blocks)
                                                          : dense;
 }
+
+void algt_nat_move(algt_ctx *cx, algt_nat *a) {
+  algt_big *old = (algt_big *)a->big,
+           *copy = old && old->count ? algt_copy(cx, old, sizeof *old) : NULL;
+  if (copy && old->depth == 0) {
+    copy->limbs = algt_copy(cx, old->limbs, old->count * sizeof(mp_limb_t));
+  } else if (copy) {
+    algt_block *blocks = algt_copy(cx, old->blocks, old->count * sizeof *blocks);
+    for (size_t i = 0; blocks && i < old->count; i++) {
+      blocks[i].digits = algt_copy(cx, blocks[i].digits, blocks[i].count * sizeof(mp_limb_t));
+      algt_nat_move(cx, &blocks[i].low);
+      algt_nat_move(cx, &blocks[i].top);
+    }
+    copy->blocks = blocks;
+  }
+  if (copy)
+    *old = (algt_big){.copy = copy};
+  if (old)
+    a->big = old->copy;
+}

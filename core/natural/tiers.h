@@ -29,16 +29,17 @@ static inline unsigned long algt_ui(uint64_t count) {
 typedef struct {
   algt_nat low, top;       /* the bit positions of its first and last digits: multiples of 64 */
   const mp_limb_t *digits; /* two's complement, lowest first */
-  size_t count;
+  ALGT_WIDE size_t count;
 } algt_block;
 
 typedef struct algt_big {
-  unsigned depth; /* 0 if dense; else one more than that of the deepest position */
-  size_t count;   /* of limbs, or of blocks */
-  size_t written; /* limbs, or digits in all blocks */
+  unsigned depth;           /* 0 if dense; else one more than that of the deepest position */
+  ALGT_WIDE size_t count;   /* of limbs, or of blocks */
+  ALGT_WIDE size_t written; /* limbs, or digits in all blocks */
   union {
-    const mp_limb_t *limbs;   /* the last is not zero */
-    const algt_block *blocks; /* lowest first */
+    ALGT_WIDE const mp_limb_t *limbs; /* the last is not zero */
+    const algt_block *blocks;         /* lowest first */
+    const struct algt_big *copy;      /* once it has moved, when `count` is 0 */
   };
 } algt_big;
 
@@ -80,6 +81,10 @@ static inline uint64_t algt_saturate(algt_nat a) {
   return algt_nat_below(a, ALGT_VAST) ? (uint64_t)a.word : ALGT_VAST;
 }
 
+/* tiers.c: for algt_keep_only(). Copies a value to new memory, with its shared parts still shared.
+** The old one is spoilt, except for moving other references to it. */
+void algt_nat_move(algt_ctx *cx, algt_nat *a);
+
 /* natural.c */
 uint64_t algt_bit_length(algt_nat a);   /* saturates at ALGT_VAST */
 uint64_t algt_written_bits(algt_nat a); /* the bit length, less a sparse number's runs */
@@ -112,6 +117,12 @@ uint64_t algt_limb_gcd(uint64_t a, uint64_t b);
 ** `max_bits`. Then it fails with `otherwise`. */
 algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,
                           algt_status otherwise);
+
+/* gcd.c: the gcd; or, if both numbers over it have more than `max_bits`, any common factor. */
+algt_nat algt_common_factor(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits);
+
+/* power.c: a little over 2^32 log2(a), for a > 0 that is no giant. */
+uint64_t algt_scaled_log2(algt_ctx *cx, algt_nat a);
 
 /* power.c: powers that are steps on the way, and so need not fit the host's length limit. */
 algt_nat algt_power(algt_ctx *cx, algt_nat base, algt_nat exponent);

@@ -1,5 +1,5 @@
 /* Numbers as people write them: integers, decimals, fractions and percentages. */
-#include "fraction/fraction.h"
+#include "text/notation.h"
 #include "text/scan.h"
 
 static bool take_letter(algt_text *text, char lower_case) {
@@ -150,7 +150,7 @@ algt_rat algt_rat_parse(algt_ctx *cx, algt_text text) {
     return algt_rat_scale(cx, mantissa, algt_rat_of_int(power));
   }
   if (algt_contains(text, '^'))
-    return algt_formula_parse(cx, text);
+    return algt_notation_parse(cx, text, NULL, &(algt_buffer){0});
   algt_fail(cx, algt_diagnose(text, ALGT_FORMATTED_TEXT));
   return algt_rat_integer(false, ALGT_ZERO);
 }

@@ -1,6 +1,6 @@
 /* Rationals as fractions, mixed numbers and decimals. */
-#include "fraction/fraction.h"
 #include "stored/stored.h"
+#include "text/notation.h"
 #include "text/scan.h"
 
 static algt_buffer start_with_sign(algt_ctx *cx, bool negative) {
@@ -12,9 +12,9 @@ static algt_buffer start_with_sign(algt_ctx *cx, bool negative) {
 static bool append_fraction(algt_ctx *cx, algt_buffer *out, algt_nat num, algt_nat den) {
   if (!algt_expect_denominator(cx, den))
     return false;
-  bool has_formula = algt_append_natural(cx, out, num, ALGT_WRAP_FORMULA);
+  bool has_powers = algt_append_natural(cx, out, num, ALGT_WRAP_ALWAYS);
   algt_append_string(cx, out, "/");
-  return algt_append_natural(cx, out, den, ALGT_WRAP_FORMULA) || has_formula;
+  return algt_append_natural(cx, out, den, ALGT_WRAP_ALWAYS) || has_powers;
 }
 
 /* For a reduced x of two words, which takes no memory or work to read. */
@@ -27,12 +27,12 @@ algt_text algt_rat_print(algt_ctx *cx, algt_rat x) {
   x = algt_rat_reduce(cx, x);
   uint64_t start = cx->spent.work;
   algt_buffer out = start_with_sign(cx, x.negative);
-  bool has_formula =
+  bool has_powers =
       algt_nat_is(x.den, 1)
           ? algt_append_natural(cx, &out, x.num, x.negative ? ALGT_WRAP_SUM : ALGT_BARE)
           : append_fraction(cx, &out, x.num, x.den);
   /* Storing a fraction of giants divides them, which may be far more work than printing was. */
-  if (has_formula && (!algt_nat_is(x.den, 1) || algt_needs_proofreading(cx, start)))
+  if (has_powers && (!algt_nat_is(x.den, 1) || algt_needs_proofreading(cx, start)))
     algt_blob_encode(cx, algt_rat_parse(cx, algt_buffer_text(&out)));
   ALGT_INVARIANT(!algt_ok(cx) || x.num.big || x.den.big || spells(cx, algt_buffer_text(&out), x));
   return algt_buffer_text(&out);
@@ -44,12 +44,12 @@ algt_text algt_rat_print_mixed(algt_ctx *cx, algt_rat x) {
   if (algt_nat_is(split.quotient, 0) || algt_nat_is(split.remainder, 0))
     return algt_rat_print(cx, x);
   algt_buffer out = start_with_sign(cx, x.negative);
-  bool has_formula = algt_append_natural(cx, &out, split.quotient, ALGT_WRAP_FORMULA);
+  bool has_powers = algt_append_natural(cx, &out, split.quotient, ALGT_WRAP_ALWAYS);
   size_t space = out.size;
   algt_append_string(cx, &out, " ");
-  has_formula |= append_fraction(cx, &out, split.remainder, x.den);
-  /* In a formula a space is no operator. */
-  if (has_formula && algt_ok(cx))
+  has_powers |= append_fraction(cx, &out, split.remainder, x.den);
+  /* In power notation a space is no operator. */
+  if (has_powers && algt_ok(cx))
     out.bytes[space] = x.negative ? '-' : '+';
   return algt_buffer_text(&out);
 }

@@ -65,9 +65,9 @@ void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width
 /* The same for digits that are only a step to the result: the host's length limit is no bar. */
 void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width);
 
-/* ---- parse.c, formula_parse.c, formula_print.c ---- */
+/* ---- parse.c ---- */
 
-/* The parts of a number that is not a formula. Absent ones are empty. */
+/* The parts of a number that is not in power notation. Absent ones are empty. */
 typedef struct {
   bool negative, negative_exponent, percent;
   unsigned base;
@@ -81,17 +81,5 @@ bool algt_is_literal(algt_text text);
 
 /* The value is this times 10 to the `power`. */
 algt_rat algt_literal_mantissa(algt_ctx *cx, algt_int *power, const algt_literal *parts);
-
-algt_rat algt_formula_parse(algt_ctx *cx, algt_text text);
-
-/* When a formula is put in parentheses. */
-typedef enum {
-  ALGT_BARE,         /* never */
-  ALGT_WRAP_SUM,     /* if it has several terms, as after a minus sign */
-  ALGT_WRAP_FORMULA, /* always, as in a fraction */
-} algt_wrapping;
-
-/* Digits, or for a giant that is nearly all runs a formula. Returns whether it was a formula. */
-bool algt_append_natural(algt_ctx *cx, algt_buffer *out, algt_nat a, algt_wrapping wrapping);
 
 #endif

@@ -1,17 +1,36 @@
 /* COLLATE rational, whose order core/text/order.h defines.
 **
 ** A collation cannot report an error, and an index is damaged if it ever answers differently. So it
-** is unaffected by interrupts and by the connection's limits.
+** ignores the connection's limits, and gives up only where SQLite is sure to stop the statement.
 */
-#include "context/stack.h"
 #include "functions/functions.h"
 #include "text/order.h"
 
 #include <stdlib.h>
 
-static bool never_interrupted(void *handle) {
-  (void)handle;
-  return false;
+/* SQLite looks for an interrupt after each row of a loop, but not within a sort, nor between a seek
+** and the end of the statement. A query that has begun its sort has such a loop still to come, and
+** so has the building of an index. Any other write could commit. */
+static bool will_stop(sqlite3_stmt *statement) {
+  if (sqlite3_stmt_readonly(statement))
+    return sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_SORT, 0) >=
+           sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_RUN, 0);
+  const char *sql = sqlite3_sql(statement);
+  return sql && (sqlite3_strlike("CREATE INDEX %", sql, 0) == 0 ||
+                 sqlite3_strlike("CREATE UNIQUE INDEX %", sql, 0) == 0 ||
+                 sqlite3_strlike("REINDEX%", sql, 0) == 0);
+}
+
+/* A sort's worker threads must not touch the connection, which another thread holds. */
+static bool may_give_up(void *db) {
+  if (!db || sqlite3_limit(db, SQLITE_LIMIT_WORKER_THREADS, -1) > 0 ||
+      !algt_sqlite_host.interrupted(db))
+    return false;
+  for (sqlite3_stmt *each = NULL; (each = sqlite3_next_stmt(db, each));) {
+    if (sqlite3_stmt_busy(each) && !will_stop(each))
+      return false;
+  }
+  return true;
 }
 
 static size_t any_length(void *handle) {
@@ -19,24 +38,24 @@ static size_t any_length(void *handle) {
   return SIZE_MAX;
 }
 
-static const algt_host steady_host = {malloc, free, never_interrupted, any_length,
-                                      &algt_general_budget};
-
 typedef struct {
+  sqlite3 *db; /* NULL on a thread of our own */
   const algt_text *texts;
   int order;
   algt_status status;
 } collation_job;
 
 static void *run_collation_job(void *argument) {
+  static const algt_host host = {malloc, free, may_give_up, any_length, &algt_order_budget};
   collation_job *job = argument;
-  job->status = algt_text_order(&steady_host, &job->order, job->texts[0], job->texts[1]);
+  job->status = algt_text_order(&host, job->db, &job->order, job->texts);
   return NULL;
 }
 
 __attribute__((noinline)) static int collate_in_full(sqlite3 *db, const algt_text texts[2]) {
-  collation_job job = {.texts = texts};
+  collation_job job = {db, .texts = texts};
   run_collation_job(&job);
+  job.db = NULL;
   if (job.status == ALGT_STACK_LIMIT)
     algt_run_on_ample_stack(run_collation_job, &job);
   if (job.status != ALGT_OK)

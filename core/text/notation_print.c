@@ -1,11 +1,13 @@
-/* Giants as sums of terms like 3*2^1000, one for each stretch of bits between long runs. */
+/* Writes power notation: a sum of terms like 3*2^1000, one for each stretch of bits between long
+ * runs. */
 #include "natural/abridged.h"
 #include "natural/dense.h"
+#include "text/notation.h"
 #include "text/scan.h"
 
 enum {
-  MIN_FORMULA_BITS = 65537,
-  MIN_EXPONENT_FORMULA_BITS = 65,
+  MIN_NOTATION_BITS = 65537,
+  MIN_EXPONENT_NOTATION_BITS = 65,
   MIN_GROUP_EXPONENT_BITS = 4096,
   MAX_GROUPS = 64, /* one within another; the limit on nested input leaves room for them */
   LONG_RUN = 64,
@@ -31,7 +33,7 @@ static void push_stretch(algt_ctx *cx, layout *l, stretch s) {
   algt_buffer_push(cx, &l->stretches, &s, sizeof s);
 }
 
-/* Lays a number out, and returns whether it is `saving` times lighter as a formula. */
+/* Lays a number out, and returns whether it is `saving` times lighter in power notation. */
 static bool lay_out(algt_ctx *cx, layout *l, algt_nat a, uint64_t saving) {
   algt_runs runs = algt_runs_of(cx, a);
   *l = (layout){.abridged = runs.abridged};
@@ -77,7 +79,7 @@ static void append_power(algt_ctx *cx, algt_buffer *out, const algt_nat *exponen
                          unsigned groups) {
   layout l;
   algt_append_string(cx, out, "2^");
-  if (algt_bit_length(*exponent) < MIN_EXPONENT_FORMULA_BITS || !lay_out(cx, &l, *exponent, 2)) {
+  if (algt_bit_length(*exponent) < MIN_EXPONENT_NOTATION_BITS || !lay_out(cx, &l, *exponent, 2)) {
     algt_append_digits(cx, out, *exponent, 0);
     return;
   }
@@ -153,12 +155,12 @@ static void append_terms(algt_ctx *cx, algt_buffer *out, const stretch_list *ter
 
 bool algt_append_natural(algt_ctx *cx, algt_buffer *out, algt_nat a, algt_wrapping wrapping) {
   layout l;
-  if (algt_bit_length(a) < MIN_FORMULA_BITS || !lay_out(cx, &l, a, 8)) {
+  if (algt_bit_length(a) < MIN_NOTATION_BITS || !lay_out(cx, &l, a, 8)) {
     algt_append_digits(cx, out, a, 0);
     return false;
   }
   bool wrapped =
-      wrapping == ALGT_WRAP_FORMULA || (wrapping == ALGT_WRAP_SUM && count_stretches(&l) > 1);
+      wrapping == ALGT_WRAP_ALWAYS || (wrapping == ALGT_WRAP_SUM && count_stretches(&l) > 1);
   algt_append_string(cx, out, wrapped ? "(" : "");
   append_terms(cx, out, &(stretch_list){.layout = &l});
   algt_append_string(cx, out, wrapped ? ")" : "");
