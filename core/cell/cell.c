@@ -133,8 +133,7 @@ static cell_reading read_inferring_mark(algt_ctx *cx, algt_text cell) {
 /* The dalasi and the Somali shilling stand first only where numbers are written as in English. A
 ** cell with a minus of its own has no need of a mark for debits.
 **
-** This is asked only once the mark is chosen. If it helped to choose, D1,234 would be a thousand.
-*/
+** Ask only once the mark is chosen. If this helped to choose it, D1,234 would be a thousand. */
 static bool is_debit(const cell_reading *reading) {
   if (!reading->peeled.may_be_debit || reading->peeled.negative)
     return false;

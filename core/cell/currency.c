@@ -95,8 +95,7 @@ algt_currency algt_take_currency(algt_text *text) {
 }
 
 /* Whether the number is written as in the locales that put this doubtful currency last: with a
-** no-break space, after either a comma and cents, as in 12,50 L, or the digits of another script.
-*/
+** no-break space, after a comma and cents as in 12,50 L, or after the digits of another script. */
 static bool is_written_as_currency(algt_text name, algt_text number, bool other_script) {
   const size_t cents = strlen(",50");
   if (!algt_take_last_class(&number, is_no_break_space))

@@ -72,8 +72,7 @@ static void apply_bound(algt_call *call, algt_sequence *sequence, algt_plan_step
       first_from(cx, &n, value, step.comparison != ALGT_BELOW))
     algt_range_lower_end(cx, range, is_depth ? algt_cw_first_at_depth(cx, n) : n);
 
-  /* A bound that could not be read is a BLOB that sorts above FIRST_LONG_BLOB, and equals no index.
-   */
+  /* A bound that could not be read is a BLOB above FIRST_LONG_BLOB, and equals no index. */
   if (!start_afresh(call))
     return;
   if (step.comparison == ALGT_EQUAL)

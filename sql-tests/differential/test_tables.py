@@ -307,6 +307,10 @@ class Arguments(TableTest):
             self.assertEqual([column[0] for column in cursor.description],
                              ["n", "num", "den", "fraction"] + extra)
 
+    def test_there_is_no_rowid(self):
+        for ending in ("WHERE rowid = 1", "ORDER BY rowid"):
+            self.assert_refused(f"farey(3) {ending}", "no such column: rowid")
+
     def test_any_form_of_a_number(self):
         for name, model in MODELS.items():
             for arguments in ["3, 5", "'3', 5.0", "rat(3), '10/2'", "'2^2-1', '0x5'"]:
