@@ -20,11 +20,11 @@ algt_text algt_rat_print_grouped(algt_ctx *cx, algt_rat x, algt_rat places,
   size_t sign_size = plain.chars[0] == '-';
   size_t whole_digits = (point ? (size_t)(point - plain.chars) : plain.size) - sign_size;
   size_t groups = (whole_digits - 1) / GROUP_DIGITS;
-  size_t size = plain.size + groups * separators.group.size;
+  uint64_t size = plain.size + (uint64_t)groups * separators.group.size;
   if (point)
-    size += separators.mark.size - 1;
+    size = size - 1 + separators.mark.size;
   algt_buffer out = {0};
-  if (!algt_expect_length(cx, size) || !algt_buffer_grow(cx, &out, size))
+  if (!algt_expect_length(cx, size) || !algt_buffer_grow(cx, &out, (size_t)size))
     return plain;
 
   size_t head = sign_size + whole_digits - groups * GROUP_DIGITS;
