@@ -1,209 +1,224 @@
-/* x^y is exp(y ln x), computed in fixed point on integers.
-**
-** Every quantity is positive, and every step rises with its inputs. So a pass that always rounds
-** down gives a lower bound, and one that always rounds up an upper bound, with no analysis of
-** errors. The choice of precision decides only how close the two are.
-*/
+/* Arithmetic on enclosures. It is exact arithmetic on bounds that have first been cut short. */
 #include "formula/enclosure.h"
 
-#include "natural/dense.h"
+#include "natural/tiers.h"
 
-enum {
-  ENCLOSURE_GUARD_BITS = 24,
-  /* The exponential of 2^this is over the integer limit by far. */
-  MAX_LOG_BITS = ALGT_MAX_INTEGER_BITS_LOG2,
-  /* Either series is cut off at a term of one unit at most, and its terms more than halve. */
-  SERIES_TAIL = 2,
-  PRODUCT_OVERHEAD = 60,
-};
+typedef enum { IS_NEGATIVE, IS_ZERO, IS_POSITIVE, IS_AROUND_ZERO } enclosed_sign;
 
-typedef struct {
-  algt_ctx *cx;
-  bool up;
-  mp_bitcnt_t point;     /* the number of fraction bits */
-  mp_bitcnt_t reduction; /* a series starts once its argument is below 2^-this */
-  algt_price step;       /* the time of one product, and memory for all the variables */
-  mpz_t one, value, term, sum, spare;
-} pass;
+typedef algt_rat rising_function(const algt_precision *p, algt_rat x, bool up);
 
-/* Within a factor of two or so of the square root, which balances reduction against series. */
-static uint64_t rough_sqrt(uint64_t n) {
-  return UINT64_C(1) << algt_limb_bits(n) / 2;
+static bool is_zero_rat(algt_rat x) {
+  return algt_nat_is(x.num, 0);
 }
 
-uint64_t algt_enclosure_products(uint64_t bits) {
-  return 16 * rough_sqrt(bits);
+static bool is_less(algt_ctx *cx, algt_rat x, algt_rat y) {
+  return algt_rat_sub(cx, x, y).negative;
 }
 
-static bool goes_on(pass *p) {
-  return algt_tick(p->cx, p->step.time);
+static algt_rat lesser(algt_ctx *cx, algt_rat x, algt_rat y) {
+  return is_less(cx, x, y) ? x : y;
 }
 
-static void shift_down(const pass *p, mpz_ptr z, mp_bitcnt_t bits) {
-  (p->up ? mpz_cdiv_q_2exp : mpz_fdiv_q_2exp)(z, z, bits);
+static algt_rat greater(algt_ctx *cx, algt_rat x, algt_rat y) {
+  return is_less(cx, x, y) ? y : x;
 }
 
-static void divide_by_count(const pass *p, mpz_ptr quotient, mpz_srcptr z, unsigned long count) {
-  (p->up ? mpz_cdiv_q_ui : mpz_fdiv_q_ui)(quotient, z, count);
+bool algt_is_exact(algt_ctx *cx, const algt_enclosure *x) {
+  return !is_less(cx, x->low, x->high);
 }
 
-static void multiply(pass *p, mpz_ptr z, mpz_srcptr factor) {
-  mpz_mul(p->spare, z, factor);
-  mpz_swap(p->spare, z);
-  shift_down(p, z, p->point);
+static enclosed_sign sign_of(const algt_enclosure *x) {
+  if (x->low.negative)
+    return x->high.negative || is_zero_rat(x->high) ? IS_NEGATIVE : IS_AROUND_ZERO;
+  return is_zero_rat(x->high) ? IS_ZERO : IS_POSITIVE;
 }
 
-/* z = z 2^bits / divisor */
-static void divide(const pass *p, mpz_ptr z, mp_bitcnt_t bits, mpz_srcptr divisor) {
-  mpz_mul_2exp(z, z, bits);
-  (p->up ? mpz_cdiv_q : mpz_fdiv_q)(z, z, divisor);
+static algt_enclosure exactly(algt_rat x) {
+  return (algt_enclosure){x, x};
 }
 
-/* Also reserves memory for GMP's work until the context next allocates. Returns algt_ok(). */
-static bool assign(pass *p, mpz_ptr z, algt_nat a) {
-  algt_flat flat;
-  if (!algt_flatten(p->cx, &flat, a) || !algt_reserve(p->cx, p->step))
+static algt_enclosure negated_if(bool negate, const algt_enclosure *x) {
+  return negate ? (algt_enclosure){algt_rat_neg(x->high), algt_rat_neg(x->low)} : *x;
+}
+
+static algt_enclosure mapped(const algt_precision *p, rising_function *bound,
+                             const algt_enclosure *x) {
+  return (algt_enclosure){bound(p, x->low, false), bound(p, x->high, true)};
+}
+
+/* ---- Arithmetic ---- */
+
+/* The lower bound stays negative if x may be zero, since a bound is never reached. */
+static algt_enclosure enclose_abs(const algt_precision *p, const algt_enclosure *x) {
+  if (sign_of(x) != IS_AROUND_ZERO)
+    return negated_if(x->low.negative, x);
+  algt_enclosure a = mapped(p, algt_bound_rat, x);
+  return (algt_enclosure){a.low, greater(p->cx, algt_rat_neg(a.low), a.high)};
+}
+
+static algt_enclosure enclose_sum(const algt_precision *p, const algt_enclosure *x,
+                                  const algt_enclosure *y, bool subtract) {
+  algt_enclosure a = mapped(p, algt_bound_rat, x), b = mapped(p, algt_bound_rat, y);
+  b = negated_if(subtract, &b);
+  return (algt_enclosure){algt_rat_add(p->cx, a.low, b.low), algt_rat_add(p->cx, a.high, b.high)};
+}
+
+static algt_enclosure enclose_product(const algt_precision *p, const algt_enclosure *x,
+                                      const algt_enclosure *y) {
+  algt_ctx *cx = p->cx;
+  bool x_negative = sign_of(x) == IS_NEGATIVE, y_negative = sign_of(y) == IS_NEGATIVE;
+  algt_enclosure a = mapped(p, algt_bound_rat, x), b = mapped(p, algt_bound_rat, y);
+  a = negated_if(x_negative, &a);
+  b = negated_if(y_negative, &b);
+  algt_enclosure product = {algt_rat_mul(cx, a.low, b.low), algt_rat_mul(cx, a.high, b.high)};
+  if (a.low.negative || b.low.negative)
+    product = (algt_enclosure){
+        lesser(cx, algt_rat_mul(cx, a.low, b.high), algt_rat_mul(cx, a.high, b.low)),
+        greater(cx, product.low, product.high)};
+  return negated_if(x_negative != y_negative, &product);
+}
+
+/* Whether both bounds are on one side of zero, and neither is zero. */
+static bool is_clear_of_zero(const algt_enclosure *x) {
+  return x->high.negative || (!x->low.negative && !is_zero_rat(x->low));
+}
+
+static bool enclose_quotient(const algt_precision *p, algt_enclosure *quotient,
+                             const algt_enclosure *x, const algt_enclosure *y) {
+  if (!algt_require(p->cx, sign_of(y) != IS_ZERO, ALGT_DIVISION_BY_ZERO) || !is_clear_of_zero(y))
     return false;
-  mpz_set(z, algt_flat_mpz(&flat));
+  algt_enclosure inverse = {algt_rat_inv(p->cx, y->high), algt_rat_inv(p->cx, y->low)};
+  *quotient = enclose_product(p, x, &inverse);
   return true;
 }
 
-static algt_nat copy_of(pass *p, mpz_srcptr z) {
-  mp_limb_t *limbs = algt_alloc_limbs(p->cx, mpz_size(z));
-  if (!limbs)
-    return ALGT_ZERO;
-  memcpy(limbs, mpz_limbs_read(z), mpz_size(z) * sizeof *limbs);
-  return algt_nat_from_limbs(p->cx, limbs, mpz_size(z));
-}
-
-/* a > 0, scaled by a power of two to lie from 1 to 2. */
-static algt_nat leading_bits(const pass *p, algt_nat a, bool up) {
+/* Sets the floor, if it is the same throughout x. */
+static bool find_floor(const algt_precision *p, algt_rat *floor, const algt_enclosure *x) {
   algt_ctx *cx = p->cx;
-  algt_int excess = algt_difference(cx, algt_nat_log2(cx, a), algt_nat_of(p->point));
-  return excess.negative ? algt_nat_shl(cx, a, excess.magnitude)
-                         : algt_offset(cx, algt_nat_shr(cx, a, excess.magnitude), up);
-}
-
-/* The square root of the value, or of twice the value. */
-static void take_square_root(pass *p, bool doubled) {
-  mpz_mul_2exp(p->spare, p->value, p->point + doubled);
-  mpz_sqrt(p->value, p->spare);
-  mpz_add_ui(p->value, p->value, p->up);
-}
-
-static bool is_near_one(pass *p) {
-  mpz_sub(p->spare, p->value, p->one);
-  return mpz_sizeinbase(p->spare, 2) + p->reduction <= p->point;
-}
-
-/* Sets the value to a root of x that is just above 1, and returns how many square roots it took.
-** `scale` is the difference in length between the parts of x. */
-static uint64_t bring_near_one(pass *p, algt_rat x, algt_nat scale) {
-  bool borrows = !algt_nat_is(scale, 0); /* a factor of two, which keeps the quotient from 1 up */
-  mpz_ptr twos = p->sum;
-  if (!assign(p, p->value, leading_bits(p, x.num, p->up)) ||
-      !assign(p, p->term, leading_bits(p, x.den, !p->up)) ||
-      !assign(p, twos, algt_offset(p->cx, scale, -borrows)))
-    return 0;
-  mpz_setbit(p->one, p->point);
-  divide(p, p->value, p->point + borrows, p->term);
-  if (mpz_cmp(p->value, p->one) < 0)
-    mpz_set(p->value, p->one);
-
-  /* What is left of x is value 2^twos, and each root halves that exponent. */
-  uint64_t roots = 0;
-  for (; (mpz_sgn(twos) > 0 || !is_near_one(p)) && goes_on(p); roots++) {
-    take_square_root(p, mpz_odd_p(twos));
-    mpz_fdiv_q_2exp(twos, twos, 1);
-  }
-  return roots;
-}
-
-/* ln v = 2 (z + z^3/3 + z^5/5 + ...), where z = (v-1) / (v+1). */
-static algt_nat logarithm(pass *p, algt_rat x, algt_nat scale) {
-  uint64_t roots = bring_near_one(p, x, scale);
-  if (!algt_ok(p->cx))
-    return ALGT_ZERO;
-  mpz_sub(p->term, p->value, p->one);
-  mpz_add(p->value, p->value, p->one);
-  divide(p, p->term, p->point, p->value);
-  mpz_set(p->value, p->term);
-  multiply(p, p->value, p->value);
-  mpz_set_ui(p->sum, p->up ? SERIES_TAIL : 0);
-  for (unsigned long n = 1; mpz_cmp_ui(p->term, 1) > 0 && goes_on(p); n += 2) {
-    divide_by_count(p, p->spare, p->term, n);
-    mpz_add(p->sum, p->sum, p->spare);
-    multiply(p, p->term, p->value);
-  }
-  return algt_nat_shl(p->cx, copy_of(p, p->sum), algt_nat_of(roots + 1));
-}
-
-/* Halves t until 1 + t + t^2/2 + ... is quick, and squares the sum as often. */
-static algt_rat exponential(pass *p, algt_nat t) {
-  uint64_t length = algt_bit_length(t) + p->reduction;
-  mp_bitcnt_t halvings = length > p->point ? algt_ui(length - p->point) : 0;
-  if (!assign(p, p->value, t))
-    return algt_rat_integer(false, ALGT_ONE);
-  shift_down(p, p->value, halvings);
-  mpz_set(p->term, p->one);
-  mpz_set_ui(p->sum, p->up ? SERIES_TAIL : 0);
-  for (unsigned long n = 1; mpz_cmp_ui(p->term, 1) > 0 && goes_on(p); n++) {
-    mpz_add(p->sum, p->sum, p->term);
-    multiply(p, p->term, p->value);
-    divide_by_count(p, p->term, p->term, n);
-  }
-  uint64_t twos = 0; /* taken out of the sum, so that it stays short */
-  for (; halvings > 0 && goes_on(p); halvings--) {
-    multiply(p, p->sum, p->sum);
-    mp_bitcnt_t excess = algt_ui(mpz_sizeinbase(p->sum, 2)) - 1 - p->point;
-    shift_down(p, p->sum, excess);
-    twos = 2 * twos + excess;
-  }
-  return algt_rat_of(false, algt_nat_shl(p->cx, copy_of(p, p->sum), algt_nat_of(twos)),
-                     algt_nat_exp2(p->cx, algt_nat_of(p->point)));
-}
-
-static algt_nat log_of_power(pass *p, algt_rat x, algt_nat scale, algt_rat y) {
-  algt_nat product = algt_nat_mul(p->cx, logarithm(p, x, scale), y.num);
-  return algt_offset(p->cx, algt_nat_div(p->cx, product, y.den), p->up);
-}
-
-/* The logarithm of x to base 2, give or take one; or 0 if that is negative. */
-static algt_nat scale_of(algt_ctx *cx, algt_rat x) {
-  algt_int scale = algt_difference(cx, algt_nat_log2(cx, x.num), algt_nat_log2(cx, x.den));
-  return scale.negative ? ALGT_ZERO : scale.magnitude;
-}
-
-bool algt_enclose_power(algt_ctx *cx, algt_enclosure *power, algt_rat x, algt_rat y,
-                        uint64_t bits) {
-  algt_nat x_scale = scale_of(cx, x);
-  uint64_t y_scale = algt_saturate(scale_of(cx, y));
-  /* x is at least 1 + 1/den, so its logarithm is over 1 / (2 den). */
-  if (y_scale > algt_bit_length(x.den) + MAX_LOG_BITS + 2)
+  if (algt_rat_log2(cx, x->low) > (int64_t)p->bits)
     return false;
+  *floor = algt_rat_round(cx, x->low, algt_rat_integer(false, ALGT_ZERO), ALGT_FLOOR);
+  return !is_less(cx, algt_rat_add(cx, *floor, algt_rat_integer(false, ALGT_ONE)), x->high);
+}
 
-  /* Each square root or squaring doubles an error, and y multiplies it. */
-  uint64_t reduction = rough_sqrt(bits) / 2 + 1, x_roots = algt_bit_length(x_scale);
-  uint64_t point = bits + reduction + x_roots + y_scale + ENCLOSURE_GUARD_BITS;
-  if (!algt_require(cx, point <= ALGT_MAX_BITS, ALGT_WORK_LIMIT))
+static bool enclose_mod(const algt_precision *p, algt_enclosure *rest, const algt_enclosure *x,
+                        const algt_enclosure *y) {
+  algt_enclosure quotient;
+  algt_rat floor;
+  if (!enclose_quotient(p, &quotient, x, y) || !find_floor(p, &floor, &quotient))
     return false;
-  uint64_t limbs = point / 64 + 2;
-  algt_price step = {PRODUCT_OVERHEAD + algt_product_price(limbs, limbs).time,
-                     algt_modular_product_price(2 * limbs).memory};
-  uint64_t products = algt_enclosure_products(bits) * point / bits + 4 * x_roots;
-  if (!algt_require(cx, products <= ALGT_MAX_PLANNED_WORK / step.time, ALGT_WORK_LIMIT) ||
-      !algt_afford(cx, (algt_price){products * step.time, step.memory}))
-    return false;
+  quotient = exactly(floor);
+  algt_enclosure multiple = enclose_product(p, &quotient, y);
+  *rest = enclose_sum(p, x, &multiple, true);
+  return true;
+}
 
-  pass p = {.cx = cx, .point = algt_ui(point), .reduction = algt_ui(reduction), .step = step};
-  mpz_inits(p.one, p.value, p.term, p.sum, p.spare, NULL);
-  algt_nat low = log_of_power(&p, x, x_scale, y);
-  bool within_reach = algt_bit_length(low) <= point + MAX_LOG_BITS;
-  if (within_reach) {
-    power->low = exponential(&p, low);
-    p.up = true;
-    power->high = exponential(&p, log_of_power(&p, x, x_scale, y));
+/* Where the two overlap, the result covers both: an exact one may not become a bound. */
+static algt_enclosure enclose_extreme(const algt_precision *p, const algt_enclosure *x,
+                                      const algt_enclosure *y, bool least) {
+  algt_ctx *cx = p->cx;
+  algt_enclosure a = mapped(p, algt_bound_rat, x), b = mapped(p, algt_bound_rat, y);
+  if (!is_less(cx, b.low, a.high))
+    return least ? *x : *y;
+  if (!is_less(cx, a.low, b.high))
+    return least ? *y : *x;
+  return (algt_enclosure){lesser(cx, a.low, b.low), greater(cx, a.high, b.high)};
+}
+
+/* ---- Logarithms and powers ---- */
+
+static bool enclose_ln(const algt_precision *p, algt_enclosure *ln, const algt_enclosure *x) {
+  algt_require(p->cx, sign_of(x) != IS_ZERO, ALGT_LOG_OF_ZERO);
+  if (!algt_require(p->cx, sign_of(x) != IS_NEGATIVE, ALGT_LOG_OF_NEGATIVE) || !is_clear_of_zero(x))
+    return false;
+  *ln = mapped(p, algt_bound_ln, x);
+  return true;
+}
+
+static bool enclose_log(const algt_precision *p, algt_enclosure *log, const algt_enclosure *base,
+                        const algt_enclosure *x) {
+  algt_enclosure above, below;
+  enclosed_sign sign = sign_of(base);
+  return algt_require(p->cx, sign != IS_NEGATIVE && sign != IS_ZERO, ALGT_BAD_LOG_BASE) &&
+         enclose_ln(p, &below, base) &&
+         algt_require(p->cx, sign_of(&below) != IS_ZERO, ALGT_BAD_LOG_BASE) &&
+         enclose_ln(p, &above, x) && enclose_quotient(p, log, &above, &below);
+}
+
+static bool is_one_half(algt_ctx *cx, algt_rat x) {
+  return !x.negative && algt_nat_cmp(cx, algt_nat_double(cx, x.num), x.den) == 0;
+}
+
+/* Both bounds of x are above zero. */
+static algt_enclosure enclose_positive_power(const algt_precision *p, const algt_enclosure *x,
+                                             const algt_enclosure *y) {
+  if (is_one_half(p->cx, y->low) && is_one_half(p->cx, y->high))
+    return mapped(p, algt_bound_sqrt, x);
+  algt_enclosure ln = mapped(p, algt_bound_ln, x), product = enclose_product(p, &ln, y);
+  return mapped(p, algt_bound_exp, &product);
+}
+
+/* For x that may be negative, sets whether y is odd. Returns false unless y is surely an integer.
+ */
+static bool find_parity(const algt_precision *p, bool *is_odd, const algt_enclosure *x,
+                        const algt_enclosure *y) {
+  algt_rat floor, exponent = y->low;
+  if (algt_is_exact(p->cx, y)) {
+    exponent = algt_rat_reduce(p->cx, exponent);
+    *is_odd = algt_low_limb(exponent.num) % 2 == 1;
+    if (algt_nat_is(exponent.den, 1))
+      return true;
+  } else if (!find_floor(p, &floor, y)) {
+    return false;
   }
-  mpz_clears(p.one, p.value, p.term, p.sum, p.spare, NULL);
-  return within_reach && algt_ok(cx);
+  algt_require(p->cx, sign_of(x) != IS_NEGATIVE, ALGT_NEGATIVE_ROOT);
+  return false;
+}
+
+static bool enclose_power(const algt_precision *p, algt_enclosure *power, const algt_enclosure *x,
+                          const algt_enclosure *y) {
+  enclosed_sign x_sign = sign_of(x), y_sign = sign_of(y);
+  if (y_sign == IS_ZERO) {
+    *power = exactly(algt_rat_integer(false, ALGT_ONE));
+    return true;
+  }
+  if (x_sign == IS_ZERO) {
+    *power = *x;
+    return algt_require(p->cx, y_sign != IS_NEGATIVE, ALGT_DIVISION_BY_ZERO) &&
+           y_sign == IS_POSITIVE;
+  }
+  bool is_odd = false;
+  if (x_sign != IS_POSITIVE && !find_parity(p, &is_odd, x, y))
+    return false;
+  algt_enclosure size = enclose_abs(p, x);
+  if (is_clear_of_zero(&size)) {
+    size = enclose_positive_power(p, &size, y);
+  } else if (y_sign == IS_POSITIVE) { /* the base may be as near zero as it likes */
+    algt_enclosure greatest = exactly(size.high);
+    size.high = enclose_positive_power(p, &greatest, y).high;
+    size.low = size.low.negative ? algt_rat_neg(size.high) : size.low;
+  } else {
+    return false;
+  }
+  *power = negated_if(is_odd, &size);
+  return true;
+}
+
+bool algt_enclose(const algt_precision *p, algt_enclosure *result, algt_operation operation,
+                  const algt_enclosure *x, const algt_enclosure *y) {
+  switch (operation) {
+  case ALGT_OP_DIVIDE: return enclose_quotient(p, result, x, y);
+  case ALGT_OP_MOD: return enclose_mod(p, result, x, y);
+  case ALGT_OP_POWER: return enclose_power(p, result, x, y);
+  case ALGT_OP_LN: return enclose_ln(p, result, x);
+  case ALGT_OP_LOG: return enclose_log(p, result, x, y);
+  case ALGT_OP_EXP: *result = mapped(p, algt_bound_exp, x); break;
+  case ALGT_OP_NEGATE: *result = negated_if(true, x); break;
+  case ALGT_OP_ABS: *result = enclose_abs(p, x); break;
+  case ALGT_OP_ADD: *result = enclose_sum(p, x, y, false); break;
+  case ALGT_OP_SUBTRACT: *result = enclose_sum(p, x, y, true); break;
+  case ALGT_OP_MULTIPLY: *result = enclose_product(p, x, y); break;
+  default: *result = enclose_extreme(p, x, y, operation == ALGT_OP_MIN);
+  }
+  return true;
 }

@@ -1,5 +1,6 @@
 /* The steps of a formula, in small fractions and in full. */
 #include "formula/formula.h"
+#include "formula/real.h"
 
 static algt_small small_extreme(algt_small x, algt_small y, bool least) {
   if (!algt_small_ok(x) || !algt_small_ok(y))
@@ -19,7 +20,9 @@ __attribute__((noinline)) static algt_small run_small_function(const algt_step *
   case ALGT_OP_POWER: return algt_small_pow(x, y);
   case ALGT_OP_MOD: return algt_small_mod(x, y);
   case ALGT_OP_ROUND: return algt_small_round(step->x, step->y, step->mode);
-  default: return small_extreme(x, y, step->operation == ALGT_OP_MIN);
+  case ALGT_OP_MIN: return small_extreme(x, y, true);
+  case ALGT_OP_MAX: return small_extreme(x, y, false);
+  default: return ALGT_NOT_SMALL;
   }
 }
 
@@ -37,45 +40,47 @@ void algt_formula_run_small(algt_formula *formula) {
   }
 }
 
-static algt_rat run_large_step(algt_ctx *cx, const algt_step *step, algt_rat x, algt_rat y) {
-  switch (step->operation) {
-  case ALGT_OP_NEGATE: return algt_rat_neg(x);
-  case ALGT_OP_ABS: return x.negative ? algt_rat_neg(x) : x;
-  case ALGT_OP_ADD: return algt_rat_add(cx, x, y);
-  case ALGT_OP_SUBTRACT: return algt_rat_sub(cx, x, y);
-  case ALGT_OP_MULTIPLY: return algt_rat_mul(cx, x, y);
-  case ALGT_OP_DIVIDE: return algt_rat_div(cx, x, y);
-  case ALGT_OP_POWER: return algt_rat_power(cx, x, y);
-  case ALGT_OP_MOD: return algt_rat_mod(cx, x, y);
-  case ALGT_OP_ROUND: return algt_rat_round(cx, x, algt_rat_as_integer(cx, y), step->mode);
-  default: return algt_rat_sub(cx, x, y).negative == (step->operation == ALGT_OP_MIN) ? x : y;
-  }
+/* `large` runs beside the slots. It has the values of those that were declined, and takes any other
+** that is asked for. */
+static const algt_real *value_in(const algt_small *slot, const algt_formula *formula,
+                                 algt_real *large) {
+  algt_real *value = &large[slot - formula->slots];
+  if (algt_small_ok(*slot))
+    *value = (algt_real){algt_rat_of_small(*slot), NULL};
+  return value;
 }
 
-/* `large` runs beside the slots, and has the values of those that were declined. */
-static algt_rat value_in(const algt_small *slot, const algt_formula *formula,
-                         const algt_rat *large) {
-  return algt_small_ok(*slot) ? algt_rat_of_small(*slot) : large[slot - formula->slots];
+static void run_large_step(algt_ctx *cx, const algt_step *step, const algt_formula *formula,
+                           algt_real *large) {
+  algt_real *result = &large[step->result - formula->slots];
+  if (step->operation == ALGT_OP_NUMBER) {
+    *result = (algt_real){algt_rat_parse(cx, step->number), NULL};
+    return;
+  }
+  const algt_real *x = value_in(step->x, formula, large), *y = value_in(step->y, formula, large);
+  if (step->operation == ALGT_OP_ROUND) {
+    algt_rat places = algt_rat_as_integer(cx, algt_real_exact(cx, y));
+    *result = (algt_real){algt_real_round(cx, x, places, step->mode), NULL};
+  } else {
+    algt_real_apply(cx, result, step->operation, x, y);
+  }
 }
 
 algt_rat algt_formula_run_large(algt_ctx *cx, const algt_formula *formula,
                                 const algt_rat *arguments) {
   algt_rat zero = algt_rat_integer(false, algt_nat_of(0));
-  algt_rat *large = algt_alloc(cx, formula->slot_count * sizeof *large);
+  algt_real *large = algt_alloc(cx, formula->slot_count * sizeof *large);
   if (!large)
     return zero;
-  memcpy(large, arguments, formula->argument_count * sizeof *large);
-  algt_cost loop = cx->spent;
+  for (size_t i = 0; i < formula->argument_count; i++)
+    large[i] = (algt_real){arguments[i], NULL};
+  algt_cost start = cx->spent;
   const algt_step *end = formula->steps + formula->step_count;
   for (const algt_step *step = formula->steps; step < end; step++) {
-    /* The round comes first, so that one operation is accepted just as its own function is. */
-    if (algt_small_ok(*step->result) || !algt_spend_since(cx, loop, cx->budget->operation_time))
-      continue;
-    large[step->result - formula->slots] =
-        step->operation == ALGT_OP_NUMBER
-            ? algt_rat_parse(cx, step->number)
-            : run_large_step(cx, step, value_in(step->x, formula, large),
-                             value_in(step->y, formula, large));
+    /* Earlier steps count as work, but the last does not. So a formula of one operation is accepted
+    ** whenever the function for that operation is. */
+    if (!algt_small_ok(*step->result) && algt_spend_since(cx, start, cx->budget->operation_time))
+      run_large_step(cx, step, formula, large);
   }
-  return algt_ok(cx) ? value_in(formula->result, formula, large) : zero;
+  return algt_ok(cx) ? algt_real_exact(cx, value_in(formula->result, formula, large)) : zero;
 }

@@ -135,22 +135,31 @@ bool algt_rounding_named(algt_rounding *mode, algt_text name) {
 
 /* ---- Calls ---- */
 
+/* A function of any count of arguments takes them two at a time. */
+#define ANY_COUNT UINT32_MAX
+
 typedef struct {
   const char *name;
   unsigned min_args, max_args;
   algt_operation operation;
   algt_rounding mode;
+  const char *left, *right; /* a number for the other operand, if only one is given */
 } formula_function;
 
 static const formula_function formula_functions[] = {
     {"abs", 1, 1, .operation = ALGT_OP_ABS},
-    {"floor", 1, 1, ALGT_OP_ROUND, ALGT_FLOOR},
-    {"ceil", 1, 1, ALGT_OP_ROUND, ALGT_CEILING},
-    {"trunc", 1, 1, ALGT_OP_ROUND, ALGT_DOWN},
-    {"round", 1, 3, ALGT_OP_ROUND, ALGT_HALF_UP},
+    {"floor", 1, 1, ALGT_OP_ROUND, ALGT_FLOOR, .right = "0"},
+    {"ceil", 1, 1, ALGT_OP_ROUND, ALGT_CEILING, .right = "0"},
+    {"trunc", 1, 1, ALGT_OP_ROUND, ALGT_DOWN, .right = "0"},
+    {"round", 1, 3, ALGT_OP_ROUND, ALGT_HALF_UP, .right = "0"},
     {"mod", 2, 2, .operation = ALGT_OP_MOD},
-    {"min", 2, UINT32_MAX, .operation = ALGT_OP_MIN},
-    {"max", 2, UINT32_MAX, .operation = ALGT_OP_MAX},
+    {"min", 2, ANY_COUNT, .operation = ALGT_OP_MIN},
+    {"max", 2, ANY_COUNT, .operation = ALGT_OP_MAX},
+    {"sqrt", 1, 1, ALGT_OP_POWER, .right = ".5"},
+    {"exp", 1, 1, .operation = ALGT_OP_EXP},
+    {"ln", 1, 1, .operation = ALGT_OP_LN},
+    {"log10", 1, 1, ALGT_OP_LOG, .left = "10"},
+    {"log", 2, 2, .operation = ALGT_OP_LOG},
     {0},
 };
 
@@ -160,29 +169,34 @@ static void parse_mode(parser *p, algt_rounding *mode) {
     refuse_at(p, name.chars, ALGT_UNKNOWN_MODE);
 }
 
+__attribute__((noinline)) static void emit_implied(parser *p, const char *number) {
+  if (number)
+    emit_symbol(p, (algt_symbol){ALGT_OP_NUMBER, .text = {number, strlen(number)}});
+}
+
 /* Reads the arguments, after the opening parenthesis. */
 static void parse_call(parser *p, const formula_function *function, const char *name) {
   algt_symbol call = {function->operation, function->mode, {name, 0}};
-  bool rounds = call.operation == ALGT_OP_ROUND;
   unsigned count = 0;
+  emit_implied(p, function->left);
   if (!take_symbol(p, ')')) {
     do {
       if (++count > function->max_args)
         refuse_at(p, name, ALGT_ARGUMENT_COUNT);
-      else if (rounds && count == 3)
+      else if (call.operation == ALGT_OP_ROUND && count == 3)
         parse_mode(p, &call.mode);
       else
         parse_sum(p);
-      if (!rounds && count >= function->min_args)
+      if (count >= 2 && function->max_args == ANY_COUNT)
         emit_symbol(p, call);
     } while (take_symbol(p, ','));
     expect_syntax(p, take_symbol(p, ')'));
   }
   if (count < function->min_args)
     refuse_at(p, name, ALGT_ARGUMENT_COUNT);
-  if (rounds && count == 1)
-    emit_symbol(p, (algt_symbol){ALGT_OP_NUMBER, .text = {"0", 1}});
-  if (rounds)
+  if (count == 1)
+    emit_implied(p, function->right);
+  if (function->max_args != ANY_COUNT)
     emit_symbol(p, call);
 }
 

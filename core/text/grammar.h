@@ -23,13 +23,16 @@ typedef enum {
   /* One. */
   ALGT_OP_NEGATE,
   ALGT_OP_ABS,
+  ALGT_OP_EXP,
+  ALGT_OP_LN,
   ALGT_OP_END_SUM, /* follows the last addition or subtraction of a sum, and changes nothing */
   /* Two. */
   ALGT_OP_ADD,
   ALGT_OP_SUBTRACT,
   ALGT_OP_MULTIPLY,
   ALGT_OP_DIVIDE,
-  ALGT_OP_POWER,
+  ALGT_OP_POWER, /* sqrt comes as this too */
+  ALGT_OP_LOG,   /* a base and a value; log10 comes as this too */
   ALGT_OP_MOD,
   ALGT_OP_MIN,
   ALGT_OP_MAX,

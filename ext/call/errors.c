@@ -46,6 +46,8 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_NOT_INT64: return "too large for a 64-bit INTEGER";
   case ALGT_BELOW_ZERO: return "the result would be negative";
   case ALGT_LOG_OF_ZERO: return "zero has no logarithm";
+  case ALGT_LOG_OF_NEGATIVE: return "a negative number has no logarithm";
+  case ALGT_BAD_LOG_BASE: return "the base of a logarithm must be above zero, and not 1";
   case ALGT_NOT_POSITIVE: return "not positive (cw_encode_signed takes any rational)";
   case ALGT_EMPTY_INTERVAL: return "the first argument must be less than the second";
   case ALGT_ZERO_STEP: return "the step must not be zero";
@@ -53,6 +55,14 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_ZERO_ORDER: return "the order must be at least 1";
   case ALGT_STEP_NOT_POSITIVE: return "the step must be above zero";
   case ALGT_IRRATIONAL: return "the answer is irrational (give places to rat_pow)";
+  case ALGT_IRRATIONAL_STEP:
+    return "a step is irrational (put it inside round, floor, ceil or trunc)";
+  case ALGT_NEAR_TIE:
+    return "the value cannot be told from a tie (simplify the formula, or round to more places "
+           "first)";
+  case ALGT_NEAR_EDGE:
+    return "an operand cannot be told from one where its step is undefined or jumps (simplify the "
+           "formula)";
   case ALGT_NEGATIVE_ROOT: return "a negative number has no root or fractional power";
   case ALGT_ZERO_DEGREE: return "the degree of a root must be at least 1";
   case ALGT_EVEN_MODULUS: return "the second argument must be odd";

@@ -48,32 +48,53 @@ static void money_format(algt_call *call) {
   algt_return_text(call, algt_rat_print_grouped(&call->cx, x, places, read_separators(call)));
 }
 
-/* The base is the first argument of each of these functions. */
-static void return_power(algt_call *call, algt_rat power) {
-  if (call->cx.status == ALGT_NEGATIVE_ROOT)
+/* The base is the first argument of each function that has one. */
+static void return_blaming_domain(algt_call *call, algt_rat result, int argument_of_log) {
+  algt_status status = call->cx.status;
+  if (status == ALGT_NEGATIVE_ROOT || status == ALGT_BAD_LOG_BASE)
     algt_blame(call, 0);
-  algt_return_rat(call, power);
+  else if (status == ALGT_LOG_OF_NEGATIVE)
+    algt_blame(call, argument_of_log);
+  algt_return_rat(call, result);
 }
 
 static void money_exact_power(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0), y = algt_read_rat(call, 1);
-  return_power(call, algt_rat_power(&call->cx, x, y));
+  return_blaming_domain(call, algt_rat_power(&call->cx, x, y), 0);
 }
 
-static void money_rounded_power(algt_call *call) {
+/* The places and the mode follow the `count` operands. */
+static void return_rounded(algt_call *call, algt_operation operation, algt_rat x, algt_rat y,
+                           int count) {
+  algt_rat places = algt_read_integer(call, count);
+  algt_rounding mode = algt_read_rounding(call, count + 1);
+  return_blaming_domain(call, algt_round_operation(&call->cx, operation, x, y, places, mode),
+                        count - 1);
+}
+
+static void money_rounded_unary(algt_call *call) {
+  algt_rat x = algt_read_rat(call, 0);
+  return_rounded(call, (algt_operation)call->function->variant, x, x, 1);
+}
+
+static void money_rounded_binary(algt_call *call) {
   algt_rat x = algt_read_rat(call, 0), y = algt_read_rat(call, 1);
-  algt_rat places = algt_read_integer(call, 2);
-  return_power(call, algt_rat_round_power(&call->cx, x, y, places, algt_read_rounding(call, 3)));
+  return_rounded(call, (algt_operation)call->function->variant, x, y, 2);
 }
 
 static void money_sqrt(algt_call *call) {
-  algt_rat x = algt_read_rat(call, 0), places = algt_read_integer(call, 1);
   algt_rat half = algt_rat_of(false, algt_nat_of(1), algt_nat_of(2));
-  return_power(call, algt_rat_round_power(&call->cx, x, half, places, algt_read_rounding(call, 2)));
+  return_rounded(call, ALGT_OP_POWER, algt_read_rat(call, 0), half, 1);
 }
 
 const algt_function algt_money_functions[] = {
-    {"rat_quantize", 2, 3, .body = money_quantize}, {"rat_format", 2, 4, .body = money_format},
-    {"rat_pow", 2, 2, .body = money_exact_power},   {"rat_pow", 3, 4, .body = money_rounded_power},
-    {"rat_sqrt", 2, 3, .body = money_sqrt},         {0},
+    {"rat_quantize", 2, 3, .body = money_quantize},
+    {"rat_format", 2, 4, .body = money_format},
+    {"rat_pow", 2, 2, .body = money_exact_power},
+    {"rat_pow", 3, 4, money_rounded_binary, .variant = ALGT_OP_POWER},
+    {"rat_sqrt", 2, 3, .body = money_sqrt},
+    {"rat_exp", 2, 3, money_rounded_unary, .variant = ALGT_OP_EXP},
+    {"rat_ln", 2, 3, money_rounded_unary, .variant = ALGT_OP_LN},
+    {"rat_log", 3, 4, money_rounded_binary, .variant = ALGT_OP_LOG},
+    {0},
 };

@@ -174,8 +174,9 @@ class Formulas(ModelCase):
                 ("a * 2e", syntax, 6), ("abs a", syntax, 5), ("min(a,)", syntax, 7),
                 ("a \u2212\u00a0?", syntax, 5), ("a\0", syntax, 2), ("a * 0x10", syntax, 6),
                 ("a * price", "unknown name", 5), ("a1", "unknown name", 1),
-                ("sqrt(a)", "unknown name", 1), ("round(a, 2, even)", "rounding mode", 13),
+                ("sin(a)", "unknown name", 1), ("round(a, 2, even)", "rounding mode", 13),
                 ("a + abs()", count, 5), ("abs(a, 1)", count, 1), ("min(a)", count, 1),
+                ("log(a)", count, 1), ("sqrt(a, 2)", count, 1), ("log10()", count, 1),
                 ("mod(a, 2, 3)", count, 1), ("round(a, 2, up, 1)", count, 1),
                 ("a + B", "no argument is given for the letter", 5)]:
             for name in "rat_eval", "rat_avg":

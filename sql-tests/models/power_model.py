@@ -1,4 +1,4 @@
-"""Roots and fractional powers, by bisection and by Python's decimal."""
+"""Roots, fractional powers and logarithms, by bisection and by Python's decimal."""
 
 import decimal
 from fractions import Fraction
@@ -53,3 +53,51 @@ def rounded_power(x, y, places, mode="half_up"):
         excess = x**y.numerator - nearest**y.denominator
     return Fraction(quantized(sign * (nearest + ((excess > 0) - (excess < 0)) * half / 2),
                               places, mode))
+
+
+def to_digits(function, x, digits):
+    """decimal's exp or ln of x, right to about that many digits."""
+    num, den = Fraction(x).as_integer_ratio()
+    exact = decimal.Context(digits + (num.bit_length() + den.bit_length()) // 3 + 5)
+    return Fraction(getattr(decimal.Context(digits), function)(exact.divide(num, den)))
+
+
+def rounded_irrational(approximate, places, mode):
+    """Asks for more digits until a generous margin on both sides rounds alike."""
+    digits = SPARE_DIGITS + max(places, 0)
+    while True:
+        value = approximate(digits + 10)
+        low, high = (model_round(value * (1 + Fraction(side, 10**digits)), places, mode)
+                     for side in (-1, 1))
+        if low == high:
+            return low
+        digits *= 2
+
+
+def model_round(x, places, mode):
+    return Fraction(quantized(Fraction(x), places, mode))
+
+
+def rounded_exp(x, places, mode="half_up"):
+    if x == 0:
+        return model_round(1, places, mode)
+    return rounded_irrational(lambda digits: to_digits("exp", x, digits), places, mode)
+
+
+def rounded_ln(x, places, mode="half_up"):
+    if x <= 0:
+        raise ValueError
+    return rounded_irrational(lambda digits: to_digits("ln", x, digits), places, mode)
+
+
+def rounded_log(base, x, places, mode="half_up"):
+    if x <= 0 or base <= 0 or base == 1:
+        raise ValueError
+
+    def approximate(digits):
+        return to_digits("ln", x, digits) / to_digits("ln", base, digits)
+
+    near = approximate(60).limit_denominator(100)
+    if abs(near) < 1000 and Fraction(x)**near.denominator == Fraction(base)**near.numerator:
+        return model_round(near, places, mode)
+    return rounded_irrational(approximate, places, mode)

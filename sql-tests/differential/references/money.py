@@ -1,10 +1,11 @@
-"""Cash rounding, grouped text, and powers."""
+"""Cash rounding, grouped text, powers and logarithms."""
 
 from fractions import Fraction
 
 from differential.references.basic import Reference, first, number, rounding
 from models import rational_model as model
-from models.power_model import exact_power, near_power, rounded_power
+from models.power_model import (exact_power, near_power, rounded_exp, rounded_ln, rounded_log,
+                                rounded_power, to_digits)
 from models.samples import integer, natural, rational, signed
 
 GROUPS = (",", ".", " ", "'", "", "\u202f", "_")
@@ -85,7 +86,46 @@ def root_to_round(random):
     return random.choice((x * x, x * x, abs(x), x)), places, mode
 
 
+def places_and_tie(random):
+    """A point where some mode changes its mind, and the places and mode to round with."""
+    places = random.choice((0, 2, 10, 30, random.randint(-2, 60)))
+    tie = Fraction(1 + random.getrandbits(random.choice((3, 20, 70))), 2) / Fraction(10)**places
+    return tie, places, random.choice(model.MODES)
+
+
+def exponent_to_round(random):
+    """Half are the logarithm of a tie, cut short."""
+    tie, places, mode = places_and_tie(random)
+    if random.randrange(2):
+        return to_digits("ln", tie, random.randint(20, 100)), places, mode
+    return signed(random, random.choice((
+        0, short_fraction(random, 8), short_fraction(random, 200) % 3,
+        Fraction(1, 10**random.randrange(80))))), places, mode
+
+
+def logarithm_to_round(random):
+    tie, places, mode = places_and_tie(random)
+    if random.randrange(2):
+        return to_digits("exp", signed(random, tie % 300), random.randint(70, 150)), places, mode
+    near_one = 1 + signed(random, Fraction(1, 10**random.randint(1, 80)))
+    return random.choice((1, near_one, short_fraction(random, 300), rational(random))), places, mode
+
+
+def base_and_logarithm(random):
+    """Half are rational, or just off it."""
+    x, places, mode = logarithm_to_round(random)
+    root = short_fraction(random, random.choice((2, 10, 70)))
+    if random.randrange(2):
+        return random.choice((root, 10, Fraction("1.0001"), 1, 0, -2)), x, places, mode
+    nudge = 1 + Fraction(random.choice((-1, 0, 0, 1)), 10**60)
+    base = root**signed(random, random.choice((1, 2, 3, 4, 8, 20)))
+    return base, root**random.randint(-50, 50) * nudge, random.randint(0, 2), mode
+
+
 SCALARS = [
+    *(number("rat_exp", rounded_exp, first(count, exponent_to_round)) for count in (2, 3)),
+    *(number("rat_ln", rounded_ln, first(count, logarithm_to_round)) for count in (2, 3)),
+    *(number("rat_log", rounded_log, first(count, base_and_logarithm)) for count in (3, 4)),
     *(number("rat_quantize", quantize, first(count, amount_and_step)) for count in (2, 3)),
     *(Reference("rat_format", grouped_text, first(count, amount_and_style)) for count in (2, 3, 4)),
     number("rat_pow", exact_power, rational_power),
