@@ -58,7 +58,6 @@ typedef enum {
   ALGT_ZERO_DEGREE,
   ALGT_EVEN_MODULUS,
   ALGT_TOO_FEW_BYTES,
-  ALGT_NEGATIVE_WEIGHT,
   ALGT_NO_WEIGHT,
   ALGT_TOO_MANY_PLACES,
   ALGT_BAD_USAGE, /* raised and explained by the binding */

@@ -67,7 +67,6 @@ static const char *cause_of(const algt_call *call) {
   case ALGT_ZERO_DEGREE: return "the degree of a root must be at least 1";
   case ALGT_EVEN_MODULUS: return "the second argument must be odd";
   case ALGT_TOO_FEW_BYTES: return "does not fit in that many bytes (give a larger size, or none)";
-  case ALGT_NEGATIVE_WEIGHT: return "a weight must not be negative";
   case ALGT_NO_WEIGHT: return "there must be a share, and the weights must not add up to zero";
   case ALGT_TOO_MANY_PLACES:
     return "the total has more places than the shares (round it, or give more places)";

@@ -1,10 +1,12 @@
 /* The rat_* functions for money and reports. */
 #include "formula/real.h"
 #include "functions/functions.h"
+#include "natural/tiers.h"
 #include "text/amounts.h"
 
 static void money_quantize(algt_call *call) {
-  algt_rat x = algt_read_rat(call, 0), step = algt_read_rat(call, 1);
+  algt_rat step = algt_read_rat(call, 1);
+  algt_rat x = algt_read_for_rounding(call, 0, algt_bit_length(step.den) + 1);
   algt_rat multiple = algt_rat_quantize(&call->cx, x, step, algt_read_rounding(call, 2));
   if (call->cx.status == ALGT_STEP_NOT_POSITIVE)
     algt_blame(call, 1);
@@ -44,7 +46,8 @@ static algt_separators read_separators(algt_call *call) {
 }
 
 static void money_format(algt_call *call) {
-  algt_rat x = algt_read_rat(call, 0), places = algt_read_integer(call, 1);
+  algt_rat places = algt_read_integer(call, 1);
+  algt_rat x = algt_read_for_rounding(call, 0, algt_bits_for_places(places));
   algt_return_text(call, algt_rat_print_grouped(&call->cx, x, places, read_separators(call)));
 }
 

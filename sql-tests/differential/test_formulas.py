@@ -196,7 +196,7 @@ class Formulas(ModelCase):
     def test_no_arguments_at_all(self):
         for name in "rat_eval", "rat_sum", "rat_avg", "rat_product":
             with self.assertRaisesRegex(sqlite3.OperationalError, "wrong number of arguments"):
-                self.query(f"SELECT {name}() WHERE 0")
+                self.query(f"SELECT {name}()")
 
     def test_limits(self):
         one, limit = encode(Fraction(1)), "limit on the length or nesting of a formula"
