@@ -20,7 +20,10 @@ void algt_catalog_clear(algt_catalog *catalog) {
     next = block->next;
     sqlite3_free(block);
   }
-  *catalog = (algt_catalog){0};
+  catalog->memory = NULL;
+  catalog->relations = NULL;
+  catalog->layouts = NULL;
+  catalog->knows_virtual_tables = catalog->is_for_one_call = false;
 }
 
 /* A copy, or NULL after a failure. */
@@ -41,21 +44,7 @@ static const char *catalog_keep_text(algt_checker *checker, const char *text) {
   return kept ? kept : "";
 }
 
-void algt_catalog_expect(algt_catalog *catalog, int database, int cookie, int generation) {
-  if (database != 0 && database != 1)
-    return;
-  int *version = catalog->versions[database];
-  if (version[0] == cookie && version[1] == generation)
-    return;
-  algt_catalog fresh = {0};
-  memcpy(fresh.versions, catalog->versions, sizeof fresh.versions);
-  algt_catalog_clear(catalog);
-  *catalog = fresh;
-  version[0] = cookie;
-  version[1] = generation;
-}
-
-/* ---- Tables and views ---- */
+/* ---- Databases ---- */
 
 /* Or NULL. */
 static const char *database_name(algt_checker *checker, int number) {
@@ -70,6 +59,40 @@ static const char *database_name(algt_checker *checker, int number) {
   sqlite3_finalize(rows);
   return name;
 }
+
+/* SQLite notices that another connection has changed a schema only when it runs a statement on
+** that database. For main, the query on rat_check was one. */
+static bool refresh_attached_schema(algt_checker *checker, int database, int cookie) {
+  const char *name = database_name(checker, database);
+  if (!name)
+    return false;
+  sqlite3_stmt *row =
+      algt_check_query(checker, algt_check_format(checker, "PRAGMA %w.schema_version", name));
+  bool is_stale = algt_check_row(checker, row) && sqlite3_column_int(row, 0) != cookie;
+  sqlite3_finalize(row);
+  if (is_stale) {
+    row = algt_check_query(checker,
+                           algt_check_format(checker, "SELECT 1 FROM %w.sqlite_master", name));
+    algt_check_row(checker, row);
+    sqlite3_finalize(row);
+  }
+  return is_stale;
+}
+
+void algt_catalog_expect(algt_checker *checker, int database, int cookie, int generation) {
+  if (database != 0 && database != 1) {
+    checker->had_stale_schema |= refresh_attached_schema(checker, database, cookie);
+    return;
+  }
+  algt_catalog *catalog = checker->catalog;
+  int *version = catalog->versions[database];
+  if (version[0] != cookie || version[1] != generation)
+    algt_catalog_clear(catalog);
+  version[0] = cookie;
+  version[1] = generation;
+}
+
+/* ---- Tables and views ---- */
 
 static void read_columns(algt_checker *checker, algt_relation *relation) {
   algt_buffer columns = {0};

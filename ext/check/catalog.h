@@ -50,7 +50,7 @@ typedef struct algt_catalog {
 void algt_catalog_clear(algt_catalog *catalog);
 
 /* Forgets everything unless a database's schema still has the version that a listing gives. */
-void algt_catalog_expect(algt_catalog *catalog, int database, int cookie, int generation);
+void algt_catalog_expect(algt_checker *checker, int database, int cookie, int generation);
 
 const algt_layout *algt_catalog_btree(algt_checker *checker, int database, int root);
 const algt_layout *algt_catalog_virtual_table(algt_checker *checker, const char *listed);

@@ -25,7 +25,8 @@ typedef struct {
   int rc;      /* of a failure that the context has no status for */
   char *error; /* its message, from SQLite's allocator */
   struct algt_catalog *catalog;
-  bool doubts_types; /* looks at the values even of a column that is declared to be plain */
+  bool doubts_types;     /* looks at the values even of a column that is declared to be plain */
+  bool had_stale_schema; /* so a listing was out of date */
   unsigned steps;
   algt_finding *findings;
 } algt_checker;

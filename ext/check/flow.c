@@ -181,9 +181,10 @@ static void list_branches(algt_flow *flow) {
   sort_lists(flow, &flow->callers);
   sort_lists(flow, &flow->exits);
   for (int at = 1; at < flow->size && algt_check_ok(flow->checker); at++) {
-    bool is_straight = falls_through[at - 1] && !enters_routine(&flow->code[at - 1]) &&
-                       listed_under(&flow->sources, at).count == 0 &&
-                       listed_under(&flow->callers, at).count == 0;
+    bool is_target =
+        listed_under(&flow->sources, at).count > 0 || listed_under(&flow->callers, at).count > 0;
+    falls_through[at] &= is_target || falls_through[at - 1]; /* or it is never reached */
+    bool is_straight = falls_through[at - 1] && !is_target && !enters_routine(&flow->code[at - 1]);
     flow->block_starts[at] = is_straight ? flow->block_starts[at - 1] : at;
   }
   flow->falls_through = falls_through;
@@ -264,12 +265,14 @@ static void walk_block(algt_flow *flow, backward_walk *walk, int start, int last
     walk->met_entry = true;
     return;
   }
-  for (int i = 0; i < callers.count && walk->routine == IN_NO_ROUTINE; i++)
+  /* A subquery that stands within the walk's routine may also be called from outside it. */
+  bool is_fallen_into = start > 0 && flow->falls_through[start - 1];
+  for (int i = 0; i < callers.count && (walk->routine == IN_NO_ROUTINE || !is_fallen_into); i++)
     walk_to(flow, walk, callers.items[i]);
   algt_addresses sources = listed_under(&flow->sources, start);
   for (int i = 0; i < sources.count; i++)
     walk_to_source(flow, walk, sources.items[i]);
-  if (start > 0 && flow->falls_through[start - 1])
+  if (is_fallen_into)
     walk_to_source(flow, walk, start - 1);
 }
 

@@ -149,7 +149,7 @@ void algt_check_statement(algt_checker *checker, const algt_statement *statement
   for (int at = 0; count > 0 && at < programs->size; at++) {
     const algt_instruction *in = &programs->code[at];
     if (in->op.does == ALGT_DOES_TRANSACTION)
-      algt_catalog_expect(checker->catalog, in->p1, in->p3, in->operand_count);
+      algt_catalog_expect(checker, in->p1, in->p3, in->operand_count);
   }
   for (size_t i = 0; i < count; i++)
     check_program(checker, statement, &programs[i]);

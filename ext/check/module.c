@@ -64,7 +64,7 @@ static void find_misreadings(algt_checker *checker, sqlite3_value **arguments) {
   algt_text types = text_of_argument(checker, arguments[1]);
   if (arguments[0]) {
     algt_check_script(checker, sql, types);
-    if (!checker->findings)
+    if (!checker->findings && !checker->had_stale_schema)
       return;
   }
   forget_findings(checker);
