@@ -20,6 +20,7 @@ from sqlalchemy.sql import compiler, ddl, sqltypes
 from sqlite_algt import InexactError, InexactWarning, unguarded
 from sqlite_algt.sqlalchemy import Numeric, Rational, attach
 from sqlite_algt.sqlalchemy._compiler import Compiler
+from sqlite_algt.sqlalchemy._engine import check_once
 from sqlite_algt.sqlalchemy._schema import DDLCompiler
 from workspace import WorkspaceTest, documented
 
@@ -147,6 +148,7 @@ class OtherEngines(EngineCase):
 class Hooks(EngineCase, WorkspaceTest):
     def assert_noticed(self, patch):
         engine = self.engine()
+        check_once.cache_clear()
         with patch:
             self.assertRaisesRegex(exc.InvalidRequestError, "no longer works", attach, engine)
         self.assertRaisesRegex(exc.CompileError, "needs attach", select(PRICE).compile, engine)

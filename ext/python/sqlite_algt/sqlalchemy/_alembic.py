@@ -76,11 +76,14 @@ class ExactSQLiteImpl(SQLiteImpl):
         # Any write opens the driver's transaction, so a failure leaves not even Alembic's copy.
         self.connection.execute(table.delete().where(false()))  # type: ignore[attr-defined]
         try:
-            changed = self.connection.scalar(select(func.rat_text(exact)).where(shown != exact))
+            changed = self.connection.scalar(select(func.min(exact)).where(shown != exact))
         except exc.DBAPIError as error:
             raise CommandError(f"{refusal}: {error.orig}") from error
-        if changed is not None:
-            raise CommandError(f"{refusal}, which cannot hold {changed} (round the values first)")
+        # Between decimal columns of ours, fewer places round, as on PostgreSQL.
+        kinds = {type_kind(type_, self.dialect) for type_ in (existing.type, new_type)}
+        if changed is not None and kinds != {Kind.NUMERIC}:
+            raise CommandError(
+                f"{refusal}, which cannot hold {to_text(changed)} (round the values first)")
         existing_transfer["expr"] = new
 
     def converted(self, old: Node, new_type: Any) -> tuple[Node, Node]:

@@ -123,9 +123,19 @@ class Compiler(SQLiteCompiler):
         if not any(isinstance(result.type, Computed) for result in self._result_columns):
             self.result_metadata = metadata
 
-    def _label_select_column(self, select: Node, column: Node, *args: Any, **kw: Any) -> Any:
-        if is_surely_plain(column):
-            return super()._label_select_column(select, column, *args, **kw)
+    def get_select_precolumns(self, select: Node, **kw: Any) -> Any:
+        """A table's own columns have the right types, and a wide query is much faster unhooked."""
+        for column in select._all_selected_columns:
+            if column.__visit_name__ != "column" or "_proxies" in column.__dict__:
+                setattr(self, "_label_select_column", self.typed_column)
+                break
+        return super().get_select_precolumns(select, **kw)
+
+    def returning_clause(self, *args: Any, **kw: Any) -> Any:
+        setattr(self, "_label_select_column", self.typed_column)
+        return super().returning_clause(*args, **kw)
+
+    def typed_column(self, select: Node, column: Node, *args: Any, **kw: Any) -> Any:
         results = self._result_columns
         count = len(results)
         text = super()._label_select_column(select, column, *args, **kw)

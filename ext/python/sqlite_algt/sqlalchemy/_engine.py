@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from sqlalchemy import Dialect, Engine, event
@@ -10,6 +11,7 @@ from sqlalchemy import Dialect, Engine, event
 from .._sqlite import COLUMN_CHECK, load, loadable_path
 from ._compiler import Compiler
 from ._guarding import EngineGuard
+from ._patches import unpatched
 from ._probes import check_hooks
 from ._results import ExecutionContext
 from ._schema import DDLCompiler
@@ -46,16 +48,21 @@ def is_attached(dialect: Dialect) -> bool:
     return hasattr(dialect, "algt_guard")
 
 
-def adapt_dialect(dialect: Any) -> None:
-    """If a hook no longer acts, this raises and leaves the dialect as it was."""
-    stock = {role: getattr(dialect, role) for role in MIXINS}
+@lru_cache(maxsize=None)
+def check_once(dialect_class: Any) -> None:
+    dialect = dialect_class()
+    add_mixins(dialect)
+    check_hooks(dialect)
+
+
+def add_mixins(dialect: Dialect) -> None:
     for role, ours in MIXINS.items():
-        setattr(dialect, role, type(ours.__name__, (ours, stock[role]), {}))
-    try:
-        check_hooks(dialect)
-    except BaseException:
-        vars(dialect).update(stock)
-        raise
+        setattr(dialect, role, type(ours.__name__, (ours, unpatched(getattr(dialect, role))), {}))
+
+
+def adapt_dialect(dialect: Any) -> None:
+    check_once(type(dialect))
+    add_mixins(dialect)
     # The types bring their own check, so that is not reflected apart from them.
     get_checks = dialect.get_check_constraints
     dialect.get_check_constraints = lambda *args, **kw: [

@@ -21,6 +21,9 @@ from ._results import Computed, result_type
 from ._session import patch_session
 from ._type import Numeric, Rational, may_be_stored, require_sqlite, type_kind
 
+REFUSING_METHODS = ("visit_column", "visit_bindparam", "visit_cast")
+STOCK_METHODS: dict[object, object] = {}  # by the patch that wraps each
+
 
 def install() -> None:
     for patch in (patch_types, patch_compiler, patch_views, patch_session):
@@ -37,8 +40,17 @@ def patch_types() -> None:
 
 def patch_compiler() -> None:
     """@compiles would displace an application's own rule, or be displaced by it."""
-    for name in ("visit_column", "visit_bindparam", "visit_cast"):
-        setattr(SQLCompiler, name, refusing_unattached(getattr(SQLCompiler, name)))
+    for name in REFUSING_METHODS:
+        stock = getattr(SQLCompiler, name)
+        setattr(SQLCompiler, name, patched := refusing_unattached(stock))
+        STOCK_METHODS[patched] = stock
+
+
+def unpatched(compiler: type) -> type:
+    """A subclass that is spared the cost of our patches, for an attached engine."""
+    methods = {name: getattr(compiler, name, None) for name in REFUSING_METHODS}
+    return type(compiler.__name__, (compiler,), {
+        name: STOCK_METHODS[method] for name, method in methods.items() if method in STOCK_METHODS})
 
 
 def refusing_unattached(visit: Callable[..., str]) -> Callable[..., str]:

@@ -51,8 +51,8 @@ def probes(dialect: sa.Dialect) -> Iterator[tuple[str, bool]]:
         "chains of operators": (n + n + x, "rat_eval("),
         "negation": (-x, "rat_eval("),
         "functions": (func.sum(x), "rat_sum("),
-        "filters": (func.stddev_pop(d).filter(n > 0), "rat_var_pop("),
-        "windows": (func.stddev_pop(d).over(), "rat_var_pop("),
+        "filters": (func.stddev_pop(d).filter(n.is_(None)), "IS NULL))"),
+        "windows": (func.stddev_pop(d).over(), "OVER ())"),
         "case": (sa.case((n > 0, n), else_=x), "rat("),
         "cast": (sa.cast(x, sa.Float), "rat_real("),
         "type_coerce": (sa.type_coerce(n, Rational), "rat("),
@@ -86,8 +86,10 @@ def probes(dialect: sa.Dialect) -> Iterator[tuple[str, bool]]:
     yield "engines that are not attached", all(
         "needs attach" in sql(node, unattached) for node in
         (sa.column("x", Rational), sa.literal(1, Rational), sa.cast(sa.null(), Rational)))
-    compiled: Any = select(product).compile(dialect=dialect)
-    yield "results", isinstance(compiled._result_columns[0].type, Rational)
+    yield "results", all(
+        isinstance(statement.compile(dialect=dialect)._result_columns[0].type, Rational)
+        for statement in (select(product), select(select(product).subquery()),
+                          update.returning(product)))
     yield "sessions", not is_evaluated(sa.literal(1, Rational))
     if hasattr(sa.Select, "into"):
         view = getattr(select(product.label("v")), "into")("v")

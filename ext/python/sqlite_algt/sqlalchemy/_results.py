@@ -34,13 +34,14 @@ class PlacesRules(SqlAlchemyRules):
 
 def result_type(rules: SqlAlchemyRules, node: Node) -> Numeric | Rational | None:
     """None if the node's own type serves."""
-    kind, declared = rules.kind(node), rules.declared_kind(node)
-    if not kind or declared and isinstance(node.type, types.TypeDecorator):
+    if not (kind := rules.kind(node)):
+        return None
+    column = ungrouped(node)
+    is_stored = isinstance(column, ColumnClause) and not rules.sources(column)
+    if rules.declared_kind(node) and (is_stored or isinstance(node.type, types.TypeDecorator)):
         return None
     if kind is not Kind.NUMERIC:
         return Rational(asdecimal=kind is Kind.DECIMAL)
-    if declared and isinstance(ungrouped(node), ColumnClause) and not rules.sources(ungrouped(node)):
-        return None
     if isinstance(node.type, (types.Numeric, types.Float)) and not node.type.asdecimal:
         return Numeric(asdecimal=False)
     counter = PlacesRules(rules.dialect, {})
