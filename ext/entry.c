@@ -71,7 +71,8 @@ static void visit_all(registrar *r) {
     record(r, sqlite3_create_module(r->db, kind->name, r->removing ? NULL : &algt_table_module,
                                     (void *)kind));
   if (should_go_on(r))
-    record(r, sqlite3_create_module(r->db, "rat_check", r->removing ? NULL : &algt_check_module, NULL));
+    record(r, sqlite3_create_module(r->db, "rat_check", r->removing ? NULL : &algt_check_module,
+                                    NULL));
   if (should_go_on(r))
     record(r, sqlite3_create_collation(r->db, ALGT_COLLATION, SQLITE_UTF8, r->db,
                                        r->removing ? NULL : algt_collate));

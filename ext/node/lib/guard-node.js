@@ -3,7 +3,8 @@
 
 const { Guard, describe } = require('./guard.js');
 
-const TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|(--[^\n]*|\/\*[^]*?\*\/)|[\w$\x80-\uffff]+|\S/g;
+const TOKEN =
+  /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|(--[^\n]*|\/\*[^]*?(?:\*\/|$))|[\w$\x80-\uffff]+|\S/g;
 const TRIGGER = /^(?:EXPLAIN (?:QUERY PLAN )?)?CREATE (?:TEMP(?:ORARY)? )?TRIGGER /i;
 
 /** @type {WeakSet<object>} */

@@ -47,7 +47,7 @@ class Loading(WorkspaceTest):
         sqlite_algt.load(self.db)
         for name, in set(self.db.execute(listing)) - built_in:
             is_number = (isinstance(self.some_result(name), bytes)
-                         and name not in ("algt_pack", "algt_to_bytes"))
+                         and name not in ("algt_pack", "algt_to_bytes", "rat_to_bytes"))
             self.assertTrue(EXTENSION_FUNCTION.fullmatch(name), name)
             self.assertEqual(not PLAIN_RESULT.fullmatch(name), is_number, name)
 
