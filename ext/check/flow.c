@@ -19,7 +19,8 @@ struct algt_flow {
   int size;
   address_lists writers, exits; /* by register; a routine goes by the one with its return address */
   address_lists sources, callers; /* by the address that they lead to */
-  address_lists openers, inserts; /* by cursor */
+  address_lists openers;          /* by cursor */
+  address_lists inserts;          /* by the address of their cursor's opener */
   bool *falls_through;            /* by address: whether the next one may follow */
   int *block_starts;              /* where the straight run up to each address begins */
 
@@ -98,7 +99,7 @@ static void list_writers(algt_flow *flow) {
   sort_lists(flow, &flow->writers);
 }
 
-/* One cursor serves several indexes in turn for the branches of an OR. */
+/* One cursor may serve in turn for the branches of an OR, or for AUTOINCREMENT and a statement. */
 static const algt_instruction *nearest_opener(const algt_flow *flow, int address, int cursor) {
   algt_addresses openers = listed_under(&flow->openers, cursor);
   int nearest = last_up_to(openers, address);
@@ -113,8 +114,8 @@ const algt_instruction *algt_flow_opener(const algt_flow *flow, int address, int
   return opener;
 }
 
-algt_addresses algt_flow_inserts(const algt_flow *flow, int cursor) {
-  return listed_under(&flow->inserts, cursor);
+algt_addresses algt_flow_inserts(const algt_flow *flow, int opener) {
+  return listed_under(&flow->inserts, opener);
 }
 
 static void list_cursors(algt_flow *flow) {
@@ -126,7 +127,7 @@ static void list_cursors(algt_flow *flow) {
   for (int at = 0; at < flow->size; at++) {
     const algt_instruction *in = &flow->code[at], *opener;
     if (in->op.does == ALGT_DOES_INSERT && (opener = algt_flow_opener(flow, at, in->p1)))
-      list_address(flow, &flow->inserts, opener->p1, at);
+      list_address(flow, &flow->inserts, (int)(opener - flow->code), at);
   }
   sort_lists(flow, &flow->inserts);
 }

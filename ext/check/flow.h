@@ -25,7 +25,7 @@ algt_addresses algt_flow_writers(algt_flow *flow, int address, int reg);
 /* The instruction that opened a cursor, or the cursor that it duplicates; or NULL. */
 const algt_instruction *algt_flow_opener(const algt_flow *flow, int address, int cursor);
 
-/* The inserts into the cursor of such an instruction. */
-algt_addresses algt_flow_inserts(const algt_flow *flow, int cursor);
+/* The inserts into what the instruction at an address opened. */
+algt_addresses algt_flow_inserts(const algt_flow *flow, int opener);
 
 #endif

@@ -5,7 +5,8 @@
 typedef uint64_t field_path;
 enum { PATH_STEP_BITS = 16, LAST_FIELD = (1 << PATH_STEP_BITS) - 2 };
 
-/* What a transient table holds does not depend on the address. */
+/* What a transient table holds does not depend on the address. Its holder is the address of the
+** instruction that opened it. */
 enum { ANY_ADDRESS = -1, NO_NODE = -1 };
 
 typedef struct {
@@ -203,7 +204,8 @@ static void feed_cursor(algt_values *values, int node, value_place place) {
     for (const int *at = inserts.items; inserts.count-- > 0; at++)
       feed_from(values, node, in_register(*at, values->program->code[*at].p2, place.path));
   } else if (opener && opener->op.does == ALGT_DOES_OPEN_TRANSIENT) {
-    feed_from(values, node, in_cursor(ANY_ADDRESS, opener->p1, place.path));
+    feed_from(values, node,
+              in_cursor(ANY_ADDRESS, (int)(opener - values->program->code), place.path));
   } else if (opener && opener->op.does == ALGT_DOES_OPEN_REGISTER) {
     feed_from(values, node, in_register(place.address, opener->p2, place.path));
   } else if (place.path >> PATH_STEP_BITS == 0) {
