@@ -10,12 +10,15 @@ typedef struct {
   linear num, den;
 } linear_ratio;
 
-static const linear declined_linear = {{0, 0}, {0, 0}};
-static const linear_ratio the_unknown = {{{1, 1}, {0, 1}}, {{0, 1}, {1, 1}}};
+static const linear zero_linear = {{0, 1}, {0, 1}}, declined_linear = {{0, 0}, {0, 0}};
+static const linear_ratio the_unknown = {{.slope = {1, 1}, .offset = {0, 1}},
+                                         {.slope = {0, 1}, .offset = {1, 1}}};
 
 static linear_ratio constant_ratio(algt_small value) {
-  int64_t den = algt_small_ok(value);
-  return (linear_ratio){{{0, 1}, {value.num, den}}, {{0, 1}, {value.den, den}}};
+  if (!algt_small_ok(value))
+    return (linear_ratio){declined_linear, declined_linear};
+  return (linear_ratio){{.slope = {0, 1}, .offset = {value.num, 1}},
+                        {.slope = {0, 1}, .offset = {value.den, 1}}};
 }
 
 static bool is_linear_ok(const linear *f) {
@@ -39,8 +42,7 @@ static linear linear_product(const linear *f, const linear *g) {
 static linear_ratio combine_ratios(algt_operation operation, const linear_ratio *f,
                                    const linear_ratio *g) {
   switch (operation) {
-  case ALGT_OP_NEGATE:
-    return (linear_ratio){linear_sum((linear){{0, 1}, {0, 1}}, f->num, true), f->den};
+  case ALGT_OP_NEGATE: return (linear_ratio){linear_sum(zero_linear, f->num, true), f->den};
   case ALGT_OP_ADD:
   case ALGT_OP_SUBTRACT:
     return (linear_ratio){linear_sum(linear_product(&f->num, &g->den),
@@ -50,7 +52,7 @@ static linear_ratio combine_ratios(algt_operation operation, const linear_ratio 
   case ALGT_OP_MULTIPLY:
     return (linear_ratio){linear_product(&f->num, &g->num), linear_product(&f->den, &g->den)};
   case ALGT_OP_DIVIDE:
-    /* A long x is no root of anything small, so a divisor is zero only if it is so for every x. */
+    /* Only a small x could make a divisor zero, unless the divisor is zero for every x. */
     if (g->num.slope.num != 0 || g->num.offset.num != 0)
       return (linear_ratio){linear_product(&f->num, &g->den), linear_product(&f->den, &g->num)};
     break;
@@ -79,39 +81,43 @@ bool algt_operate_on_long(algt_ctx *cx, algt_blob *result, algt_operation operat
   return apply_ratio(cx, result, &f, x);
 }
 
-/* What each slot of a formula holds, in terms of the argument at `index`. NULL on failure. */
-static const linear_ratio *ratios_of_slots(algt_ctx *cx, const algt_formula *formula,
-                                           const algt_rat *arguments, size_t index) {
+/* Sets the value of one slot, by working out all of them in terms of the long argument. */
+static bool apply_slot(algt_ctx *cx, algt_blob *result, const algt_long_row *row,
+                       const algt_small *slot) {
+  const algt_formula *formula = row->formula;
   linear_ratio *ratios = algt_alloc(cx, formula->slot_count * sizeof *ratios);
   if (!ratios)
-    return NULL;
+    return false;
   for (size_t i = 0; i < formula->slot_count; i++) {
-    bool is_given = i < formula->argument_count && i != index && !algt_small_ok(formula->slots[i]);
-    ratios[i] = constant_ratio(is_given ? algt_small_of_rat(arguments[i]) : formula->slots[i]);
+    bool is_given =
+        i < formula->argument_count && i != row->index && !algt_small_ok(formula->slots[i]);
+    ratios[i] = constant_ratio(is_given ? algt_small_of_rat(row->arguments[i]) : formula->slots[i]);
   }
-  ratios[index] = the_unknown;
-  for (const algt_step *step = formula->steps; step < formula->steps + formula->step_count;
-       step++) {
+  ratios[row->index] = the_unknown;
+  const algt_step *end = formula->steps + formula->step_count;
+  for (const algt_step *step = formula->steps; step < end; step++) {
     if (!algt_small_ok(*step->result) && step->operation != ALGT_OP_NUMBER)
       ratios[step->result - formula->slots] = combine_ratios(
           step->operation, &ratios[step->x - formula->slots], &ratios[step->y - formula->slots]);
   }
-  return ratios;
+  return apply_ratio(cx, result, &ratios[slot - formula->slots], row->x);
 }
 
-bool algt_formula_run_on_long(algt_ctx *cx, algt_blob *result, const algt_formula *formula,
-                              const algt_rat *arguments, size_t index, algt_blob x) {
-  const linear_ratio *ratios = ratios_of_slots(cx, formula, arguments, index);
-  const algt_step *last = formula->step_count ? &formula->steps[formula->step_count - 1] : NULL;
-  if (!ratios)
+bool algt_transform_long_row(algt_ctx *cx, algt_blob *result, const algt_long_row *row) {
+  return apply_slot(cx, result, row, row->formula->result);
+}
+
+bool algt_round_long_row(algt_ctx *cx, algt_rat *result, const algt_long_row *row) {
+  const algt_formula *formula = row->formula;
+  if (formula->step_count == 0)
     return false;
-  if (!last || last->operation != ALGT_OP_ROUND || last->y->den != 1)
-    return apply_ratio(cx, result, &ratios[formula->result - formula->slots], x);
-  if (last->x != &formula->slots[index] &&
-      !apply_ratio(cx, &x, &ratios[last->x - formula->slots], x))
+  const algt_step *last = &formula->steps[formula->step_count - 1];
+  algt_blob operand = row->x;
+  if (last->operation != ALGT_OP_ROUND || last->y->den != 1 ||
+      (last->x != &formula->slots[row->index] && !apply_slot(cx, &operand, row, last->x)))
     return false;
   algt_rat places = algt_rat_of_small(*last->y);
-  algt_rat leading = algt_blob_decode_leading(cx, x, algt_bits_for_places(places));
-  *result = algt_blob_encode(cx, algt_rat_round(cx, leading, places, last->mode));
+  algt_rat leading = algt_blob_decode_leading(cx, operand, algt_bits_for_places(places));
+  *result = algt_rat_round(cx, leading, places, last->mode);
   return true;
 }

@@ -13,9 +13,16 @@
 bool algt_operate_on_long(algt_ctx *cx, algt_blob *result, algt_operation operation, algt_blob x,
                           algt_small other, bool is_second);
 
-/* A formula whose argument at `index` is x, after algt_formula_run_small(). It may end in a
-** rounding. `arguments` hold the others whose slots were declined. */
-bool algt_formula_run_on_long(algt_ctx *cx, algt_blob *result, const algt_formula *formula,
-                              const algt_rat *arguments, size_t index, algt_blob x);
+/* A row that algt_formula_run_small() has declined, and whose argument at `index` is x. */
+typedef struct {
+  const algt_formula *formula;
+  const algt_rat *arguments; /* the others whose slots were declined */
+  size_t index;
+  algt_blob x;
+} algt_long_row;
+
+/* The first is for a formula that comes to (ax + b) / (cx + d), the second for its rounding. */
+bool algt_transform_long_row(algt_ctx *cx, algt_blob *result, const algt_long_row *row);
+bool algt_round_long_row(algt_ctx *cx, algt_rat *result, const algt_long_row *row);
 
 #endif

@@ -55,19 +55,45 @@ static void any_transform(round_state *t) {
                                                           linear_value(cx, m.c, x, m.d)))));
 }
 
-/* A path of single steps is a ratio of Fibonacci numbers, which gain 0.694 bits with each. This
-** one's denominator is over the limit, so the pass must leave it to the general path. */
-static void the_pass_keeps_the_limit(round_state *t) {
-  size_t size = ((size_t)1 << ALGT_MAX_DENOMINATOR_BITS_LOG2) / 8 * 145 / 100;
+/* A ratio of Fibonacci numbers, which gain 0.694 bits with each step of the path. */
+static algt_blob single_steps(round_state *t, size_t size) {
   uint8_t *bytes = algt_alloc(&t->cx, size);
   CHECK(bytes);
   memset(bytes, 0xAA, size);
   bytes[0] = 0xA0;
-  algt_blob y;
-  algt_small three = algt_small_of(3, 1);
-  CHECK(!algt_operate_on_long(&t->cx, &y, ALGT_OP_DIVIDE, (algt_blob){bytes, size}, three, false));
-  CHECK(algt_operate_on_long(&t->cx, &y, ALGT_OP_DIVIDE, (algt_blob){bytes, size / 10 * 9}, three,
-                             false));
+  return (algt_blob){bytes, size};
+}
+
+/* The pass works up to just within the limit, and leaves the rest to the general path. */
+static void the_pass_keeps_the_limit(round_state *t) {
+  algt_ctx *cx = &t->cx;
+  uint64_t limit = cx->budget->max_denominator_bits;
+  size_t size = (size_t)((limit - 600) * 1000 / 695 / 8);
+  algt_blob y, x = single_steps(t, size);
+  algt_small factor = algt_small_of(INT64_MAX, 1);
+  CHECK(algt_operate_on_long(cx, &y, ALGT_OP_DIVIDE, x, factor, false));
+  CHECK(!algt_operate_on_long(cx, &y, ALGT_OP_DIVIDE,
+                              single_steps(t, (size_t)(limit * 1000 / 694 / 8)), factor, false));
+  /* Inverting x makes a denominator of its floor too. */
+  algt_nat floor = algt_nat_pred(cx, algt_power(cx, algt_nat_of(3), algt_nat_of(5300000)));
+  x = algt_blob_encode(
+      cx, algt_rat_add(cx, rat_of_nat(floor), algt_blob_decode(cx, single_steps(t, 100))));
+  CHECK(algt_blob_is_long(x) && !algt_operate_on_long(cx, &y, ALGT_OP_DIVIDE, x, factor, true));
+}
+
+static bool always_interrupted(void *handle) {
+  (void)handle;
+  return true;
+}
+
+static void the_pass_is_interrupted(round_state *t) {
+  algt_blob y, x = single_steps(t, 500000);
+  algt_host host = *t->cx.host;
+  host.interrupted = always_interrupted;
+  algt_ctx cx;
+  algt_begin(&cx, &host, NULL);
+  CHECK(!algt_operate_on_long(&cx, &y, ALGT_OP_ADD, x, algt_small_of(1, 3), false));
+  expect_end(&cx, ALGT_INTERRUPTED);
 }
 
 static void leading_terms_are_few_and_enough(round_state *t) {
@@ -88,6 +114,7 @@ const property long_properties[] = {
     {"long_and_short", long_and_short, 2000},
     {"any_transform", any_transform, 5000},
     {"the_pass_keeps_the_limit", the_pass_keeps_the_limit, 1},
+    {"the_pass_is_interrupted", the_pass_is_interrupted, 1},
     {"leading_terms_are_few_and_enough", leading_terms_are_few_and_enough, 1000},
     {0},
 };

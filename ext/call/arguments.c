@@ -68,7 +68,8 @@ algt_rat algt_read_large(algt_call *call, int i, int type) {
 
 algt_blob algt_long_argument(algt_call *call, int i) {
   algt_blob none = {NULL, 0};
-  if (sqlite3_value_type(call->argv[i]) != SQLITE_BLOB)
+  if (sqlite3_value_type(call->argv[i]) != SQLITE_BLOB ||
+      sqlite3_value_bytes(call->argv[i]) < ALGT_LONG_SIZE)
     return none;
   algt_blob x = algt_value_bytes(&call->cx, call->argv[i]);
   return algt_blob_is_long(x) ? x : none;

@@ -23,45 +23,34 @@ algt_formula *algt_compile_argument(const char *name, sqlite3_context *context, 
   return formula;
 }
 
-/* Reads the arguments from index `first` to before `end` whose slots were declined. */
-static void read_declined(algt_call *call, const algt_formula *formula, algt_rat *arguments,
-                          int first, int end) {
-  for (int i = first; i < end && algt_ok(&call->cx); i++) {
-    if (!algt_small_ok(formula->slots[i - 1]))
-      arguments[i - 1] = algt_read_large(call, i, sqlite3_value_type(call->argv[i]));
-    algt_blame(call, i);
-  }
-}
-
-static algt_rat run_in_full(algt_call *call, const algt_formula *formula,
-                            const algt_rat *arguments) {
-  algt_rat x = algt_formula_run_large(&call->cx, formula, arguments);
-  algt_blame(call, 0);
+static algt_rat read_declined(algt_call *call, int i) {
+  algt_rat x = algt_read_large(call, i, sqlite3_value_type(call->argv[i]));
+  algt_blame(call, i);
   return x;
 }
 
-algt_rat algt_finish_row(algt_call *call, const algt_formula *formula) {
-  algt_rat arguments[ALGT_MAX_FORMULA_ARGUMENTS];
-  read_declined(call, formula, arguments, 1, call->argc);
-  return run_in_full(call, formula, arguments);
-}
-
-void algt_return_row(algt_call *call, const algt_formula *formula) {
-  algt_rat arguments[ALGT_MAX_FORMULA_ARGUMENTS];
-  algt_blob x = {NULL, 0}, result;
-  int i = 1;
-  while (i < call->argc &&
-         (algt_small_ok(formula->slots[i - 1]) || (x = algt_long_argument(call, i)).size == 0))
-    i++;
-  read_declined(call, formula, arguments, 1, i);
-  if (x.size > 0) {
-    read_declined(call, formula, arguments, i + 1, call->argc);
-    if (algt_formula_run_on_long(&call->cx, &result, formula, arguments, (size_t)i - 1, x)) {
-      algt_blame(call, call->cx.status == ALGT_BAD_BLOB ? i : 0);
-      algt_return_blob(call, result);
-      return;
-    }
-    read_declined(call, formula, arguments, i, i + 1);
+algt_rat algt_finish_row(algt_call *call, const algt_formula *formula, algt_blob *stored) {
+  algt_ctx *cx = &call->cx;
+  algt_rat arguments[ALGT_MAX_FORMULA_ARGUMENTS], x = algt_rat_integer(false, algt_nat_of(0));
+  algt_long_row row = {formula, .arguments = arguments};
+  for (int i = 1; i < call->argc && algt_ok(cx); i++) {
+    if (algt_small_ok(formula->slots[i - 1]))
+      continue;
+    if (row.x.size == 0 && (row.x = algt_long_argument(call, i)).size > 0)
+      row.index = (size_t)i - 1;
+    else
+      arguments[i - 1] = read_declined(call, i);
   }
-  algt_return_rat(call, run_in_full(call, formula, arguments));
+  if (row.x.size > 0 && algt_ok(cx)) {
+    int i = (int)row.index + 1;
+    if (algt_round_long_row(cx, &x, &row) ||
+        (stored && algt_transform_long_row(cx, stored, &row))) {
+      algt_blame(call, cx->status == ALGT_BAD_BLOB ? i : 0);
+      return x;
+    }
+    arguments[row.index] = read_declined(call, i);
+  }
+  x = algt_formula_run_large(cx, formula, arguments);
+  algt_blame(call, 0);
+  return x;
 }

@@ -21,10 +21,8 @@ ALGT_INLINE bool algt_start_row(algt_formula *formula, int argc, sqlite3_value *
   return true;
 }
 
-/* The value of the row that was started, if it is not small. */
-algt_rat algt_finish_row(algt_call *call, const algt_formula *formula);
-
-/* Returns that value as the call's result, in one pass over a long argument if it can. */
-void algt_return_row(algt_call *call, const algt_formula *formula);
+/* The value of the row that was started, if it is not small. Unless `stored` is NULL, a value that
+** one pass over a long argument gives is put there instead, and the result means nothing. */
+algt_rat algt_finish_row(algt_call *call, const algt_formula *formula, algt_blob *stored);
 
 #endif

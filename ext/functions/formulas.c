@@ -10,7 +10,12 @@ __attribute__((noinline)) static void evaluate_in_full(sqlite3_context *context,
   algt_call call;
   algt_call_begin_function(&call, eval_name, context, argc, argv);
   call.may_cache = true;
-  algt_return_row(&call, formula);
+  algt_blob stored = {NULL, 0};
+  algt_rat x = algt_finish_row(&call, formula, &stored);
+  if (stored.size > 0)
+    algt_return_blob(&call, stored);
+  else
+    algt_return_rat(&call, x);
   algt_call_end(&call);
 }
 

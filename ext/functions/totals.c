@@ -70,7 +70,7 @@ __attribute__((noinline)) static void update_in_full(sqlite3_context *context,
   algt_call call;
   algt_call_begin_function(&call, state->function->name, context, argc, argv);
   algt_rat x = algt_small_ok(*small) ? algt_rat_of_small(*small)
-               : state->formula      ? algt_finish_row(&call, state->formula)
+               : state->formula      ? algt_finish_row(&call, state->formula, NULL)
                                      : algt_read_large(&call, 0, sqlite3_value_type(argv[0]));
   algt_blame(&call, 0);
   algt_total_update(&call.cx, &state->total, kind_of(state), &x, way);

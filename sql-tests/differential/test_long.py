@@ -119,8 +119,11 @@ class Rounding(LongCase):
             self.assert_gives(rounded, "rat_round", blob, places, mode)
             self.assert_gives(fixed_text(x, places, mode), "rat_decimal", blob, places, mode)
             self.assert_gives(rounded, "rat_eval", f"round(a, b, {mode})", blob, places)
+            self.assert_gives(rounded, "rat_sum", f"round(a, b, {mode})", blob, places)
+            self.assert_gives(rounded, "rat_quantize", blob, str(Fraction(10)**-places), mode)
             self.assert_gives(rounded, "rat_eval", f"round(a / 3 - 1, {places}, {mode})",
                               encode(3 * x + 3))
+        self.assertEqual(self.call("rat_format", blob, places, ""), fixed_text(x, places))
 
     def test_any_places(self):
         for places in (-3, 0, 1, 2, 6, 17, 18, 19, 20, 37, 38, 60, 150, 1000) * 2:
