@@ -11,11 +11,23 @@ static void pass_value(round_state *t, algt_total *total, algt_total_kind kind, 
     algt_total_update(&t->cx, total, kind, &x, way);
 }
 
+/* As the binding does it: from the last stored form if it can. */
+static algt_blob stored_total(round_state *t, algt_total *total, algt_total_kind kind,
+                              int64_t divisor) {
+  algt_blob stored;
+  if (algt_total_in_one_pass(&t->cx, &stored, total, kind, divisor))
+    return stored;
+  algt_rat x = algt_total_value(&t->cx, total, kind);
+  x = algt_rat_div(&t->cx, x, algt_rat_of_small(algt_small_of(divisor, 1)));
+  return algt_total_store(&t->cx, total, x, divisor);
+}
+
 static void running_totals(round_state *t) {
   enum { VALUES = 40, FRAME = 12 };
   algt_total total = {0};
   algt_total_kind kind = random_below(t, 2) ? ALGT_SUM : ALGT_PRODUCT;
   unsigned long usual_bits = random_below(t, 2) ? 6 : random_below(t, 130);
+  unsigned long reading_interval = 1 + random_below(t, 4);
   mpq_t values[VALUES];
   for (int i = 0; i < VALUES; i++) {
     mpq_init(values[i]);
@@ -23,14 +35,22 @@ static void running_totals(round_state *t) {
     pass_value(t, &total, kind, values[i], ALGT_ENTER);
     if (i >= FRAME)
       pass_value(t, &total, kind, values[i - FRAME], ALGT_LEAVE);
-    if (random_below(t, 4) > 0)
+    if (random_below(t, reading_interval) > 0)
       continue;
     mpq_set_ui(t->want_q, kind == ALGT_PRODUCT, 1);
     for (int j = i >= FRAME ? i - FRAME + 1 : 0; j <= i; j++)
       (kind == ALGT_SUM ? mpq_add : mpq_mul)(t->want_q, t->want_q, values[j]);
     algt_small small = algt_total_small_value(&total);
     CHECK(!algt_small_ok(small) || rat_equals(algt_rat_of_small(small), t->want_q));
-    CHECK(rat_equals(algt_total_value(&t->cx, &total, kind), t->want_q));
+    if (random_below(t, 4) == 0) {
+      CHECK(rat_equals(algt_total_value(&t->cx, &total, kind), t->want_q));
+      continue;
+    }
+    int64_t divisor = kind == ALGT_SUM ? total.count : 1;
+    mpq_set_ui(t->q, 1, (unsigned long)divisor);
+    mpq_mul(t->want_q, t->want_q, t->q);
+    CHECK(same_bytes(stored_total(t, &total, kind, divisor),
+                     algt_blob_encode(&t->cx, rat_of_mpq(&t->cx, t->want_q))));
   }
   for (int i = 0; i < VALUES; i++)
     mpq_clear(values[i]);
