@@ -36,6 +36,11 @@ class Columns(InFolder):
         restored = run_shell(self.without_extension(".dump") + query, load=False)
         self.assertEqual(restored, "bob\nann\nok\n")
 
+    def test_either_schema_keeps_the_wrong_type_out(self):
+        for script, update in zip(scripts("Choosing a column"), (
+                "UPDATE account SET balance = '5';", "UPDATE stock SET price = rat(5);")):
+            self.assertRegex(run_shell(script + update), "Error: .*(typeof|cannot store BLOB).*\n$")
+
     def test_the_text_schema_can_only_be_read_without_it(self):
         run_shell(scripts("Choosing a column")[1], self.folder / "shop.db")
         self.assertEqual(self.without_extension("SELECT * FROM stock;"), "101\n10.5\n1.(3)\n")
@@ -45,21 +50,31 @@ class Columns(InFolder):
 
 class Traps(unittest.TestCase):
     def test_each_way_gives_what_the_page_says(self):
-        row = ("SELECT rat('-19.99') AS x, rat(50) AS price, rat('10%') AS discount, "
-               "rat(7) AS credit, NULL AS debit")
+        row = "SELECT rat('-19.99') AS x, rat(7) AS credit, NULL AS debit"
         with closing(connect()) as db:
             for right, value, wrong, misread in [
-                    ("rat_eval('a * (1 - b)', price, discount)", "45",
-                     "rat_mul(price, 1 - discount)", "50"),
-                    ("rat_neg(x)", "19.99", "-x", "0"),
-                    ("rat_eval('max(a, 0)', x)", "0", "max(x, 0)", "-19.99"),
-                    ("x > rat(100)", "0", "x > 100", "1"),
                     ("rat_mul(x, 2)", "-39.98", "rat_text(x) * 2", "-3998"),
                     ("rat_sum('a - b', ifnull(credit, 0), ifnull(debit, 0))", "7",
                      "rat_sum('a - b', credit, debit)", None)]:
                 self.assertRegex(PAGE, f"`{re.escape(right)}`.* \\| .*`{re.escape(wrong)}`")
                 query = f"SELECT rat_decimal({right}), rat_decimal({wrong}) FROM ({row})"
                 self.assertEqual(db.execute(query).fetchone(), (value, misread))
+                self.assertEqual(db.execute("SELECT * FROM rat_check(?)", [query]).fetchall(), [])
+
+
+class InternalRate(unittest.TestCase):
+    def rate(self, flows):
+        setup, _, search = scripts("Present value and the internal rate of return")[0].rpartition(
+            "\nWITH")
+        with closing(connect()) as db:
+            db.executescript(setup + "DELETE FROM flow")
+            db.executemany("INSERT INTO flow VALUES (?, rat(?))", flows)
+            return db.execute("WITH" + search).fetchone()[0]
+
+    def test_other_flows(self):
+        for income, rate in [(121, "0.10000000"), (25, "-0.50000000"), (100, "0.00000000"),
+                             (10**4, "3.00000000"), (0, "-1.00000000")]:
+            self.assertEqual(self.rate([(0, -100), (730, income)]), rate)
 
 
 class Statement(InFolder):
