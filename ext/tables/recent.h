@@ -6,9 +6,11 @@
 
 #define ALGT_RECENT_SQLITE 3038000
 
-/* Linked statically, we may meet an older SQLite than our headers were from. */
-#if SQLITE_VERSION_NUMBER >= ALGT_RECENT_SQLITE && (!defined(SQLITE_CORE) || defined(__ELF__))
-#ifdef SQLITE_CORE
+/* Linked statically, we may meet an older SQLite than our headers were from. In WebAssembly
+** the loader checks that SQLite has every routine. */
+#if SQLITE_VERSION_NUMBER >= ALGT_RECENT_SQLITE &&                                                 \
+    (!defined(SQLITE_CORE) || defined(__ELF__) || defined(__wasm__))
+#if defined(SQLITE_CORE) && defined(__ELF__)
 #pragma weak sqlite3_vtab_rhs_value
 #pragma weak sqlite3_vtab_distinct
 #pragma weak sqlite3_vtab_in
