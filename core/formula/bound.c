@@ -39,6 +39,8 @@ static algt_rat shifted(algt_ctx *cx, algt_rat x, algt_nat raise, algt_nat lower
 }
 
 static algt_rat rat_of_fixed(algt_ctx *cx, algt_nat count, algt_nat twos, uint64_t point) {
+  if (point < 128 && algt_nat_below(twos, point))
+    return algt_rat_of(false, count, algt_nat_of((algt_word)1 << (point - (uint64_t)twos.word)));
   return shifted(cx, algt_rat_integer(false, count), twos, algt_nat_of(point));
 }
 

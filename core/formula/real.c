@@ -7,29 +7,39 @@ typedef enum { STEP_TAKEN, STEP_IS_LONG, STEP_IS_IRRATIONAL } step_outcome;
 
 /* ---- One step on fractions ---- */
 
-static uint64_t bits_written_in(algt_rat x) {
-  return algt_written_bits(x.num) + algt_written_bits(x.den);
+/* Words count as nothing. */
+ALGT_INLINE uint64_t limbs_written_in(const algt_rat *x) {
+  return (uint64_t)(x->num.big ? x->num.big->written : 0) + (x->den.big ? x->den.big->written : 0);
 }
 
-/* At most what each factor of `a` adds to a power. */
+/* At most what each factor of `a` adds to a power. A power of two adds only to a run of zeros. */
 static uint64_t bits_per_factor(algt_ctx *cx, algt_nat a) {
+  if (!a.big)
+    return a.word & (a.word - 1) ? algt_word_bits(a.word) : 0;
   return algt_is_power_of_two(cx, a) ? 0 : algt_written_bits(a);
 }
 
-/* If the power is rational but long, leaves it with an integer exponent. */
-static step_outcome take_power(algt_ctx *cx, algt_rat *result, algt_rat *x, algt_rat *y,
-                               uint64_t max_bits) {
+/* Reduces the exponent. If the power is rational, rewrites it with an integer one. */
+static bool simplify_power(algt_ctx *cx, algt_rat *x, algt_rat *y) {
+  if (algt_nat_is(y->den, 1))
+    return true;
+  algt_rat root;
   *y = algt_rat_reduce(cx, *y);
-  if (!algt_nat_is(y->den, 1)) {
-    if (!algt_rat_root(cx, result, *x, y->den))
-      return STEP_IS_IRRATIONAL;
-    *x = *result;
-    *y = algt_rat_integer(y->negative, y->num);
-  }
-  algt_word factor_bits = bits_per_factor(cx, x->num) + bits_per_factor(cx, x->den);
-  if (max_bits < UINT64_MAX && factor_bits * algt_saturate(y->num) > max_bits)
+  if (!algt_nat_is(y->den, 1) && !algt_rat_root(cx, &root, *x, y->den))
+    return false;
+  *x = algt_nat_is(y->den, 1) ? *x : root;
+  *y = algt_rat_integer(y->negative, y->num);
+  return true;
+}
+
+static step_outcome take_power(algt_ctx *cx, algt_rat *result, algt_rat x, algt_rat y,
+                               uint64_t max_bits) {
+  if (!simplify_power(cx, &x, &y))
+    return STEP_IS_IRRATIONAL;
+  algt_word factor_bits = bits_per_factor(cx, x.num) + bits_per_factor(cx, x.den);
+  if (max_bits < UINT64_MAX && factor_bits * algt_saturate(y.num) > max_bits)
     return STEP_IS_LONG;
-  *result = algt_rat_pow(cx, *x, *y);
+  *result = algt_rat_pow(cx, x, y);
   return STEP_TAKEN;
 }
 
@@ -46,12 +56,11 @@ static bool is_arithmetic(algt_operation operation) {
 }
 
 ALGT_INLINE step_outcome take_step(algt_ctx *cx, algt_rat *result, algt_operation operation,
-                                   algt_rat *x, algt_rat *y, uint64_t max_bits) {
-  if ((x->num.big || x->den.big || y->num.big || y->den.big) && is_arithmetic(operation) &&
-      bits_written_in(*x) + bits_written_in(*y) > max_bits)
+                                   const algt_rat *x, const algt_rat *y, uint64_t max_bits) {
+  if (is_arithmetic(operation) && 64 * (limbs_written_in(x) + limbs_written_in(y)) > max_bits)
     return STEP_IS_LONG;
   switch (operation) {
-  case ALGT_OP_POWER: return take_power(cx, result, x, y, max_bits);
+  case ALGT_OP_POWER: return take_power(cx, result, *x, *y, max_bits);
   case ALGT_OP_LOG: return take_log(cx, result, *x, *y, max_bits);
   case ALGT_OP_EXP:
     *result = algt_rat_integer(false, ALGT_ONE);
@@ -123,8 +132,9 @@ static bool undo_long_power(algt_ctx *cx, algt_real *result, algt_operation oper
     return false;
   if (operation == ALGT_OP_POWER && !y->steps) {
     algt_real base = {a, NULL}, exponent = {algt_rat_mul(cx, m, b), NULL};
-    algt_real_apply(cx, result, operation, &base, &exponent);
-    return true;
+    if (algt_ok(cx))
+      algt_real_apply(cx, result, operation, &base, &exponent);
+    return algt_ok(cx);
   }
   if (operation != ALGT_OP_LOG || take_log(cx, &log, a, b, ALGT_SHORT_STEP_BITS) != STEP_TAKEN)
     return false;
@@ -132,20 +142,32 @@ static bool undo_long_power(algt_ctx *cx, algt_real *result, algt_operation oper
   return true;
 }
 
+/* Out of line, so that steps which are taken at once do not pay for its variables. */
+__attribute__((noinline)) static void put_off(algt_ctx *cx, algt_real *result,
+                                              algt_operation operation, const algt_real *x,
+                                              const algt_real *y, step_outcome outcome) {
+  algt_status obstacle = obstacle_of(cx, outcome);
+  bool has_fractions = !x->steps && !y->steps;
+  if (!has_fractions && undo_long_power(cx, result, operation, x, y))
+    return;
+  algt_deferred *step = defer(cx, operation, x, y, obstacle);
+  *result = (algt_real){x->value, step};
+  if (step && has_fractions && operation == ALGT_OP_POWER) {
+    step->y.value = algt_rat_reduce(cx, y->value);
+    if (outcome != STEP_IS_IRRATIONAL)
+      simplify_power(cx, &step->x.value, &step->y.value);
+  }
+}
+
 void algt_real_apply(algt_ctx *cx, algt_real *result, algt_operation operation, const algt_real *x,
                      const algt_real *y) {
-  if (x->steps || y->steps) {
-    if (!undo_long_power(cx, result, operation, x, y))
-      *result = (algt_real){x->value, defer(cx, operation, x, y, ALGT_OK)};
-    return;
-  }
-  bool was_ok = algt_ok(cx);
-  algt_real a = *x, b = *y;
-  step_outcome outcome =
-      take_step(cx, &result->value, operation, &a.value, &b.value, ALGT_SHORT_STEP_BITS);
+  ALGT_INVARIANT(algt_ok(cx));
+  step_outcome outcome = x->steps || y->steps ? STEP_IS_LONG
+                                              : take_step(cx, &result->value, operation, &x->value,
+                                                          &y->value, ALGT_SHORT_STEP_BITS);
   result->steps = NULL;
-  if (was_ok && (outcome != STEP_TAKEN || !algt_ok(cx)))
-    *result = (algt_real){x->value, defer(cx, operation, &a, &b, obstacle_of(cx, outcome))};
+  if (outcome != STEP_TAKEN || !algt_ok(cx))
+    put_off(cx, result, operation, x, y, outcome);
 }
 
 /* ---- Taking them after all ---- */

@@ -14,7 +14,8 @@ typedef struct {
   struct algt_deferred *steps; /* the last of them, or NULL */
 } algt_real;
 
-/* Any operation but a rounding. With one operand, x and y are the same pointer. */
+/* Any operation but a rounding. With one operand, x and y are the same pointer. The
+** context must not have failed, since a step that is refused for its size is put off too. */
 void algt_real_apply(algt_ctx *cx, algt_real *result, algt_operation operation, const algt_real *x,
                      const algt_real *y);
 

@@ -28,25 +28,23 @@ typedef struct {
 
 /* ---- From counts to results ---- */
 
-/* The integer that a count of quarters rounds to. */
-static algt_rat round_quarters(const search *s, bool negative, algt_nat quarters) {
-  algt_rat x = algt_rat_of(negative, quarters, algt_nat_of(4));
-  return algt_rat_integer(negative, algt_round_magnitude(s->precision.cx, x, s->mode));
+/* The result for a count of quarters of the last place. */
+static algt_rat round_quarters(const search *s, algt_int quarters) {
+  algt_ctx *cx = s->precision.cx;
+  algt_rat x = algt_rat_of(quarters.negative, quarters.magnitude, algt_nat_of(4));
+  algt_rat integer = algt_rat_integer(x.negative, algt_round_magnitude(cx, x, s->mode));
+  return algt_rat_scale(cx, integer, algt_rat_neg(s->places));
 }
 
-/* The integer that values just above the bound round to, or those just below. */
-static algt_rat round_beside(const search *s, algt_rat bound, bool above) {
+/* The odd count of quarters that rounds as values just above the bound do, or those just below. */
+static algt_int quarters_beside(const search *s, algt_rat bound, bool above) {
   algt_ctx *cx = s->precision.cx;
   bool negative = bound.negative || (!above && algt_nat_is(bound.num, 0));
   algt_division count = algt_nat_divide(cx, algt_nat_mul(cx, bound.num, s->unit.num),
                                         algt_nat_mul(cx, bound.den, s->unit.den));
   bool goes_inward = above == negative && algt_nat_is(count.remainder, 0);
-  return round_quarters(s, negative,
-                        algt_offset(cx, algt_nat_double(cx, count.quotient), goes_inward ? -1 : 1));
-}
-
-static algt_rat in_places(const search *s, algt_rat integer) {
-  return algt_rat_scale(s->precision.cx, integer, algt_rat_neg(s->places));
+  algt_nat twice = algt_nat_add(cx, count.quotient, count.quotient);
+  return (algt_int){algt_offset(cx, twice, goes_inward ? -1 : 1), negative};
 }
 
 /* About how many bits the bound's count has; negative if that is below 1. */
@@ -58,9 +56,11 @@ static bool decide(const search *s, algt_rat *rounded, const algt_enclosure *x) 
   algt_ctx *cx = s->precision.cx;
   int64_t known_bits = (int64_t)s->precision.bits;
   if (count_bits(s, x->low) <= known_bits && count_bits(s, x->high) <= known_bits) {
-    algt_rat low = round_beside(s, x->low, true), high = round_beside(s, x->high, false);
-    *rounded = in_places(s, low);
-    if (low.negative == high.negative && algt_nat_cmp(cx, low.num, high.num) == 0)
+    algt_int low = quarters_beside(s, x->low, true), high = quarters_beside(s, x->high, false);
+    *rounded = round_quarters(s, low);
+    if (low.negative == high.negative && algt_nat_cmp(cx, low.magnitude, high.magnitude) == 0)
+      return true;
+    if (algt_nat_is(algt_rat_sub(cx, *rounded, round_quarters(s, high)).num, 0))
       return true;
   }
   if (!algt_is_exact(cx, x))
@@ -96,8 +96,9 @@ static algt_rat round_by_root(const search *s, algt_rat x, algt_rat y) {
       algt_nat_mul(cx, algt_power(cx, x.den, y.num), algt_power(cx, s->unit.den, y.den)));
   bool is_tie = algt_nat_is(y.den, 1) && algt_nat_is(radicand.remainder, 0);
   algt_nat count = algt_nat_root(cx, radicand.quotient, y.den);
-  return in_places(s, round_quarters(s, x.negative && algt_low_limb(y.num) % 2 == 1,
-                                     algt_offset(cx, algt_nat_double(cx, count), !is_tie)));
+  bool negative = x.negative && algt_low_limb(y.num) % 2 == 1;
+  return round_quarters(s,
+                        (algt_int){algt_offset(cx, algt_nat_double(cx, count), !is_tie), negative});
 }
 
 /* ---- The search ---- */
@@ -213,6 +214,8 @@ algt_rat algt_real_round(algt_ctx *cx, const algt_real *x, algt_rat places, algt
 algt_rat algt_round_operation(algt_ctx *cx, algt_operation operation, algt_rat x, algt_rat y,
                               algt_rat places, algt_rounding mode) {
   algt_real result;
+  if (!algt_ok(cx))
+    return x;
   algt_real_apply(cx, &result, operation, &(algt_real){x, NULL}, &(algt_real){y, NULL});
   return round_real(cx, &result, places, mode, true);
 }

@@ -42,8 +42,8 @@ void algt_formula_run_small(algt_formula *formula) {
 
 /* `large` runs beside the slots. It has the values of those that were declined, and takes any other
 ** that is asked for. */
-static const algt_real *value_in(const algt_small *slot, const algt_formula *formula,
-                                 algt_real *large) {
+ALGT_INLINE const algt_real *value_in(const algt_small *slot, const algt_formula *formula,
+                                      algt_real *large) {
   algt_real *value = &large[slot - formula->slots];
   if (algt_small_ok(*slot))
     *value = (algt_real){algt_rat_of_small(*slot), NULL};
@@ -59,8 +59,10 @@ static void run_large_step(algt_ctx *cx, const algt_step *step, const algt_formu
   }
   const algt_real *x = value_in(step->x, formula, large), *y = value_in(step->y, formula, large);
   if (step->operation == ALGT_OP_ROUND) {
-    algt_rat places = algt_rat_as_integer(cx, algt_real_exact(cx, y));
-    *result = (algt_real){algt_real_round(cx, x, places, step->mode), NULL};
+    algt_rat places = algt_rat_as_integer(cx, y->steps ? algt_real_exact(cx, y) : y->value);
+    result->value = x->steps ? algt_real_round(cx, x, places, step->mode)
+                             : algt_rat_round(cx, x->value, places, step->mode);
+    result->steps = NULL;
   } else {
     algt_real_apply(cx, result, step->operation, x, y);
   }
@@ -72,8 +74,10 @@ algt_rat algt_formula_run_large(algt_ctx *cx, const algt_formula *formula,
   algt_real *large = algt_alloc(cx, formula->slot_count * sizeof *large);
   if (!large)
     return zero;
-  for (size_t i = 0; i < formula->argument_count; i++)
-    large[i] = (algt_real){arguments[i], NULL};
+  for (size_t i = 0; i < formula->argument_count; i++) {
+    if (!algt_small_ok(formula->slots[i]))
+      large[i] = (algt_real){arguments[i], NULL};
+  }
   algt_cost start = cx->spent;
   const algt_step *end = formula->steps + formula->step_count;
   for (const algt_step *step = formula->steps; step < end; step++) {

@@ -50,7 +50,7 @@ static bool goes_on(const workspace *w) {
 
 /* ---- Arithmetic. Rounding up adds one in the last place, whether or not bits were lost. ---- */
 
-static mp_size_t limbs_in_use(const workspace *w, const mp_limb_t *z) {
+ALGT_INLINE mp_size_t limbs_in_use(const workspace *w, const mp_limb_t *z) {
   mp_size_t size = w->size;
   while (size > 1 && z[size - 1] == 0)
     size--;
@@ -58,37 +58,53 @@ static mp_size_t limbs_in_use(const workspace *w, const mp_limb_t *z) {
 }
 
 /* Whether z < 2^-bits. */
-static bool is_below(const workspace *w, const mp_limb_t *z, uint64_t bits) {
+ALGT_INLINE bool is_below(const workspace *w, const mp_limb_t *z, uint64_t bits) {
   mp_size_t top = limbs_in_use(w, z) - 1;
   return 64 * (uint64_t)top + algt_limb_bits(z[top]) + bits <= w->s.point;
 }
 
-static void round_last_place(const workspace *w, mp_limb_t *z) {
+ALGT_INLINE void round_last_place(const workspace *w, mp_limb_t *z) {
   for (bool carry = w->s.up; carry; z++)
     carry = ++*z == 0;
 }
 
-static void add_to_sum(const workspace *w, const mp_limb_t *z) {
+ALGT_INLINE void add_to_sum(const workspace *w, const mp_limb_t *z) {
   mpn_add_n(w->sum, w->sum, z, w->size);
 }
 
-static void multiply_by(const workspace *w, mp_limb_t *z, const mp_limb_t *factor) {
+/* Here and below, a call to GMP would cost more than the operation on a limb or two. */
+ALGT_INLINE void multiply_by(const workspace *w, mp_limb_t *z, const mp_limb_t *factor) {
   mp_size_t size = w->size, used = limbs_in_use(w, z);
-  if (used == size)
-    mpn_mul_n(w->wide, factor, z, size);
+  if (size == 1) {
+    *z = (mp_limb_t)((algt_word)*z * *factor >> (64 - WHOLE_BITS)) + w->s.up;
+    return;
+  }
+  if (used == 1)
+    w->wide[size] = mpn_mul_1(w->wide, factor, size, *z);
+  else if (z == factor && used == size)
+    mpn_sqr(w->wide, z, size);
   else
     mpn_mul(w->wide, factor, size, z, used);
-  for (mp_size_t i = used; i < size; i++)
-    w->wide[size + i] = 0;
-  for (mp_size_t i = 0; i < size; i++)
-    z[i] = w->wide[size + i] << WHOLE_BITS | w->wide[size + i - 1] >> (64 - WHOLE_BITS);
+  const mp_limb_t *top = w->wide + size - 1;
+  for (mp_size_t i = 0; i < used; i++)
+    z[i] = top[i + 1] << WHOLE_BITS | top[i] >> (64 - WHOLE_BITS);
+  if (used < size)
+    z[used] = top[used] >> (64 - WHOLE_BITS);
   round_last_place(w, z);
 }
 
-static void divide_by_count(const workspace *w, mp_limb_t *quotient, const mp_limb_t *z,
-                            mp_limb_t count) {
-  mpn_divrem_1(quotient, 0, z, w->size, count);
-  round_last_place(w, quotient);
+ALGT_INLINE void divide_by_count(const workspace *w, mp_limb_t *z, mp_limb_t count) {
+  mp_size_t used = limbs_in_use(w, z);
+  if (used == 1) {
+    *z /= count;
+  } else if (used == 2) {
+    algt_word quotient = ((algt_word)z[1] << 64 | z[0]) / count;
+    z[0] = (mp_limb_t)quotient;
+    z[1] = (mp_limb_t)(quotient >> 64);
+  } else {
+    mpn_divrem_1(z, 0, z, used, count);
+  }
+  round_last_place(w, z);
 }
 
 /* Puts the value, or twice the value, in `wide` with twice as many places. */
@@ -118,7 +134,7 @@ algt_nat algt_taylor_exp(const algt_taylor *s, algt_nat *twos, algt_nat t, uint6
   for (mp_limb_t n = 2; !is_below(&w, w.term, s->bits) && goes_on(&w); n++) {
     add_to_sum(&w, w.term);
     multiply_by(&w, w.term, w.value);
-    divide_by_count(&w, w.term, w.term, n);
+    divide_by_count(&w, w.term, n);
   }
   add_tail(&w);
 
@@ -163,7 +179,8 @@ algt_nat algt_taylor_ln(const algt_taylor *s, algt_nat m, uint64_t twos) {
   mpn_copyi(w.value, w.term, w.size);
   multiply_by(&w, w.value, w.value);
   for (mp_limb_t n = 1; !is_below(&w, w.term, s->bits) && goes_on(&w); n += 2) {
-    divide_by_count(&w, w.wide, w.term, n);
+    mpn_copyi(w.wide, w.term, w.size);
+    divide_by_count(&w, w.wide, n);
     add_to_sum(&w, w.wide);
     multiply_by(&w, w.term, w.value);
   }
