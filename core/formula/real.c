@@ -55,8 +55,8 @@ static bool is_arithmetic(algt_operation operation) {
   return operation >= ALGT_OP_ADD && operation <= ALGT_OP_DIVIDE;
 }
 
-ALGT_INLINE step_outcome take_step(algt_ctx *cx, algt_rat *result, algt_operation operation,
-                                   const algt_rat *x, const algt_rat *y, uint64_t max_bits) {
+ALGT_INLINE step_outcome take_exact_step(algt_ctx *cx, algt_rat *result, algt_operation operation,
+                                         const algt_rat *x, const algt_rat *y, uint64_t max_bits) {
   if (is_arithmetic(operation) && 64 * (limbs_written_in(x) + limbs_written_in(y)) > max_bits)
     return STEP_IS_LONG;
   switch (operation) {
@@ -162,9 +162,10 @@ __attribute__((noinline)) static void put_off(algt_ctx *cx, algt_real *result,
 void algt_real_apply(algt_ctx *cx, algt_real *result, algt_operation operation, const algt_real *x,
                      const algt_real *y) {
   ALGT_INVARIANT(algt_ok(cx));
-  step_outcome outcome = x->steps || y->steps ? STEP_IS_LONG
-                                              : take_step(cx, &result->value, operation, &x->value,
-                                                          &y->value, ALGT_SHORT_STEP_BITS);
+  step_outcome outcome = x->steps || y->steps
+                             ? STEP_IS_LONG
+                             : take_exact_step(cx, &result->value, operation, &x->value, &y->value,
+                                               ALGT_SHORT_STEP_BITS);
   result->steps = NULL;
   if (outcome != STEP_TAKEN || !algt_ok(cx))
     put_off(cx, result, operation, x, y, outcome);
@@ -185,8 +186,8 @@ bool algt_take_short_steps(algt_ctx *cx, algt_deferred *last, uint64_t max_bits)
     if (step->is_exact || step->obstacle != ALGT_OK || !settle_operand(&step->x) ||
         !settle_operand(&step->y) || !algt_spend_since(cx, loop, cx->budget->operation_time))
       continue;
-    step_outcome outcome =
-        take_step(cx, &step->bounds.low, step->operation, &step->x.value, &step->y.value, max_bits);
+    step_outcome outcome = take_exact_step(cx, &step->bounds.low, step->operation, &step->x.value,
+                                           &step->y.value, max_bits);
     step->bounds.high = step->bounds.low;
     step->is_exact = outcome == STEP_TAKEN && algt_ok(cx);
     step->obstacle = obstacle_of(cx, outcome);

@@ -48,14 +48,14 @@ static algt_int quarters_beside(const search *s, algt_rat bound, bool above) {
 }
 
 /* About how many bits the bound's count has; negative if that is below 1. */
-static int64_t count_bits(const search *s, algt_rat bound) {
+static int64_t bits_in_count(const search *s, algt_rat bound) {
   return algt_rat_log2(s->precision.cx, bound) + algt_rat_log2(s->precision.cx, s->unit);
 }
 
 static bool decide(const search *s, algt_rat *rounded, const algt_enclosure *x) {
   algt_ctx *cx = s->precision.cx;
   int64_t known_bits = (int64_t)s->precision.bits;
-  if (count_bits(s, x->low) <= known_bits && count_bits(s, x->high) <= known_bits) {
+  if (bits_in_count(s, x->low) <= known_bits && bits_in_count(s, x->high) <= known_bits) {
     algt_int low = quarters_beside(s, x->low, true), high = quarters_beside(s, x->high, false);
     *rounded = round_quarters(s, low);
     if (low.negative == high.negative && algt_nat_cmp(cx, low.magnitude, high.magnitude) == 0)
@@ -140,7 +140,7 @@ static uint64_t leading_bits(const search *s, const algt_enclosure *x) {
   algt_rat least = !has_size         ? algt_rat_integer(false, ALGT_ONE)
                    : x->low.negative ? x->high
                                      : x->low;
-  int64_t bits = count_bits(s, least);
+  int64_t bits = bits_in_count(s, least);
   return bits > 0 ? (uint64_t)bits + algt_limb_bits((uint64_t)bits) : 0;
 }
 

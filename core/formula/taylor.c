@@ -68,7 +68,7 @@ ALGT_INLINE void round_last_place(const workspace *w, mp_limb_t *z) {
     carry = ++*z == 0;
 }
 
-ALGT_INLINE void add_to_sum(const workspace *w, const mp_limb_t *z) {
+ALGT_INLINE void add_to_series(const workspace *w, const mp_limb_t *z) {
   mpn_add_n(w->sum, w->sum, z, w->size);
 }
 
@@ -132,7 +132,7 @@ algt_nat algt_taylor_exp(const algt_taylor *s, algt_nat *twos, algt_nat t, uint6
   w.sum[w.size - 1] = ONE_IN_TOP_LIMB;
   mpn_copyi(w.term, w.value, w.size);
   for (mp_limb_t n = 2; !is_below(&w, w.term, s->bits) && goes_on(&w); n++) {
-    add_to_sum(&w, w.term);
+    add_to_series(&w, w.term);
     multiply_by(&w, w.term, w.value);
     divide_by_count(&w, w.term, n);
   }
@@ -181,7 +181,7 @@ algt_nat algt_taylor_ln(const algt_taylor *s, algt_nat m, uint64_t twos) {
   for (mp_limb_t n = 1; !is_below(&w, w.term, s->bits) && goes_on(&w); n += 2) {
     mpn_copyi(w.wide, w.term, w.size);
     divide_by_count(&w, w.wide, n);
-    add_to_sum(&w, w.wide);
+    add_to_series(&w, w.wide);
     multiply_by(&w, w.term, w.value);
   }
   add_tail(&w);
