@@ -13,12 +13,6 @@ static size_t gap_below(algt_ctx *cx, const algt_big *tree, size_t i) {
   return algt_digits_apart(cx, &digits, tree->blocks[i - 1].top, low, 2) ? 1 : MAX_GAP_LIMBS;
 }
 
-static size_t count_bits(const mp_limb_t *limbs, size_t count) {
-  while (count > 0 && limbs[count - 1] == 0)
-    count--;
-  return count ? (count - 1) * 64 + algt_limb_bits(limbs[count - 1]) : 0;
-}
-
 static algt_abridged abridge_tree(algt_ctx *cx, const algt_big *tree) {
   mp_limb_t *limbs = algt_alloc_limbs(cx, tree->written + MAX_GAP_LIMBS * tree->count), fill = 0;
   algt_anchor *anchors = algt_alloc(cx, tree->count * sizeof *anchors);
@@ -33,7 +27,10 @@ static algt_abridged abridge_tree(algt_ctx *cx, const algt_big *tree) {
     fill = algt_block_to_limbs(limbs + count, &tree->blocks[i], fill);
     count += tree->blocks[i].count;
   }
-  return (algt_abridged){limbs, count_bits(limbs, count), anchors, tree->count};
+  while (limbs[count - 1] == 0)
+    count--;
+  return (algt_abridged){limbs, (count - 1) * 64 + algt_limb_bits(limbs[count - 1]), anchors,
+                         tree->count};
 }
 
 algt_abridged algt_abridge(algt_ctx *cx, algt_nat a) {

@@ -55,7 +55,7 @@ typedef struct {
   const algt_dense *longer, *shorter;
 } operands;
 
-static bool flatten_both(algt_ctx *cx, operands *both, algt_nat a, algt_nat b) {
+static bool both_to_dense(algt_ctx *cx, operands *both, algt_nat a, algt_nat b) {
   if (!algt_to_dense(cx, &both->views[0], a) || !algt_to_dense(cx, &both->views[1], b))
     return false;
   bool swap = both->views[0].count < both->views[1].count;
@@ -64,7 +64,7 @@ static bool flatten_both(algt_ctx *cx, operands *both, algt_nat a, algt_nat b) {
   return true;
 }
 
-static int compare_flat(const algt_dense *x, const algt_dense *y) {
+static int compare_dense(const algt_dense *x, const algt_dense *y) {
   if (x->count != y->count)
     return x->count < y->count ? -1 : 1;
   int order = mpn_cmp(x->limbs, y->limbs, (mp_size_t)x->count);
@@ -73,12 +73,12 @@ static int compare_flat(const algt_dense *x, const algt_dense *y) {
 
 int algt_dense_cmp(algt_ctx *cx, algt_nat a, algt_nat b) {
   operands both;
-  return flatten_both(cx, &both, a, b) ? compare_flat(&both.views[0], &both.views[1]) : 0;
+  return both_to_dense(cx, &both, a, b) ? compare_dense(&both.views[0], &both.views[1]) : 0;
 }
 
 algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b) {
   operands both;
-  if (!flatten_both(cx, &both, a, b))
+  if (!both_to_dense(cx, &both, a, b))
     return ALGT_ZERO;
   size_t count = both.longer->count;
   mp_limb_t *sum = algt_alloc_limbs(cx, count + 1);
@@ -92,7 +92,7 @@ algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b) {
 algt_nat algt_dense_sub(algt_ctx *cx, algt_nat a, algt_nat b) {
   algt_dense x, y;
   if (!algt_to_dense(cx, &x, a) || !algt_to_dense(cx, &y, b) ||
-      !algt_require(cx, compare_flat(&x, &y) >= 0, ALGT_BELOW_ZERO))
+      !algt_require(cx, compare_dense(&x, &y) >= 0, ALGT_BELOW_ZERO))
     return ALGT_ZERO;
   mp_limb_t *difference = algt_alloc_limbs(cx, x.count);
   if (!difference)
@@ -103,7 +103,7 @@ algt_nat algt_dense_sub(algt_ctx *cx, algt_nat a, algt_nat b) {
 
 algt_nat algt_dense_mul(algt_ctx *cx, algt_nat a, algt_nat b) {
   operands both;
-  if (!flatten_both(cx, &both, a, b) || both.shorter->count == 0)
+  if (!both_to_dense(cx, &both, a, b))
     return ALGT_ZERO;
   const algt_dense *x = both.longer, *y = both.shorter;
   size_t count = x->count + y->count;
@@ -157,7 +157,7 @@ algt_division algt_dense_divide(algt_ctx *cx, algt_nat a, algt_nat b) {
 
 algt_nat algt_dense_shl(algt_ctx *cx, algt_nat a, uint64_t bits) {
   algt_dense x;
-  if (!algt_to_dense(cx, &x, a) || x.count == 0)
+  if (!algt_to_dense(cx, &x, a))
     return ALGT_ZERO;
   size_t skipped = algt_size(bits / 64), count = skipped + x.count + 1;
   mp_limb_t *limbs = algt_alloc_limbs(cx, count);

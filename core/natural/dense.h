@@ -29,7 +29,7 @@ algt_nat algt_nat_from_limbs(algt_ctx *cx, const mp_limb_t *limbs, size_t count)
 /* Copies a non-negative mpz, and clears it. */
 algt_nat algt_nat_take_mpz(algt_ctx *cx, mpz_ptr z);
 
-/* Operands of any tier are flattened first. */
+/* Operands of any tier are written out first. A product or left shift takes no zero. */
 int algt_dense_cmp(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_dense_add(algt_ctx *cx, algt_nat a, algt_nat b);
 algt_nat algt_dense_sub(algt_ctx *cx, algt_nat a, algt_nat b);

@@ -112,7 +112,7 @@ static algt_nat from_one_digit(algt_ctx *cx, mp_limb_t value, algt_nat position)
 
 algt_nat algt_tree_shl(algt_ctx *cx, algt_nat a, algt_nat bits) {
   unsigned odd_bits = algt_low_limb(bits) % 64;
-  if (algt_nat_below(a, UINT64_C(1) << (63 - odd_bits)) && a.word != 0)
+  if (algt_nat_below(a, UINT64_C(1) << (63 - odd_bits)))
     return from_one_digit(cx, (mp_limb_t)a.word << odd_bits,
                           algt_offset(cx, bits, -(int64_t)odd_bits));
   algt_sparse_sum addends = {0};

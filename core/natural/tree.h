@@ -31,7 +31,7 @@ algt_nat algt_nat_from_blocks(algt_ctx *cx, const algt_block *blocks, size_t cou
 /* A dense value in the tier that it belongs in. */
 algt_nat algt_settle(algt_ctx *cx, algt_nat dense);
 
-/* The dense form of a writable tree. */
+/* The dense form of a tree that is no giant. */
 algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree);
 
 int algt_tree_cmp(algt_ctx *cx, const algt_big *a, const algt_big *b);
@@ -41,7 +41,7 @@ algt_nat algt_tree_shr(algt_ctx *cx, algt_nat tree, algt_nat bits);
 /* The highest one bit is this far from the top block's `top`: from -2 to 62. */
 int algt_tree_top_bit(const algt_big *tree);
 
-/* These take operands of any tier. */
+/* These take operands of any tier. A shift or a product takes no zero. */
 algt_int algt_tree_add(algt_ctx *cx, algt_nat a, bool subtract, algt_nat b);
 algt_nat algt_tree_shl(algt_ctx *cx, algt_nat a, algt_nat bits);
 algt_nat algt_tree_mul(algt_ctx *cx, algt_nat a, algt_nat b);

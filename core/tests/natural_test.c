@@ -1,6 +1,9 @@
 /* Naturals in every tier against GMP, and giants against the laws of arithmetic. */
 #include "natural/tiers.h"
 #include "property.h"
+#include "text/radix.h"
+
+#include <stdlib.h>
 
 enum { BITS = 40000 };
 
@@ -185,6 +188,22 @@ static void giant_round_trips(round_state *t) {
     CHECK(same_value(cx, algt_nat_cons(cx, left, right), a));
 }
 
+/* Long enough to be converted in halves. The lower half starts with zeros, or is nothing else. */
+static void digits_in_halves(round_state *t) {
+  static const unsigned bases[] = {10, 36, 7};
+  unsigned base = bases[random_below(t, 3)];
+  mpz_urandomb(t->a, t->random, (1 << 23) + 1000);
+  char *text = malloc(mpz_sizeinbase(t->a, (int)base) + 2);
+  CHECK(text);
+  size_t size = strlen(mpz_get_str(text, (int)base, t->a));
+  memset(text + size / 2 - 9, '0', random_below(t, 2) ? 99 : size - size / 2 + 9);
+  CHECK(mpz_set_str(t->a, text, (int)base) == 0);
+  algt_nat a = algt_nat_parse_in_base(&t->cx, (algt_text){text, size}, base);
+  CHECK(nat_equals(a, t->a));
+  CHECK(algt_is_same_text(algt_nat_print_in_base(&t->cx, a, base), (algt_text){text, size}));
+  free(text);
+}
+
 const property natural_properties[] = {
     {"sums_and_products", sums_and_products, 4000},
     {"quotients", quotients, 2000},
@@ -196,6 +215,7 @@ const property natural_properties[] = {
     {"tower_residues", tower_residues, 300},
     {"stored_naturals", stored_naturals, 4000},
     {"printed_naturals", printed_naturals, 200},
+    {"digits_in_halves", digits_in_halves, 2},
     {"giant_laws", giant_laws, 400},
     {"giant_round_trips", giant_round_trips, 1000},
     {0},

@@ -42,16 +42,9 @@ algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base) {
   if (count == digits.size)
     return algt_nat_of(word);
 
-  count = algt_count_digits(digits);
-  algt_require(cx, bits_in_digits(count, base) <= cx->budget->max_bits - 128, ALGT_INTEGER_LIMIT);
-  uint8_t *values = algt_alloc(cx, count);
-  if (!values)
-    return ALGT_ZERO;
-  for (size_t i = 0, filled = 0; i < digits.size; i++) {
-    if (digits.chars[i] != '_')
-      values[filled++] = (uint8_t)algt_digit_value(digits.chars[i]);
-  }
-  return algt_nat_from_digit_values(cx, values, count, base);
+  uint64_t bits = bits_in_digits(algt_count_digits(digits), base);
+  algt_require(cx, bits <= cx->budget->max_bits - 128, ALGT_INTEGER_LIMIT);
+  return algt_nat_from_digits(cx, digits, base);
 }
 
 static void append_padded(algt_ctx *cx, algt_buffer *out, const char *digits, size_t count,
@@ -80,18 +73,11 @@ static void append_word(algt_ctx *cx, algt_buffer *out, algt_word word, size_t w
   append_padded(cx, out, digits + start, sizeof digits - start, width);
 }
 
-void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
+void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
   if (!a.big) {
     append_word(cx, out, a.word, width);
     return;
   }
-  algt_text digits = algt_scratch_digits(cx, a, 10);
+  algt_text digits = algt_nat_print_in_base(cx, a, 10);
   append_padded(cx, out, digits.chars, digits.size, width);
-}
-
-void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
-  /* 0.30102 is a little under log10(2). */
-  if (!a.big || algt_is_giant(cx, a) ||
-      algt_expect_length(cx, out->size + algt_bit_length(a) * 30102 / 100000))
-    algt_append_scratch_digits(cx, out, a, width);
 }

@@ -12,8 +12,8 @@
 extern const algt_budget algt_order_budget;
 
 /* Sets -1, 0 or 1, with a host that has the budget above. Fails only for lack of memory or stack,
-*or
-** if the host interrupts, and then sets the order of the bytes. */
+ *or
+ ** if the host interrupts, and then sets the order of the bytes. */
 ALGT_MUST_CHECK algt_status algt_text_order(const algt_host *host, void *handle, int *order,
                                             const algt_text texts[2]);
 

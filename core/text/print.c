@@ -1,6 +1,7 @@
 /* Rationals as fractions, mixed numbers and decimals. */
 #include "stored/stored.h"
 #include "text/notation.h"
+#include "text/radix.h"
 #include "text/scan.h"
 
 static algt_buffer start_with_sign(algt_ctx *cx, bool negative) {
@@ -114,17 +115,18 @@ static size_t long_period(algt_ctx *cx, algt_nat n) {
   for (size_t reach = 2 * width;; reach *= 8) {
     if (reach > ALGT_MAX_PERIOD / 2)
       reach = ALGT_MAX_PERIOD;
-    algt_buffer digits = {0};
-    algt_nat expansion = algt_nat_div(cx, algt_power_of_ten(cx, algt_nat_of(reach + width)), n);
-    algt_append_scratch_digits(cx, &digits, expansion, reach + width);
+    /* A 1 in front keeps the leading zeros. */
+    algt_nat one = algt_power_of_ten(cx, algt_nat_of(reach + width));
+    const char *digits =
+        algt_scratch_digits(cx, algt_nat_add(cx, one, algt_nat_div(cx, one, n)), 10).chars + 1;
     uint32_t *border = algt_alloc(cx, (reach + width) * sizeof *border);
     if (!border)
       return 0;
     border[0] = 0;
     for (size_t at = 1, matched = 0; at < reach + width; at++) {
-      while (matched > 0 && digits.bytes[at] != digits.bytes[matched])
+      while (matched > 0 && digits[at] != digits[matched])
         matched = border[matched - 1];
-      matched += digits.bytes[at] == digits.bytes[matched];
+      matched += digits[at] == digits[matched];
       border[at] = (uint32_t)matched;
       if (matched == width)
         return at + 1 - width;

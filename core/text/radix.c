@@ -96,13 +96,20 @@ static void read_in_halves(algt_ctx *cx, mpz_ptr z, const uint8_t *values, size_
   mpz_clears(high, power, NULL);
 }
 
-algt_nat algt_nat_from_digit_values(algt_ctx *cx, const uint8_t *values, size_t count,
-                                    unsigned base) {
-  while (count > 0 && values[0] == 0)
-    values++, count--;
+algt_nat algt_nat_from_digits(algt_ctx *cx, algt_text digits, unsigned base) {
+  while (algt_take(&digits, '0') || algt_take(&digits, '_'))
+    continue;
+  size_t count = algt_count_digits(digits);
   if (count == 0 || !algt_require(cx, estimate_bits(count - 1, base, false) < cx->budget->max_bits,
                                   ALGT_INTEGER_LIMIT))
     return ALGT_ZERO;
+  uint8_t *values = algt_alloc(cx, count);
+  if (!values)
+    return ALGT_ZERO;
+  for (size_t i = 0, filled = 0; i < digits.size; i++) {
+    if (digits.chars[i] != '_')
+      values[filled++] = (uint8_t)algt_digit_value(digits.chars[i]);
+  }
   size_t room = limbs_for_digits(count, base);
   if (should_split(room, base)) {
     mpz_t z;
@@ -125,17 +132,7 @@ algt_nat algt_nat_parse_in_base(algt_ctx *cx, algt_text text, unsigned base) {
   if (!algt_require(cx, text.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
     return ALGT_ZERO;
   text = base == 16 ? without_hex_prefix(algt_trim(text)) : algt_trim(text);
-  uint8_t *values = algt_alloc(cx, text.size);
-  if (!values || !algt_require(cx, text.size > 0, ALGT_BAD_DIGITS))
-    return ALGT_ZERO;
-  size_t count = 0;
-  for (size_t at = 0; at < text.size; at++) {
-    if (text.chars[at] == '_' && at > 0 && at + 1 < text.size && text.chars[at - 1] != '_')
-      continue;
-    unsigned value = algt_digit_value(text.chars[at]);
-    if (!algt_require(cx, value < base, ALGT_BAD_DIGITS))
-      return ALGT_ZERO;
-    values[count++] = (uint8_t)value;
-  }
-  return algt_nat_from_digit_values(cx, values, count, base);
+  algt_text digits = algt_take_digits(&text, base);
+  algt_require(cx, digits.size > 0 && text.size == 0, ALGT_BAD_DIGITS);
+  return algt_nat_from_digits(cx, digits, base);
 }

@@ -6,7 +6,7 @@
 
 enum { ALGT_MIN_BASE = 2, ALGT_MAX_BASE = 36 };
 
-/* In lower case, and in full even for a giant. */
+/* In lower case, and in full even if the number is sparse. */
 algt_text algt_nat_print_in_base(algt_ctx *cx, algt_nat a, unsigned base);
 
 /* The same for digits that are only a step to the result: the host's length limit is no bar. */
@@ -20,9 +20,8 @@ static inline unsigned algt_digit_value(char c) {
   return letter < 26 ? letter + 10 : ALGT_MAX_BASE;
 }
 
-/* The values come highest first, each below the base. */
-algt_nat algt_nat_from_digit_values(algt_ctx *cx, const uint8_t *values, size_t count,
-                                    unsigned base);
+/* For digits as algt_take_digits() finds them. */
+algt_nat algt_nat_from_digits(algt_ctx *cx, algt_text digits, unsigned base);
 
 /* Takes either case, white space around, single underscores between digits, and 0x in base 16. */
 algt_nat algt_nat_parse_in_base(algt_ctx *cx, algt_text text, unsigned base);

@@ -37,7 +37,7 @@ bool algt_take_spaces(algt_text *text);
 bool algt_take_sign(algt_text *text); /* an optional one; true for a minus */
 algt_text algt_trim(algt_text text);
 
-/* Digits of a base up to 16, with single underscores between them. May be empty. */
+/* Digits of a base up to 36, with single underscores between them. May be empty. */
 algt_text algt_take_digits(algt_text *text, unsigned base);
 
 /* What is wrong with text that is not a number: its encoding, else `if_formatted` if it has a
@@ -57,13 +57,10 @@ static inline algt_text algt_buffer_text(const algt_buffer *buffer) {
 /* ---- digits.c ---- */
 
 size_t algt_count_digits(algt_text digits);
-algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base);
+algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base); /* 2, 10 or 16 */
 
 /* In decimal, padded with zeros to `width`. */
 void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width);
-
-/* The same for digits that are only a step to the result: the host's length limit is no bar. */
-void algt_append_scratch_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width);
 
 /* ---- parse.c ---- */
 
