@@ -29,7 +29,7 @@ def tower(height):
 
 
 def sparse(terms, step):
-    """A formula with this many terms, whose exponents are cubes and so rarely coincide."""
+    """Power notation with this many terms, whose exponents are cubes and so rarely coincide."""
     return (f"(WITH RECURSIVE k(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM k LIMIT {terms}) "
             f"SELECT group_concat('2^' || (i * i * i * {step}), '+') FROM k)")
 
@@ -39,6 +39,7 @@ SLOWLY_REFUSED = [
     f"rat('0.' || {repeated('7', 19000000)})",
     f"rat({repeated('7', 19000000)} || '/' || {repeated('31', 9000000)})",
     "rat_pow('3^20000000/5^14000000', 2)",
+    "rat_div('2^67000000+1', '3^42000000')",
     "rat_add(rat_pow('2/3', 5200000), rat_pow('4/5', 3500000))",
     "rat_mul(rat_pow('7/3', 5200000), rat_pow('11/5', 3500000))",
 ]
@@ -97,6 +98,11 @@ REFUSED = [
     ("rat_decimal('1/1000000007')", [PERIOD]),
     ("rat_decimal(rat_inv(algt_pow(3, 100)))", [PERIOD]),
     ("rat_decimal(rat_inv(algt_pow(3, 4000000)))", [PERIOD]),
+    ("rat_decimal('1/3^4200000')", [PERIOD]),
+    ("rat_decimal('1/2^(2^100)')", [INTEGER]),
+    ("algt_mod('2^(3^3000000)', '2^521-1')", [WORK, INTEGER]),
+    ("algt_modinv('3^3000000', '5^3000000')", [WORK]),
+    (f"algt_modinv('2^(2^99)+1', {TOWER})", [WORK]),
     ("rat_decimal('1/2^60000000')", [INTEGER]),
     (f"rat_decimal({TOWER})", [INTEGER]),
     (f"rat_decimal({TOWER}, 2)", [INTEGER]),
@@ -140,6 +146,12 @@ QUICKLY_ACCEPTED = [
     # The parts are over the limit until a power of two, or a sparse factor, cancels.
     "rat('5*2^9000000+2^9000002', '7*2^13500000') = rat(9, '7*2^4500000')",
     "rat('(2^9000000+1)*3^3000', '(2^9000000+1)*5^3000') = rat('3^3000/5^3000')",
+    # A sparse number over a dense one.
+    "rat_div('2^9000000-1', algt_div('(2^9000000-1)*7', 3)) = rat(3, 7)",
+    "algt_gcd('3^100*2^(2^100)', '3^90*5*2^70') = algt('3^90*2^70')",
+    f"algt('0b' || {repeated('1', 200)}) = algt('2^200-1')",
+    # 2 is no square modulo a number that is 3 modulo 8, and 4 is one.
+    "algt_jacobi(2, '2^(2^100)+3') = -1 AND algt_jacobi(4, '2^(2^100)+3') = 1",
     # Thousands of runs, each of which asks for room for all the rest.
     "(SELECT algt_popcount(group_concat('2^(2^' || (9500 - n) || ')', '+')) "
     "FROM rat_series(0, 6499)) = algt(6500)",

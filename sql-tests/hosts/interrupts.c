@@ -69,6 +69,55 @@ static void in_each_long_loop(void) {
   close_database(db);
 }
 
+/* As the first key of an order, this interrupts just before the second is compared. */
+static int tie_and_interrupt(void *db, int a_size, const void *a, int b_size, const void *b) {
+  (void)a_size, (void)a, (void)b_size, (void)b;
+  if (db)
+    sqlite3_interrupt(db);
+  return 0;
+}
+
+static void set_tripwire(sqlite3 *db, bool is_live) {
+  CHECK(sqlite3_create_collation(db, "tripwire", SQLITE_UTF8, is_live ? db : NULL,
+                                 tie_and_interrupt) == SQLITE_OK);
+}
+
+#define KEYS "k COLLATE tripwire, x COLLATE rational"
+
+/* Each of these sorts would take an hour. */
+static void sorting_by_the_collation(void) {
+  static const char *const sorts[] = {"SELECT x FROM t ORDER BY " KEYS,
+                                      "CREATE INDEX i ON t(" KEYS ")",
+                                      "create unique index i ON t(" KEYS ")"};
+  sqlite3 *db = open_with_extension();
+  set_tripwire(db, true);
+  expect_rows(
+      db, "CREATE TABLE t AS SELECT 'k' k, '3^' || (20000000 + n) x FROM rat_series(1, 2000)", "");
+  for (size_t i = 0; i < COUNT(sorts); i++)
+    expect_error(db, sorts[i], SQLITE_INTERRUPT, "interrupted");
+  expect_rows(db, "SELECT name FROM sqlite_master", "t");
+  close_database(db);
+}
+
+/* SQLite may finish these in spite of an interrupt, so their comparisons must be right. By its
+** bytes, each text would go to the other end. */
+static void the_collation_finishes_what_may_commit(void) {
+  sqlite3 *db = open_with_extension();
+  set_tripwire(db, false);
+  expect_rows(db, "CREATE TABLE t(k, x, UNIQUE (" KEYS "))", "");
+  expect_rows(db, "INSERT INTO t VALUES ('k', '5^300000'), ('k', '6^300000'), ('k', '11^300000')",
+              "");
+  set_tripwire(db, true);
+  expect_rows(db, "INSERT INTO t VALUES ('k', '10^300000')", "");
+  outcome seek = run_sql(
+      db, "SELECT x FROM t WHERE k = 'k' COLLATE tripwire AND x = '25^150000' COLLATE rational");
+  CHECK(seek.code == SQLITE_INTERRUPT); /* after its row: with none, it would have ended well */
+  set_tripwire(db, false);
+  expect_rows(db, "PRAGMA integrity_check", "ok");
+  expect_rows(db, "SELECT x FROM t ORDER BY " KEYS, "5^300000 6^300000 10^300000 11^300000");
+  close_database(db);
+}
+
 static int count_authorization(void *count, int action, const char *first, const char *second,
                                const char *database, const char *trigger) {
   (void)action, (void)first, (void)second, (void)database, (void)trigger;
@@ -108,6 +157,8 @@ static void polling_fires_no_callback(void) {
 const test_case test_cases[] = {
     {"from_another_thread", from_another_thread},
     {"in_each_long_loop", in_each_long_loop},
+    {"sorting_by_the_collation", sorting_by_the_collation},
+    {"the_collation_finishes_what_may_commit", the_collation_finishes_what_may_commit},
     {"polling_fires_no_callback", polling_fires_no_callback},
     {0},
 };
