@@ -46,9 +46,9 @@ static bool find_digits(algt_ctx *cx, algt_nat *digits, binary b, algt_rat place
   algt_division split = algt_nat_divide(cx, scaled, quarter.den);
   algt_nat below = split.remainder, above = algt_nat_sub(cx, quarter.den, below);
   algt_nat half = algt_nat_double(cx, quarter.num);
-  bool narrow = b.mantissa == HIDDEN_BIT && b.exponent > MIN_EXPONENT;
+  bool closer_below = b.mantissa == HIDDEN_BIT && b.exponent > MIN_EXPONENT;
   int takes_ties = b.mantissa % 2 == 0;
-  bool lower_fits = algt_nat_cmp(cx, below, narrow ? quarter.num : half) < takes_ties;
+  bool lower_fits = algt_nat_cmp(cx, below, closer_below ? quarter.num : half) < takes_ties;
   bool upper_fits = algt_nat_cmp(cx, above, half) < takes_ties;
   bool upper_is_nearer = algt_nat_cmp(cx, above, below) < (int)(algt_low_limb(split.quotient) % 2);
   *digits = algt_offset(cx, split.quotient, upper_fits && (upper_is_nearer || !lower_fits));

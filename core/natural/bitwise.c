@@ -98,7 +98,7 @@ static algt_nat combine_trees(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat 
   return algt_sparse_total(cx, &result).magnitude;
 }
 
-static algt_nat combine_flat(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat b) {
+static algt_nat combine_dense(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat b) {
   bool in_order = algt_bit_length(a) <= algt_bit_length(b);
   algt_dense shorter, longer;
   algt_to_dense(cx, &shorter, in_order ? a : b);
@@ -117,7 +117,7 @@ static algt_nat combine_flat(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat b
 static algt_nat combine_bits(algt_ctx *cx, bit_rule rule, algt_nat a, algt_nat b) {
   if (!a.big && !b.big)
     return algt_nat_of(apply_rule(rule, a.word, b.word));
-  return (algt_is_tree(a) || algt_is_tree(b) ? combine_trees : combine_flat)(cx, rule, a, b);
+  return (algt_is_tree(a) || algt_is_tree(b) ? combine_trees : combine_dense)(cx, rule, a, b);
 }
 
 algt_nat algt_nat_and(algt_ctx *cx, algt_nat a, algt_nat b) {

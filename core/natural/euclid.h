@@ -16,9 +16,9 @@ typedef struct algt_step_sink {
   void (*take)(algt_ctx *cx, struct algt_step_sink *sink, algt_side side, const algt_nat *steps);
 } algt_step_sink;
 
-/* Returns the gcd of two positive, writable numbers. Unless `sink` is NULL, gives it the steps that
-** lead from 1 to num/den, and one more to the right. It may give up and return zero, but only if
-** the larger number over the gcd has more than `max_bits`; the time taken follows that bound. */
+/* Returns the gcd of two positive numbers that are no giants. Unless `sink` is NULL, gives it the
+** steps that lead from 1 to num/den, and one more to the right. It may give up and return zero, but
+** only if the larger number over the gcd has more than `max_bits`, which bounds its time. */
 algt_nat algt_euclid(algt_ctx *cx, algt_step_sink *sink, algt_nat num, algt_nat den,
                      uint64_t max_bits);
 

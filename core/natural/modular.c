@@ -55,7 +55,7 @@ static uint64_t powmod_time(const algt_ctx *cx, uint64_t exponent_bits, algt_nat
   return __builtin_mul_overflow(each, count, &time) ? UINT64_MAX : time;
 }
 
-static algt_nat writable_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_nat modulus) {
+static algt_nat dense_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_nat modulus) {
   algt_price price =
       algt_modular_power_price(cx, algt_bit_length(exponent), algt_limb_length(modulus));
   if (!algt_require(cx, price.time <= ALGT_MAX_PLANNED_WORK, ALGT_WORK_LIMIT))
@@ -120,7 +120,7 @@ static algt_nat residue_of(algt_ctx *cx, algt_nat tree, modulus_chain *chain) {
     algt_require(cx, powmod_time(cx, algt_bit_length(position), m, 1) <= cx->budget->max_work,
                  ALGT_WORK_LIMIT);
     algt_nat term = algt_nat_mul(cx, algt_dense_divide(cx, digits.magnitude, m).remainder,
-                                 writable_powmod(cx, algt_nat_of(2), position, m));
+                                 dense_powmod(cx, algt_nat_of(2), position, m));
     sums[digits.negative] = algt_nat_add(cx, sums[digits.negative], term);
   }
   algt_nat owed = algt_nat_sub(cx, m, algt_dense_divide(cx, sums[true], m).remainder);
@@ -154,5 +154,5 @@ algt_nat algt_nat_powmod(algt_ctx *cx, algt_nat base, algt_nat exponent, algt_na
   /* Past this, even a shortened exponent would be refused. */
   if (powmod_time(cx, algt_bit_length(modulus), modulus, 1) <= ALGT_MAX_PLANNED_WORK)
     exponent = shorten_exponent(cx, exponent, &(modulus_chain){.modulus = modulus}, 1);
-  return writable_powmod(cx, base, exponent, modulus);
+  return dense_powmod(cx, base, exponent, modulus);
 }

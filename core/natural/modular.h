@@ -1,4 +1,4 @@
-/* Modular arithmetic on writable values, and what rests on it. */
+/* Modular arithmetic on dense numbers, and what rests on it. */
 #ifndef ALGT_MODULAR_H
 #define ALGT_MODULAR_H
 

@@ -2,6 +2,7 @@
 **
 ** - A value below 2^128 is a word: `big` is NULL. Any other has a `big`, and its `word` is zero.
 ** - How a `big` holds its value follows from that value alone (tiers.h).
+** - A giant is a value with too many bits to write out, which only a tree can hold.
 ** - An integer is a natural and a sign, and zero is never negative.
 */
 #ifndef ALGT_NATURAL_H

@@ -99,7 +99,7 @@ algt_nat algt_power_of_ten(algt_ctx *cx, algt_nat exponent) {
   return algt_nat_of(power);
 }
 
-static algt_nat flat_sqrt(algt_ctx *cx, algt_nat a) {
+static algt_nat dense_sqrt(algt_ctx *cx, algt_nat a) {
   algt_dense dense;
   if (!algt_to_dense(cx, &dense, a) || dense.count == 0)
     return ALGT_ZERO;
@@ -113,11 +113,11 @@ static algt_nat flat_sqrt(algt_ctx *cx, algt_nat a) {
 
 algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
   if (!algt_is_giant(cx, a))
-    return flat_sqrt(cx, a);
-  /* A giant has a root here only if it is a writable square times a power of four. */
+    return dense_sqrt(cx, a);
+  /* A giant has a root here only if it is a power of four times a square that is no giant. */
   algt_nat fours = algt_nat_shr(cx, algt_trailing_zeros(cx, a), ALGT_ONE);
   algt_nat square = algt_nat_shr(cx, a, algt_nat_double(cx, fours));
-  algt_nat root = flat_sqrt(cx, square);
+  algt_nat root = dense_sqrt(cx, square);
   algt_require(cx, algt_nat_cmp(cx, algt_nat_mul(cx, root, root), square) == 0, ALGT_INTEGER_LIMIT);
   return algt_nat_shl(cx, root, fours);
 }

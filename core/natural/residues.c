@@ -6,9 +6,10 @@ enum { MAX_RESIDUE_BITS = 1 << 22 };
 
 typedef struct {
   algt_dense residue, modulus;
-} flat_residue;
+} dense_residue;
 
-static bool prepare_for_gmp(algt_ctx *cx, flat_residue *dense, algt_nat residue, algt_nat modulus) {
+static bool prepare_for_gmp(algt_ctx *cx, dense_residue *dense, algt_nat residue,
+                            algt_nat modulus) {
   return algt_require(cx, algt_bit_length(residue) <= MAX_RESIDUE_BITS, ALGT_WORK_LIMIT) &&
          algt_to_dense(cx, &dense->residue, residue) && algt_to_dense(cx, &dense->modulus, modulus);
 }
@@ -26,7 +27,7 @@ bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modul
     *inverse = algt_nat_div(cx, multiple, a);
     return true;
   }
-  flat_residue dense;
+  dense_residue dense;
   if (!prepare_for_gmp(cx, &dense, a, modulus) ||
       !algt_afford(cx, algt_inverse_price(cx, dense.modulus.count)))
     return false;
@@ -61,7 +62,7 @@ int algt_nat_jacobi(algt_ctx *cx, algt_nat a, algt_nat n) {
     a = algt_nat_mod(cx, n, odd);
     n = odd;
   }
-  flat_residue dense;
+  dense_residue dense;
   if (!prepare_for_gmp(cx, &dense, a, n) ||
       !algt_afford(cx, algt_gcd_price(cx, dense.residue.count, dense.modulus.count)))
     return 0;
