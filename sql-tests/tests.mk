@@ -106,3 +106,15 @@ $(BENCH_LIBRARIES): $(BENCH_BUILD)/%.so: $(BENCH_SOURCE)/%.c
 	  -o $@ $(filter %.c,$^) -lgmp
 
 $(BENCH_BUILD)/model_binding.so: core/tests/model.c core/tests/model.h
+
+# ==== A build with other general limits and prices, which the collation must ignore ====
+
+OTHER_BUDGET := $(BUILD)/other_budget/algt.so
+BUDGET_OBJECT := $(BUILD)/objects/core/context/budget.o
+
+$(OTHER_BUDGET): sql-tests/differential/other_budget.c $(CORE_OBJECTS) $(EXT_OBJECTS)
+	@mkdir -p $(@D)
+	@$(COMPILE) -Dalgt_general_budget=algt_unused_budget -c core/context/budget.c -o $(@D)/budget.o
+	$(call SAY,link $@)$(COMPILE) $(SHARED) $(LDFLAGS) $(filter-out $(BUDGET_OBJECT),$^) $(@D)/budget.o -lgmp -o $@
+
+test: $(OTHER_BUDGET)

@@ -30,9 +30,9 @@ static void run(const property *test) {
 }
 
 int main(int argc, char **argv) {
-  const property *tables[] = {
-      natural_properties, rational_properties, paper_properties, cost_properties,
-      small_properties,   total_properties,    money_properties, NULL};
+  const property *tables[] = {natural_properties, rational_properties, paper_properties,
+                              cost_properties,    small_properties,    total_properties,
+                              money_properties,   long_properties,     NULL};
   bool listing = argc == 2 && strcmp(argv[1], "--list") == 0;
   for (const property **table = tables; argc == 2 && *table; table++) {
     for (const property *test = *table; test->name; test++) {

@@ -20,7 +20,8 @@ typedef struct {
 
 /* Each ends with an empty entry. */
 extern const property natural_properties[], rational_properties[], paper_properties[],
-    cost_properties[], small_properties[], total_properties[], money_properties[];
+    cost_properties[], small_properties[], total_properties[], money_properties[],
+    long_properties[];
 
 unsigned long random_below(round_state *t, size_t bound);
 

@@ -25,7 +25,6 @@ typedef struct algt_function {
     bool (*extractor)(algt_ctx *, algt_nat *, algt_nat);
     algt_blob (*nat_to_blob)(algt_ctx *, algt_nat);
     algt_blob (*blob_unary)(algt_ctx *, algt_blob);
-    algt_rat (*rat_binary)(algt_ctx *, algt_rat, algt_rat);
     algt_text (*printer)(algt_ctx *, algt_rat);
     algt_rounding rounding;
     int variant;
