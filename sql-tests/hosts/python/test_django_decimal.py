@@ -97,11 +97,11 @@ class BothCase(DatabaseCase):
             self.assert_same(lambda rows: column(rows, expression), expression, places, error=False)
 
     def assert_close(self, expression):
-        """PostgreSQL keeps about 16 digits of such results."""
+        """PostgreSQL keeps about 16 digits at each step, and fewer are right at the end."""
         for ours, theirs in zip(*self.answers(lambda rows: column(rows, expression)), strict=True):
             self.assertIs(type(ours), type(theirs), expression)
             if ours is not None:
-                self.assertLessEqual(abs(ours - theirs), max(abs(theirs), 1) / 10**14, expression)
+                self.assertLessEqual(abs(ours - theirs), max(abs(theirs), 1) / 10**12, expression)
 
     def expression(self, depth=3, choices=False):
         """One that has a decimal column in it, and whose digits end."""

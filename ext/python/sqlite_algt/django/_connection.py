@@ -16,6 +16,7 @@ from .._sqlite import load
 from .._values import ValueType
 
 SHOWN_DECIMAL = "django_algt_decimal"
+SCHEMA_POLL_SECONDS = 0.005  # how soon the guard notices that another connection changed the schema
 
 
 def prepare(connection: Any, **_: object) -> None:
@@ -57,7 +58,8 @@ def set_guard(connection: Any) -> None:
             return
         wrappers.remove(old)
     if mode is not None:
-        wrappers.insert(0, GuardWrapper(Guard(mode), name))  # execute_wrapper() pops the last
+        # First, since connection.execute_wrapper() removes the last when its block ends.
+        wrappers.insert(0, GuardWrapper(Guard(mode, SCHEMA_POLL_SECONDS), name))
 
 
 def follow_setting(setting: str, **_: object) -> None:

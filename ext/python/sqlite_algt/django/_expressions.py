@@ -21,7 +21,8 @@ from .. import _rules
 from .._rules import Operation, Rules
 from .._values import Kind, ValueType
 from ._connection import plain_reader
-from ._fields import MAY_BE_RATIONAL, RationalField, field_kind, field_type
+from ._fields import RationalField, field_kind, field_type
+from ._plain import is_plain
 
 Node = Any  # Django's expressions have no common base: Query and WhereNode are among them
 
@@ -51,31 +52,6 @@ class JsonNumber(Sql):
         document, params, _ = key.preprocess_lhs(compiler, connection)
         path = KeyTransform.as_sqlite(key, compiler, connection)[1][-1]
         return self.extra["template"] % f"{document} -> %s", (*params, path)
-
-
-def may_involve_rational(node: Node) -> bool:
-    """Most queries have no rational, and this spares them the rules, so it must be quick."""
-    if type(node) is Col:
-        field = node.target
-        return (isinstance(field, MAY_BE_RATIONAL) and bool(field_kind(field))
-                or node.output_field is not field and bool(field_kind(node.output_field)))
-    if not isinstance(node, BaseExpression):
-        return False
-    if isinstance(node.__dict__.get("output_field"), MAY_BE_RATIONAL):
-        return True
-    if isinstance(node, Value):
-        return type(node.value) not in (int, str) and isinstance(node.value, Fraction)
-    if isinstance(node, (Subquery, Query)):
-        return any(map(may_involve_rational, RULES.sources(node)))
-    if isinstance(type(node).output_field, MAY_BE_RATIONAL):
-        return True
-    if isinstance(node, Func) and _rules.EXTENSION_FUNCTION.match(
-            str(node.extra.get("function", node.function)).lower()):
-        return True
-    for source in node.get_source_expressions():
-        if source is not None and may_involve_rational(source):
-            return True
-    return False
 
 
 def declared_field(node: Node) -> models.Field[Any, Any] | None:
@@ -144,7 +120,7 @@ def wrapper_operation(name: str, node: Node, attribute: str) -> Operation[Node]:
 
 class DjangoRules(Rules[Node]):
     def kind(self, node: Node) -> Kind:
-        if not may_involve_rational(node):
+        if is_plain(node):
             return Kind.PLAIN
         field = declared_field(node)
         declared = field_kind(field)

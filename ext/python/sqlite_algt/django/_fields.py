@@ -179,24 +179,25 @@ PYTHON_TYPES = {models.IntegerField: int, models.FloatField: float, models.CharF
                 models.TextField: str}
 
 
-def field_type(field: object) -> ValueType:
-    if isinstance(field, RationalField):
-        return ValueType(Kind.DECIMAL, Decimal) if field.as_decimal else ValueType(Kind.FRACTION)
-    if isinstance(field, models.DecimalField):
-        digits, places = (None if count is None else int(count)  # Django allows "2"
-                          for count in (field.max_digits, field.decimal_places))
-        kind = Kind.NUMERIC if isinstance(field, DecimalField) else Kind.PLAIN
-        return ValueType(kind, Decimal, digits, places)
-    if isinstance(field, models.GeneratedField):
-        return field_type(field.output_field)
-    if isinstance(field, models.ForeignKey):
-        return field_type(field.target_field)
-    return ValueType(python=next(
-        (python for target, python in PYTHON_TYPES.items() if isinstance(field, target)), None))
-
-
-MAY_BE_RATIONAL = (RationalField, DecimalField, models.GeneratedField, models.ForeignKey)
+def value_field(field: object) -> object:
+    """The field whose values a foreign key or a generated field holds."""
+    while isinstance(field, (models.ForeignKey, models.GeneratedField)):
+        field = field.target_field if isinstance(field, models.ForeignKey) else field.output_field
+    return field
 
 
 def field_kind(field: object) -> Kind:
-    return field_type(field).kind if isinstance(field, MAY_BE_RATIONAL) else Kind.PLAIN
+    field = value_field(field)
+    if isinstance(field, RationalField):
+        return Kind.DECIMAL if field.as_decimal else Kind.FRACTION
+    return Kind.NUMERIC if isinstance(field, DecimalField) else Kind.PLAIN
+
+
+def field_type(field: object) -> ValueType:
+    field, kind = value_field(field), field_kind(field)
+    if isinstance(field, models.DecimalField):
+        digits, places = (None if count is None else int(count)  # Django allows "2"
+                          for count in (field.max_digits, field.decimal_places))
+        return ValueType(kind, Decimal, digits, places)
+    return ValueType(kind, Decimal if kind is Kind.DECIMAL else next(
+        (python for target, python in PYTHON_TYPES.items() if isinstance(field, target)), None))

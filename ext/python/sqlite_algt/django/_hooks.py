@@ -19,14 +19,15 @@ from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.backends.sqlite3.schema import DatabaseSchemaEditor
 from django.db.migrations.serializer import BaseSerializer
 from django.db.migrations.writer import MigrationWriter
-from django.db.models.expressions import BaseExpression, Col
+from django.db.models.expressions import BaseExpression, Col, CombinedExpression
 from django.db.models.sql import Query
 from django.db.models.sql.compiler import SQLCompiler
 
 from .._values import Kind, from_blob
 from . import _migrations
-from ._expressions import RULES, Node, is_syntax, may_involve_rational, output_field
+from ._expressions import RULES, Node, is_syntax, output_field
 from ._fields import DecimalField, RationalField, field_kind, field_type
+from ._plain import is_plain, may_be_rational
 
 Method = Callable[..., Any]
 
@@ -40,11 +41,15 @@ def install() -> None:
         if original is None:
             raise unsupported(f"it has no {owner.__name__}.{name}")
         if isinstance(original, property):
-            setattr(owner, name, property(hook(original.fget)))
+            setattr(owner, name, property(wrapped(original.fget, hook)))
         elif callable(original):
-            setattr(owner, name, wraps(original)(hook(original)))
+            setattr(owner, name, wrapped(original, hook))
         else:  # a cached_property
-            original.func = hook(original.func)
+            original.func = wrapped(original.func, hook)
+
+
+def wrapped(original: Any, hook: Callable[[Method], Method]) -> Method:
+    return wraps(original)(hook(original))
 
 
 def unsupported(reason: str) -> Exception:
@@ -60,28 +65,39 @@ class FractionSerializer(BaseSerializer):
 
 def infer_output_field(original: Method) -> Method:
     def hook(node: Node) -> Any:
-        if not may_involve_rational(node):
-            return original(node)
-        kind = RULES.kind(node)
-        if kind and kind is not Kind.NUMERIC:
-            return RationalField(as_decimal=kind is Kind.DECIMAL)
         try:
             field = original(node)
-        except FieldError:  # Django takes its DecimalField and a subclass for mixed types
-            if kind and all(isinstance(source, (models.DecimalField, RationalField))
-                            for source in node.get_source_fields() if source):
-                return DecimalField()
-            raise
-        if not kind and field_kind(field) and not is_syntax(node):  # as for rat_text
+        except FieldError:
+            kind = RULES.kind(node)
+            # Django takes its own DecimalField and a subclass of it for mixed types.
+            if not kind or kind is Kind.NUMERIC and not all(
+                    isinstance(source, (models.DecimalField, RationalField))
+                    for source in node.get_source_fields() if source):
+                raise
+            field = DecimalField()
+        else:
+            # Django can type these two only when it knows the operands' fields, or the value.
+            if type(node) is CombinedExpression or type(node) is models.Value:
+                return field
+            kind = RULES.kind(node)
+        if kind:
+            return field if kind is Kind.NUMERIC else RationalField(as_decimal=kind is Kind.DECIMAL)
+        if may_be_rational(type(field)) and field_kind(field) and not is_syntax(node):
             raise FieldError(f"{node!r} gives no rational. You must set output_field.")
         return field
     return hook
 
 
 def compile_exactly(original: Method) -> Method:
-    def hook(compiler: SQLCompiler, node: Node) -> Any:
-        if not may_involve_rational(node):
-            return original(compiler, node)
+    def hook(compiler: Any, node: Node) -> Any:
+        if type(node) is Col:
+            field = node.target
+            if field is node.output_field and not may_be_rational(type(field)) or is_plain(node):
+                return original(compiler, node)
+        else:
+            known = compiler.__dict__.setdefault("algt_plain", {})
+            if id(node) in known or is_plain(node, known):
+                return original(compiler, node)
         if compiler.connection.vendor == "sqlite":
             rewritten = RULES.rewrite(node)
             return original(compiler, node) if rewritten is node else compiler.compile(rewritten)
@@ -93,7 +109,7 @@ def compile_exactly(original: Method) -> Method:
 
 def read_decimals(original: Method) -> Method:
     def hook(operations: Any, expression: Node) -> Any:
-        if not may_involve_rational(expression) or RULES.kind(expression) is not Kind.NUMERIC:
+        if is_plain(expression) or RULES.kind(expression) is not Kind.NUMERIC:
             return original(operations, expression)
         places = RULES.places(expression)
         return [lambda value, *_: from_blob(value, Kind.NUMERIC, places)]
@@ -136,7 +152,7 @@ def keep_fractions(original: Method) -> Method:
 
 
 def assigned(value: Node, field: Any, connection: Any) -> Node:
-    if connection.vendor == "sqlite" and (field_kind(field) or may_involve_rational(value)):
+    if connection.vendor == "sqlite" and (field_kind(field) or not is_plain(value)):
         return RULES.assigned(value, field_type(field))
     return value
 
@@ -181,7 +197,7 @@ def convert_column(original: Method) -> Method:
 
 
 # Each has a probe in _probes.py.
-HOOKS: list[tuple[type, str, Callable[[Any], Method]]] = [
+HOOKS: list[tuple[type, str, Callable[[Method], Method]]] = [
     (BaseExpression, "output_field", infer_output_field),
     (Query, "output_field", infer_output_field),
     (SQLCompiler, "compile", compile_exactly),

@@ -1,0 +1,141 @@
+"""The guard, the check of the hooks at start-up, and the manual's example."""
+
+import inspect
+import sqlite3
+import sys
+import unittest
+import warnings
+from contextlib import closing
+from unittest import mock
+
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.db import OperationalError, connection
+from django.db.models import FloatField, Subquery
+from django.db.models.expressions import RawSQL
+from django.db.utils import ConnectionHandler
+from django.test import override_settings
+
+from shop.testing import DatabaseCase
+from shop.models import Line, Sale
+from sqlite_algt import InexactError, InexactWarning, unguarded
+from sqlite_algt.django import _hooks, _probes
+from workspace import WorkspaceTest, documented
+
+
+class SumOfPrices(Subquery):
+    template = "(SELECT SUM(price) FROM (%(subquery)s))"
+
+
+class Guard(DatabaseCase):
+    def setUp(self):
+        super().setUp()
+        Sale.objects.create(price=1, quantity=1)
+        self.cursor = self.enterContext(connection.cursor())
+
+    def test_sql_text_in_a_query(self):
+        for rows in (Sale.objects.annotate(x=SumOfPrices(Sale.objects.values("price"))),
+                     Sale.objects.annotate(x=RawSQL("price * %s", [2], FloatField())),
+                     Sale.objects.extra(where=["price > 5"]),
+                     Line.objects.raw("SELECT * FROM shop_line WHERE price > %s", [5])):
+            self.assertRaisesRegex(InexactError, "price", list, rows)
+
+    def test_a_refused_statement_has_not_run(self):
+        change = "UPDATE shop_sale SET quantity = 7 WHERE note NOT LIKE '%%s' AND price >= "
+        for run, placeholder, good, bad in (
+                (self.cursor.execute, "%s", [b"\xff"], [0]),
+                (self.cursor.execute, "%(low)s", {"low": b"\xff"}, {"low": 0}),
+                (self.cursor.executemany, "%s", iter([[b"\xff"]]), iter([[b"\x00"], [0]]))):
+            run(change + placeholder, good)
+            self.assertRaises(InexactError, run, change + placeholder, bad)
+        self.assertEqual(Sale.objects.get().quantity, 1)
+
+    def test_letting_a_statement_pass(self):
+        with unguarded():
+            self.assertEqual(self.cursor.execute("SELECT sum(price) FROM shop_sale").fetchone(), (0,))
+        self.cursor.execute("SELECT sum(price) /* inexact */ FROM shop_sale")
+        self.assertRaises(InexactError, self.cursor.execute, "SELECT sum(price) FROM shop_sale")
+
+    def test_the_setting(self):
+        with override_settings(ALGT_GUARD=None), warnings.catch_warnings(action="error"):
+            self.assertEqual(Sale.objects.extra(where=["price > 5"]).count(), 1)
+        self.assertRaises(InexactError, Sale.objects.extra(where=["price > 5"]).count)
+        with self.assertRaisesRegex(ValueError, '"warn", "raise" or None'):
+            override_settings(ALGT_GUARD="yes").enable()
+
+
+class GuardOfAFile(WorkspaceTest):
+    def setUp(self):
+        super().setUp()
+        self.db = ConnectionHandler({"default": {
+            "ENGINE": "django.db.backends.sqlite3", "NAME": self.folder / "db",
+            "OPTIONS": {"timeout": 0}}})["default"]
+        self.addCleanup(self.db.close)
+
+    def test_it_warns_by_default(self):
+        with override_settings(), self.assertWarns(InexactWarning) as caught:
+            del settings.ALGT_GUARD
+            self.db.cursor().execute("CREATE TABLE t(x RATIONAL)")
+            self.assertEqual(self.db.cursor().execute("SELECT total(x) FROM t").fetchone(), (0,))
+        self.assertEqual(caught.filename, __file__)
+
+    def test_reconnecting_inside_another_wrapper(self):
+        for _ in range(2):
+            with self.db.execute_wrapper(lambda execute, *arguments: execute(*arguments)):
+                self.db.cursor().execute("CREATE TABLE IF NOT EXISTS t(x RATIONAL)")
+            self.assertEqual(len(self.db.execute_wrappers), 1)
+            self.assertRaises(InexactError, self.db.cursor().execute, "SELECT sum(x) FROM t")
+            self.db.close()
+
+    def test_a_lock_is_djangos_error(self):
+        self.db.cursor().execute("CREATE TABLE t(x RATIONAL)")
+        with closing(sqlite3.connect(self.folder / "db")) as other:
+            other.execute("BEGIN EXCLUSIVE")
+            self.assertRaisesRegex(OperationalError, "locked", self.db.cursor().execute,
+                                   "SELECT x FROM t")
+
+
+def without(owner, name):
+    """As if Django had stopped calling the method that a hook wraps."""
+    hooked = inspect.getattr_static(owner, name)
+    if isinstance(hooked, property):
+        return mock.patch.object(owner, name, property(hooked.fget.__wrapped__))
+    if callable(hooked):
+        return mock.patch.object(owner, name, hooked.__wrapped__)
+    return mock.patch.object(hooked, "func", hooked.func.__wrapped__)
+
+
+class StartUp(unittest.TestCase):
+    def test_each_hook_disabled_in_turn(self):
+        verify = _probes.verify_hooks.__wrapped__
+        for owner, name, _ in _hooks.HOOKS:
+            with self.subTest(name), without(owner, name):
+                self.assertRaisesRegex(ImproperlyConfigured,
+                                       rf"{owner.__name__}\.{name} does not act.*5\.2", verify)
+        verify()
+
+
+class Projects(WorkspaceTest):
+    def test_django_does_not_start_without_a_hook(self):
+        for change, cause in (("del SQLCompiler._get_combinator_part_sql", "it has no SQLCompiler"),
+                              ("original = SQLCompiler.compile; import sqlite_algt.django\n"
+                               "SQLCompiler.compile = original", "SQLCompiler.compile does not act")):
+            self.assertIn(cause, self.command(sys.executable, "-c", f"""
+import django
+from django.conf import settings
+from django.db.models.sql.compiler import SQLCompiler
+settings.configure(INSTALLED_APPS=["sqlite_algt.django"])
+{change}
+try:
+    django.setup()
+except django.core.exceptions.ImproperlyConfigured as error:
+    print(error)
+"""))
+
+    def test_the_manuals_example(self):
+        *files, example = documented("django.md", "python")
+        (self.folder / "shop").mkdir()
+        for text in files:
+            (self.folder / text.split()[1]).write_text(text)
+        for command in (["migrate", "--run-syncdb"], ["shell", "-c", example]):
+            self.command(sys.executable, "-m", "django", *command, "--settings", "settings")
