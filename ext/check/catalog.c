@@ -23,7 +23,7 @@ void algt_catalog_clear(algt_catalog *catalog) {
   catalog->memory = NULL;
   catalog->relations = NULL;
   catalog->layouts = NULL;
-  catalog->knows_virtual_tables = catalog->is_for_one_call = false;
+  catalog->knows_virtual_tables = false;
 }
 
 /* A copy, or NULL after a failure. */
@@ -46,15 +46,21 @@ static const char *catalog_keep_text(algt_checker *checker, const char *text) {
 
 /* ---- Databases ---- */
 
+enum { MAIN_DATABASE, TEMP_DATABASE };
+
+static uint64_t database_bit(int number) {
+  return number >= 0 && number < 64 ? UINT64_C(1) << number : 0;
+}
+
 /* Or NULL. */
 static const char *database_name(algt_checker *checker, int number) {
-  if (number <= 1)
-    return number == 0 ? "main" : "temp";
+  if (number <= TEMP_DATABASE)
+    return number == MAIN_DATABASE ? "main" : "temp";
   const char *name = NULL;
   sqlite3_stmt *rows = algt_check_query(checker, "PRAGMA database_list");
   while (!name && algt_check_row(checker, rows)) {
     if (sqlite3_column_int(rows, 0) == number)
-      name = algt_check_format(checker, "%s", algt_check_text(checker, rows, 1));
+      name = algt_check_copy(checker, rows, 1);
   }
   sqlite3_finalize(rows);
   return name;
@@ -80,7 +86,10 @@ static bool refresh_attached_schema(algt_checker *checker, int database, int coo
 }
 
 void algt_catalog_expect(algt_checker *checker, int database, int cookie, int generation) {
-  if (database != 0 && database != 1) {
+  checker->databases |= database_bit(database);
+  if (database != MAIN_DATABASE && database != TEMP_DATABASE) {
+    /* Another file may be attached in its place, with the same version. */
+    checker->used_unversioned = true;
     checker->had_stale_schema |= refresh_attached_schema(checker, database, cookie);
     return;
   }
@@ -156,35 +165,56 @@ static bool find_entry(algt_checker *checker, schema_entry *entry, const char *d
   bool is_found = algt_check_row(checker, row);
   const char **fields[] = {&entry->type, &entry->name, &entry->table, &entry->sql};
   for (int i = 0; i < 4 && is_found; i++)
-    *fields[i] = algt_check_format(checker, "%s", algt_check_text(checker, row, i));
+    *fields[i] = algt_check_copy(checker, row, i);
   if (is_found)
     entry->database = database;
   sqlite3_finalize(row);
   return is_found;
 }
 
-const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
-                                           const char *name) {
+/* Looks in a set of databases, but for one that is not open yet. Returns how many have the entry,
+** and sets the last. */
+static int find_entries(algt_checker *checker, schema_entry *entry, uint64_t databases,
+                        const char *condition, const char *name) {
+  int count = 0;
+  sqlite3_stmt *rows = algt_check_query(checker, "PRAGMA database_list");
+  while (algt_check_row(checker, rows)) {
+    if (databases & database_bit(sqlite3_column_int(rows, 0)))
+      count += find_entry(checker, entry, algt_check_copy(checker, rows, 1), condition, name);
+  }
+  sqlite3_finalize(rows);
+  return count;
+}
+
+static const algt_relation *find_relation(algt_checker *checker, const char *database,
+                                          const char *name) {
   static const char condition[] = "type IN ('table', 'view') AND name = ? COLLATE NOCASE";
   schema_entry entry;
-  bool is_found = find_entry(checker, &entry, database ? database : "temp", condition, name) ||
-                  (!database && find_entry(checker, &entry, "main", condition, name));
-  /* No listing need have told the version of this schema. */
-  checker->catalog->is_for_one_call = true;
+  bool is_found = database ? find_entry(checker, &entry, database, condition, name)
+                           : find_entries(checker, &entry,
+                                          database_bit(MAIN_DATABASE) | database_bit(TEMP_DATABASE),
+                                          condition, name) > 0;
   return is_found ? load_relation(checker, entry.database, entry.name, *entry.type == 'v') : NULL;
 }
 
-/* A listing gives only a trigger's name, which may be used in several databases. */
-static const algt_relation *table_of_trigger(algt_checker *checker, const char *trigger) {
+const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
+                                           const char *name) {
+  /* No listing need have told the version of this schema. */
+  checker->used_unversioned = true;
+  return find_relation(checker, database, name);
+}
+
+/* A listing gives only the name, which several databases may have. */
+const algt_relation *algt_catalog_trigger_table(algt_checker *checker, const char *trigger) {
   schema_entry entry;
-  int count = 0;
-  const char *database;
-  for (int number = 0; (database = database_name(checker, number)); number++)
-    count += find_entry(checker, &entry, database, "type = 'trigger' AND name = ?", trigger);
-  if (count != 1)
+  if (find_entries(checker, &entry, checker->databases | database_bit(TEMP_DATABASE),
+                   "type = 'trigger' AND name = ?", trigger) != 1)
     return NULL;
-  bool may_be_elsewhere = strcmp(entry.database, "temp") == 0;
-  return algt_catalog_relation(checker, may_be_elsewhere ? NULL : entry.database, entry.table);
+  if (strcmp(entry.database, "temp") != 0)
+    return find_relation(checker, entry.database, entry.table);
+  algt_text on = algt_token_find(algt_token_at(entry.sql), "on ");
+  algt_qualified_name table = algt_read_qualified_name(checker, algt_token_after(on));
+  return find_relation(checker, table.database, table.name);
 }
 
 /* Records and registers have the virtual columns last. */
@@ -198,8 +228,7 @@ static algt_column_facts *column_in_storage(const algt_relation *table, int plac
   return NULL;
 }
 
-algt_column_facts *algt_catalog_old_or_new(algt_checker *checker, const char *trigger, int place) {
-  const algt_relation *table = table_of_trigger(checker, trigger);
+algt_column_facts *algt_old_or_new_column(const algt_relation *table, int place) {
   /* The new row of a view is whatever the statement gave, which the trigger may well convert. */
   if (!table || (table->is_view && place > table->column_count))
     return NULL;
@@ -276,7 +305,7 @@ const algt_layout *algt_catalog_btree(algt_checker *checker, int database, int r
     if (layout->root == root && layout->database == database)
       return layout;
   }
-  checker->catalog->is_for_one_call |= database > 1;
+
   const char *name = database_name(checker, database);
   const char *condition = algt_check_format(checker, "rootpage = %u", (unsigned)root);
   schema_entry entry = {name, "table", "sqlite_master", "sqlite_master", ""};

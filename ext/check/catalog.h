@@ -44,7 +44,7 @@ typedef struct algt_catalog {
   algt_layout *layouts;
   int versions[2][2]; /* of the schemas main and temp */
   bool knows_virtual_tables;
-  bool is_for_one_call; /* another file may be attached in the same place, with the same version */
+
 } algt_catalog;
 
 void algt_catalog_clear(algt_catalog *catalog);
@@ -59,8 +59,11 @@ const algt_layout *algt_catalog_virtual_table(algt_checker *checker, const char 
 const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
                                            const char *name);
 
-/* The column of a trigger's table at a place in its old and new rows. */
-algt_column_facts *algt_catalog_old_or_new(algt_checker *checker, const char *trigger, int place);
+/* The table or view of a trigger in the latest listing. */
+const algt_relation *algt_catalog_trigger_table(algt_checker *checker, const char *trigger);
+
+/* Its column at a place in the trigger's old and new rows. */
+algt_column_facts *algt_old_or_new_column(const algt_relation *table, int place);
 
 static inline algt_column_facts *algt_layout_field(const algt_layout *layout, int field) {
   return layout && field >= 0 && field < layout->field_count ? layout->fields[field] : NULL;

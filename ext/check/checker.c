@@ -166,3 +166,7 @@ const char *algt_check_text(algt_checker *checker, sqlite3_stmt *query, int colu
     algt_fail(checker->cx, ALGT_NO_MEMORY);
   return text ? text : "";
 }
+
+const char *algt_check_copy(algt_checker *checker, sqlite3_stmt *query, int column) {
+  return algt_check_format(checker, "%s", algt_check_text(checker, query, column));
+}

@@ -25,8 +25,10 @@ typedef struct {
   int rc;      /* of a failure that the context has no status for */
   char *error; /* its message, from SQLite's allocator */
   struct algt_catalog *catalog;
-  bool doubts_types;     /* looks at the values even of a column that is declared to be plain */
+  bool is_thorough;      /* this is the second look (module.c) */
   bool had_stale_schema; /* so a listing was out of date */
+  uint64_t databases;    /* a bit for each that the latest listing uses */
+  bool used_unversioned; /* what the catalog cannot tell to be current next time */
   unsigned steps;
   algt_finding *findings;
 } algt_checker;
@@ -63,6 +65,9 @@ bool algt_check_row(algt_checker *checker, sqlite3_stmt *query);
 
 /* A column of that row, until the next; "" for NULL. */
 const char *algt_check_text(algt_checker *checker, sqlite3_stmt *query, int column);
+
+/* The same, in the context. */
+const char *algt_check_copy(algt_checker *checker, sqlite3_stmt *query, int column);
 
 /* Compares as SQLite compares names: without regard to the case of ASCII letters. */
 bool algt_is_same_name(algt_text a, const char *b);

@@ -66,7 +66,7 @@ algt_guess algt_guess_column(algt_checker *checker, algt_column_facts *column) {
   if (!column)
     return (algt_guess){0, NULL};
   unsigned kinds = column->declared;
-  if (column->table && (kinds == 0 || (kinds == ALGT_MAY_BE_PLAIN && checker->doubts_types))) {
+  if (column->table && (kinds == 0 || (kinds == ALGT_MAY_BE_PLAIN && checker->is_thorough))) {
     if (!column->is_sampled || column->sampled_at != sqlite3_total_changes(checker->db))
       sample_column(checker, column);
     kinds |= column->sampled;

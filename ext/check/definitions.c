@@ -9,20 +9,6 @@ static void check_written(algt_checker *checker, algt_statement statement, const
   algt_check_statement(checker, &statement);
 }
 
-typedef struct {
-  const char *database; /* or NULL */
-  const char *name;
-  algt_text next; /* the token after it */
-} qualified_name;
-
-static qualified_name read_qualified_name(algt_checker *checker, algt_text token) {
-  qualified_name name = {NULL, algt_token_name(checker, token), algt_token_after(token)};
-  if (*name.next.chars != '.')
-    return name;
-  token = algt_token_after(name.next);
-  return (qualified_name){name.name, algt_token_name(checker, token), algt_token_after(token)};
-}
-
 /* ---- Columns as parameters ---- */
 
 /* Copies, since listing a statement may clear the catalog. They need no more looking up. */
@@ -72,7 +58,6 @@ static algt_text next_in_table(algt_text token) {
   return *token.chars == ',' ? algt_token_after(token) : (algt_text){"", 0};
 }
 
-/* A column that is declared to be plain may yet be given stored numbers. */
 static void add_declared_columns(algt_checker *checker, algt_buffer *columns, const char *table,
                                  algt_text token) {
   for (; token.size > 0 && !starts_table_constraint(token); token = next_in_table(token)) {
@@ -80,7 +65,7 @@ static void add_declared_columns(algt_checker *checker, algt_buffer *columns, co
     algt_text end = algt_token_find(type, ", ) constraint primary not null unique check default "
                                           "collate references generated as ");
     add_column(checker, columns, table, algt_token_name(checker, token),
-               algt_kinds_of_type(algt_text_between(type.chars, end.chars)) & ALGT_MAY_BE_STORED);
+               algt_kinds_of_type(algt_text_between(type.chars, end.chars)));
   }
 }
 
@@ -118,7 +103,7 @@ static void check_table_body(algt_checker *checker, algt_statement row, const ch
   }
 }
 
-static void check_new_table(algt_checker *checker, qualified_name table) {
+static void check_new_table(algt_checker *checker, algt_qualified_name table) {
   if (*table.next.chars != '(')
     return;
   algt_buffer columns = {0};
@@ -126,7 +111,7 @@ static void check_new_table(algt_checker *checker, qualified_name table) {
   check_table_body(checker, with_columns(&columns, NULL), table.name, algt_token_after(table.next));
 }
 
-static void check_new_column(algt_checker *checker, qualified_name table) {
+static void check_new_column(algt_checker *checker, algt_qualified_name table) {
   if (!algt_token_is(table.next, "add "))
     return;
   algt_text first = algt_token_after(table.next);
@@ -169,8 +154,8 @@ static const char *without_trigger_syntax(algt_checker *checker, const algt_stat
 }
 
 static void check_new_trigger(algt_checker *checker, algt_text token) {
-  qualified_name name =
-      read_qualified_name(checker, algt_token_after(algt_token_find(token, "on ")));
+  algt_qualified_name name =
+      algt_read_qualified_name(checker, algt_token_after(algt_token_find(token, "on ")));
   const algt_relation *table = algt_catalog_relation(checker, name.database, name.name);
   if (!table || !algt_token_is(algt_text_of(table->database), "main temp "))
     return;
@@ -196,7 +181,7 @@ void algt_check_definition(algt_checker *checker, const char *sql) {
   bool may_exist = algt_token_is(token, "if ") && algt_token_is(algt_token_after(token), "not ");
   if (may_exist)
     token = algt_token_after(algt_token_find(token, "exists "));
-  qualified_name name = read_qualified_name(checker, token);
+  algt_qualified_name name = algt_read_qualified_name(checker, token);
   /* In an attached database, names do not mean what they would in a statement. */
   bool is_attached = name.database && !algt_token_is(algt_text_of(name.database), "main temp ");
   if (algt_token_is(verb, "alter "))
@@ -228,7 +213,8 @@ static void check_existing_table(algt_checker *checker, const char *database, co
 static void check_existing_trigger(algt_checker *checker, const char *database, const char *name,
                                    const char *sql) {
   algt_text event = algt_token_find(algt_token_at(sql), "insert update delete ");
-  qualified_name on = read_qualified_name(checker, algt_token_after(algt_token_find(event, "on ")));
+  algt_qualified_name on =
+      algt_read_qualified_name(checker, algt_token_after(algt_token_find(event, "on ")));
   const algt_relation *table = algt_catalog_relation(
       checker, strcmp(database, "temp") == 0 ? on.database : database, on.name);
   if (!table)

@@ -228,6 +228,11 @@ static void walk_to(algt_flow *flow, const backward_walk *walk, int address) {
   flow->walked[address] = walk->number;
 }
 
+static int next_pending(algt_flow *flow) {
+  flow->pending.size -= sizeof(int);
+  return *(int *)(flow->pending.bytes + flow->pending.size);
+}
+
 static void finish_walk(algt_flow *flow, backward_walk *walk);
 
 /* Finds the writers within a routine, and returns whether the register may also pass through it
@@ -279,8 +284,7 @@ static void walk_block(algt_flow *flow, backward_walk *walk, int start, int last
 
 static void finish_walk(algt_flow *flow, backward_walk *walk) {
   while (flow->pending.size > walk->bottom && algt_check_step(flow->checker)) {
-    flow->pending.size -= sizeof(int);
-    int last = *(int *)(flow->pending.bytes + flow->pending.size);
+    int last = next_pending(flow);
     walk_block(flow, walk, flow->block_starts[last], last);
   }
 }
@@ -296,4 +300,35 @@ algt_addresses algt_flow_writers(algt_flow *flow, int address, int reg) {
   walk_block(flow, &walk, flow->block_starts[address], address - 1);
   finish_walk(flow, &walk);
   return (algt_addresses){(const int *)flow->found.bytes, (int)(flow->found.size / sizeof(int))};
+}
+
+/* ---- Walking forwards ---- */
+
+static void reach_address(algt_flow *flow, bool *is_reached, int address) {
+  if (address < 0 || address >= flow->size || is_reached[address])
+    return;
+  is_reached[address] = true;
+  algt_buffer_push(flow->checker->cx, &flow->pending, &address, sizeof address);
+}
+
+const bool *algt_flow_reached(algt_flow *flow, const algt_branch *branches) {
+  bool *is_reached = algt_check_array(flow->checker, (size_t)flow->size, sizeof(bool));
+  if (is_reached)
+    reach_address(flow, is_reached, 0);
+  while (is_reached && flow->pending.size > 0) {
+    int at = next_pending(flow);
+    const algt_instruction *in = &flow->code[at];
+    if (flow->falls_through[at] && branches[at] != ALGT_ALWAYS_JUMPS)
+      reach_address(flow, is_reached, at + 1);
+    if (in->op.goes == ALGT_GOES_ON || in->op.goes == ALGT_GOES_NOWHERE ||
+        in->op.goes == ALGT_GOES_BACK)
+      continue;
+    if (branches[at] != ALGT_NEVER_JUMPS)
+      reach_address(flow, is_reached, in->p2);
+    if (in->op.goes == ALGT_GOES_THREE_WAYS)
+      reach_address(flow, is_reached, in->p1);
+    if (in->op.goes == ALGT_GOES_THREE_WAYS || in->op.goes == ALGT_GOES_START)
+      reach_address(flow, is_reached, in->p3);
+  }
+  return is_reached;
 }

@@ -7,12 +7,9 @@ enum {
   AFFINITY_OF_BLOBS = 'A',
   ROOT_IS_IN_REGISTER = 0x10,
   COMPARISON_SETS_P2 = 0x20, /* before 3.36 */
+  COMPARISON_OF_ROW_KEYS = 0x90,
   MOST_ARGUMENTS = 1000,
 };
-
-static bool is_opcode(const algt_instruction *in, const char *name) {
-  return strcmp(in->op.name, name) == 0;
-}
 
 /* 3.31 lists it as two hexadecimal digits. */
 static int read_p5(algt_checker *checker, sqlite3_stmt *explain) {
@@ -22,10 +19,6 @@ static int read_p5(algt_checker *checker, sqlite3_stmt *explain) {
   for (const char *digit = algt_check_text(checker, explain, LISTED_P5); *digit; digit++)
     p5 = (p5 * 16 + (*digit <= '9' ? *digit - '0' : *digit - 'a' + 10)) & 0xFFFF;
   return p5;
-}
-
-static const char *copy_p4(algt_checker *checker, sqlite3_stmt *explain) {
-  return algt_check_format(checker, "%s", algt_check_text(checker, explain, LISTED_P4));
 }
 
 /* The listing does not say how many arguments a variadic function is given. But P1 has a bit for
@@ -57,6 +50,15 @@ static void read_call(algt_checker *checker, algt_instruction *in, const algt_in
     in->operand_count = count_arguments(in, first);
 }
 
+/* A lasting copy of the text if it is one of typeof's answers for a value, or else NULL. */
+static const char *type_named(const char *text) {
+  static const char *const types[] = {"blob", "integer", "real", "text", NULL};
+  const char *const *type = types;
+  while (*type && strcmp(*type, text) != 0)
+    type++;
+  return *type;
+}
+
 static void read_other_operands(algt_checker *checker, algt_instruction *in,
                                 const algt_instruction *first, sqlite3_stmt *explain) {
   switch (in->op.does) {
@@ -65,11 +67,13 @@ static void read_other_operands(algt_checker *checker, algt_instruction *in,
   case ALGT_DOES_FIND:
   case ALGT_DOES_TRANSACTION: in->operand_count = sqlite3_column_int(explain, LISTED_P4); break;
   case ALGT_DOES_BEGIN:
-  case ALGT_DOES_OPEN_VIRTUAL: in->p4 = copy_p4(checker, explain); break;
+  case ALGT_DOES_OPEN_VIRTUAL: in->p4 = algt_check_copy(checker, explain, LISTED_P4); break;
   case ALGT_DOES_COMPARE:
   case ALGT_DOES_OPEN_BTREE: in->p5 = read_p5(checker, explain); break;
   default: break;
   }
+  if (algt_is_opcode(in, "String8"))
+    in->p4 = type_named(algt_check_text(checker, explain, LISTED_P4));
 }
 
 /* A RANGE frame adds its offset in place, which no expression does. The addition is skipped for
@@ -78,7 +82,7 @@ static void recognize_range_offset(algt_instruction *add, algt_instruction *firs
   add->op.sets = ALGT_SETS_NOTHING;
   add->op.advice = (algt_advice){"a RANGE offset", "ROWS, GROUPS or ORDER BY rat_real(x)"};
   for (algt_instruction *in = add; in > first && add - in < 3; in--) {
-    if (is_opcode(in, "Ge") && is_opcode(in - 1, "String8"))
+    if (algt_is_opcode(in, "Ge") && algt_is_opcode(in - 1, "String8"))
       in->op.does = ALGT_DOES_NOTHING;
   }
 }
@@ -94,13 +98,15 @@ static void correct_meaning(algt_instruction *in, algt_instruction *first) {
   } else if (op->does == ALGT_DOES_OPEN_BTREE && (in->p5 & ROOT_IS_IN_REGISTER)) {
     in->p2 = 0;
   } else if (op->does == ALGT_DOES_COMPARE) {
-    if ((in->p5 & COMPARISON_SETS_P2) && sqlite3_libversion_number() < 3036000)
+    if ((in->p5 & COMPARISON_OF_ROW_KEYS) == COMPARISON_OF_ROW_KEYS)
+      op->does = ALGT_DOES_NOTHING;
+    else if ((in->p5 & COMPARISON_SETS_P2) && sqlite3_libversion_number() < 3036000)
       *op = (algt_opcode){op->name, .sets = ALGT_SETS_P2, ALGT_GIVES_PLAIN, ALGT_DOES_COMPARE};
   } else if (op->does == ALGT_DOES_BINARY) {
     /* A short IN list learns whether anything is NULL by and-ing it all together. */
-    if (is_opcode(in, "BitAnd") && (in->p1 == in->p2 || in->p1 == in->p3))
+    if (algt_is_opcode(in, "BitAnd") && (in->p1 == in->p2 || in->p1 == in->p3))
       op->does = ALGT_DOES_NOTHING;
-    else if (in->p2 == in->p3 && (is_opcode(in, "Add") || is_opcode(in, "Subtract")))
+    else if (in->p2 == in->p3 && (algt_is_opcode(in, "Add") || algt_is_opcode(in, "Subtract")))
       recognize_range_offset(in, first);
   }
 }

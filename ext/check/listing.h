@@ -8,11 +8,15 @@
 typedef struct {
   algt_opcode op; /* a copy, corrected where the operands change the meaning */
   int p1, p2, p3, p5;
-  const char *p4;                 /* only where it is needed; for a call, the function's name */
+  const char *p4; /* where it is needed: a function's name, a type's, a trigger's... */
   int first_output, output_count; /* the registers that it writes */
   int operand_count;              /* of a call, or of a key */
   const algt_known_function *function;
 } algt_instruction;
+
+static inline bool algt_is_opcode(const algt_instruction *in, const char *name) {
+  return strcmp(in->op.name, name) == 0;
+}
 
 /* The statement's own program, or that of a trigger or a foreign key's action. */
 typedef struct {

@@ -132,8 +132,13 @@ static void check_program(algt_checker *checker, const algt_statement *statement
   if (only && (!program->trigger || strcmp(program->trigger, only) != 0))
     return;
   algt_values values = {checker, statement, program, .flow = algt_flow_of(checker, program)};
-  for (int address = 0; address < program->size && algt_check_ok(checker); address++)
-    check_instruction(&values, address);
+  /* That only takes findings away, so the first look need not spend time on it. */
+  if (checker->is_thorough)
+    algt_skip_other_types(&values);
+  for (int address = 0; address < program->size && algt_check_ok(checker); address++) {
+    if (algt_is_reached(&values, address))
+      check_instruction(&values, address);
+  }
 }
 
 void algt_check_statement(algt_checker *checker, const algt_statement *statement) {
@@ -146,6 +151,7 @@ void algt_check_statement(algt_checker *checker, const algt_statement *statement
   size_t count;
   const algt_program *programs = algt_read_listing(checker, &count, statement->explain);
   sqlite3_finalize(statement->explain);
+  checker->databases = 0;
   for (int at = 0; count > 0 && at < programs->size; at++) {
     const algt_instruction *in = &programs->code[at];
     if (in->op.does == ALGT_DOES_TRANSACTION)

@@ -47,7 +47,7 @@ static void test_checker(algt_checker *checker) {
       algt_check_fail(checker, SQLITE_ERROR,
                       algt_check_format(checker,
                                         "rat_check: cannot read this SQLite (%s): its EXPLAIN is "
-                                        "not as expected; try a newer sqlite-algt",
+                                        "not as expected, or an authorizer hides something",
                                         sqlite3_libversion()));
   }
 }
@@ -69,7 +69,7 @@ static void find_misreadings(algt_checker *checker, sqlite3_value **arguments) {
   }
   forget_findings(checker);
   algt_catalog_clear(checker->catalog);
-  checker->doubts_types = true;
+  checker->is_thorough = true;
   if (arguments[0])
     algt_check_script(checker, sql, types);
   else
@@ -89,7 +89,7 @@ static int run_checker(check_table *table, check_cursor *cursor) {
   find_misreadings(&checker, cursor->arguments);
   cursor->findings = checker.findings;
 
-  if (!algt_check_ok(&checker) || catalog.is_for_one_call)
+  if (!algt_check_ok(&checker) || checker.used_unversioned)
     algt_catalog_clear(&catalog);
   algt_catalog_clear(&table->catalog);
   table->catalog = catalog;

@@ -85,3 +85,11 @@ const char *algt_token_name(algt_checker *checker, algt_text token) {
   }
   return name ? name : "";
 }
+
+algt_qualified_name algt_read_qualified_name(algt_checker *checker, algt_text token) {
+  algt_qualified_name name = {NULL, algt_token_name(checker, token), algt_token_after(token)};
+  if (*name.next.chars != '.')
+    return name;
+  token = algt_token_after(name.next);
+  return (algt_qualified_name){name.name, algt_token_name(checker, token), algt_token_after(token)};
+}

@@ -32,4 +32,12 @@ algt_text algt_token_find(algt_text token, const char *words);
 /* The name that a token spells, without its quotes. */
 const char *algt_token_name(algt_checker *checker, algt_text token);
 
+typedef struct {
+  const char *database; /* or NULL */
+  const char *name;
+  algt_text next; /* the token after it */
+} algt_qualified_name;
+
+algt_qualified_name algt_read_qualified_name(algt_checker *checker, algt_text token);
+
 #endif

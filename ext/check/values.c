@@ -32,7 +32,7 @@ static value_node *node_at(const algt_values *values, int node) {
   return (value_node *)values->nodes.bytes + node;
 }
 
-static size_t count_nodes(const algt_values *values) {
+static size_t count_value_nodes(const algt_values *values) {
   return values->nodes.size / sizeof(value_node);
 }
 
@@ -64,13 +64,13 @@ static int *slot_of_place(const algt_values *values, value_place place) {
 static void grow_slots(algt_values *values) {
   values->slot_count = values->slot_count ? 4 * values->slot_count : 32;
   values->slots = algt_check_array(values->checker, values->slot_count, sizeof(int));
-  for (int node = 0; values->slots && (size_t)node < count_nodes(values); node++)
+  for (int node = 0; values->slots && (size_t)node < count_value_nodes(values); node++)
     *slot_of_place(values, node_at(values, node)->place) = node + 1;
 }
 
 /* NO_NODE after a failure. */
 static int node_of_place(algt_values *values, value_place place) {
-  if (2 * count_nodes(values) >= values->slot_count)
+  if (2 * count_value_nodes(values) >= values->slot_count)
     grow_slots(values);
   if (!algt_check_step(values->checker))
     return NO_NODE;
@@ -78,7 +78,7 @@ static int node_of_place(algt_values *values, value_place place) {
   if (*slot == 0) {
     value_node node = {place, .first_edge = -1};
     algt_buffer_push(values->checker->cx, &values->nodes, &node, sizeof node);
-    *slot = (int)count_nodes(values);
+    *slot = (int)count_value_nodes(values);
   }
   return algt_check_ok(values->checker) ? *slot - 1 : NO_NODE;
 }
@@ -151,7 +151,9 @@ static algt_column_facts *column_of_input(algt_values *values, const algt_instru
     return in->p1 >= 1 && in->p1 <= statement->parameter_count ? statement->parameters[in->p1 - 1]
                                                                : NULL;
   const char *trigger = values->program->trigger;
-  return trigger ? algt_catalog_old_or_new(values->checker, trigger, in->p1) : NULL;
+  if (trigger && !values->trigger_table)
+    values->trigger_table = algt_catalog_trigger_table(values->checker, trigger);
+  return algt_old_or_new_column(values->trigger_table, in->p1);
 }
 
 static void feed_from_writer(algt_values *values, int node, int address) {
@@ -219,8 +221,10 @@ static void expand_node(algt_values *values, int node) {
   value_place place = node_at(values, node)->place;
   if (!place.is_cursor) {
     algt_addresses writers = algt_flow_writers(values->flow, place.address, place.holder);
-    for (int i = 0; i < writers.count; i++)
-      feed_from_writer(values, node, writers.items[i]);
+    for (int i = 0; i < writers.count; i++) {
+      if (algt_is_reached(values, writers.items[i]))
+        feed_from_writer(values, node, writers.items[i]);
+    }
   } else if (place.path != 0) {
     feed_cursor(values, node, place);
   }
@@ -228,7 +232,7 @@ static void expand_node(algt_values *values, int node) {
 
 static algt_guess guess_place(algt_values *values, value_place place) {
   int node = node_of_place(values, place);
-  while (values->expanded < count_nodes(values) && algt_check_ok(values->checker))
+  while (values->expanded < count_value_nodes(values) && algt_check_ok(values->checker))
     expand_node(values, (int)values->expanded++);
   pass_on_changes(values);
   return algt_check_ok(values->checker) ? node_at(values, node)->guess : (algt_guess){0, NULL};
@@ -244,4 +248,46 @@ algt_guess algt_guess_record(algt_values *values, int address, int reg, int fiel
 
 algt_guess algt_guess_cursor(algt_values *values, int address, int cursor, int field) {
   return guess_place(values, in_cursor(address, cursor, path_into(field, 0)));
+}
+
+/* ---- Tests of typeof ---- */
+
+static const algt_instruction *only_writer(algt_values *values, int address, int reg) {
+  algt_addresses writers = algt_flow_writers(values->flow, address, reg);
+  return writers.count == 1 ? &values->program->code[writers.items[0]] : NULL;
+}
+
+/* What a comparison of two registers does, if the first is the typeof of a stored number. */
+static algt_branch branch_on_type(algt_values *values, int address, int reg, int other) {
+  const algt_instruction *code = values->program->code, *call = only_writer(values, address, reg);
+  if (!call || call->op.gives != ALGT_GIVES_RESULT || strcmp(call->p4, "typeof") != 0)
+    return ALGT_MAY_JUMP;
+  const algt_instruction *type = only_writer(values, address, other);
+  if (!type || type->op.gives != ALGT_GIVES_PLAIN || !type->p4 ||
+      algt_guess_register(values, (int)(call - code), call->p2).kinds != ALGT_MAY_BE_STORED)
+    return ALGT_MAY_JUMP;
+  bool is_equal = strcmp(type->p4, "blob") == 0;
+  return algt_is_opcode(&code[address], is_equal ? "Eq" : "Ne") ? ALGT_ALWAYS_JUMPS
+                                                                : ALGT_NEVER_JUMPS;
+}
+
+void algt_skip_other_types(algt_values *values) {
+  const algt_program *program = values->program;
+  algt_branch *branches =
+      algt_check_array(values->checker, (size_t)program->size, sizeof *branches);
+  bool skips_any = false;
+  for (int at = 0; at < program->size && algt_check_ok(values->checker); at++) {
+    const algt_instruction *in = &program->code[at];
+    if (in->op.goes != ALGT_GOES_ON_OR_P2 ||
+        (!algt_is_opcode(in, "Eq") && !algt_is_opcode(in, "Ne")))
+      continue;
+    branches[at] = branch_on_type(values, at, in->p3, in->p1);
+    if (branches[at] == ALGT_MAY_JUMP)
+      branches[at] = branch_on_type(values, at, in->p1, in->p3);
+    skips_any |= branches[at] != ALGT_MAY_JUMP;
+  }
+  /* The guesses so far took every branch. */
+  if (skips_any && algt_check_ok(values->checker))
+    *values = (algt_values){values->checker, values->statement, program, values->flow,
+                            .is_reached = algt_flow_reached(values->flow, branches)};
 }
