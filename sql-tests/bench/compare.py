@@ -32,7 +32,7 @@ def main(base: str, other: str, libraries: str, *words: str) -> None:
     for row in chain.from_iterable(all_topics().values()):
         ours = [contender for contender in row.contenders if contender.label == OURS]
         if ours and any(word in row.name for word in words or [""]):
-            alone = replace(row, contenders=ours, gauges=(), checks=())
+            alone = replace(row, contenders=ours, gauges=(), checks=(), in_python=())
             ratios.append(ratio(shells[0], shells[1], alone))
             print(f"{row.name:32}{ratios[-1]:.2f}", flush=True)
     if not ratios:

@@ -2,7 +2,8 @@
 
 import re
 import subprocess
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from os import devnull
@@ -22,6 +23,20 @@ class Contender:
     label: str
     query: str
     operations: int = 1
+
+
+@dataclass(frozen=True)
+class InPython:
+    """A peer that is timed in this process."""
+
+    label: str
+    work: Callable[[], object]
+    operations: int = 1
+
+    def seconds(self) -> float:
+        start = time.process_time()
+        self.work()
+        return (time.process_time() - start) / self.operations
 
 
 @dataclass(frozen=True)
@@ -47,6 +62,7 @@ class Row:
     contenders: Sequence[Contender] = ()
     gauges: Sequence[Gauge] = ()
     rounds: int = 5
+    in_python: Sequence[InPython] = ()
 
 
 @dataclass(frozen=True)
@@ -121,6 +137,8 @@ def measure(shell: Shell, row: Row) -> Figures:
     output = shell.run(measuring_lines(row) + checking_lines(row))
     sections = iter(output.split(f"{SEPARATOR}\n"))
     figures = best_times(row, next(sections))
+    for peer in row.in_python:
+        figures[peer.label] = min(peer.seconds() for _ in range(row.rounds))
     for gauge in row.gauges:
         figures[gauge.label] = float(next(sections))
     for check in row.checks:

@@ -55,6 +55,7 @@ def ratio(target: Target, figures: Figures) -> str:
 
 def result_line(row: Row, figures: Figures) -> str:
     measured = [f"{c.label}: {duration(figures[c.label])}" for c in row.contenders]
+    measured += [f"{p.label}: {duration(figures[p.label])}" for p in row.in_python]
     measured += [f"{g.label}: {number(figures[g.label])} {g.unit}" for g in row.gauges]
     ratios = [ratio(target, figures) for target in row.targets]
     return table_line(row.work, "; ".join(measured), "; ".join(ratios))
