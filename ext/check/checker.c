@@ -143,6 +143,8 @@ static void fail_unless_rejected(algt_checker *checker, int rc) {
   int code = rc & 0xFF;
   if (code != SQLITE_ERROR && code != SQLITE_AUTH && code != SQLITE_TOOBIG)
     algt_check_fail(checker, rc, sqlite3_errmsg(checker->db));
+  else if (algt_sqlite_host.interrupted(checker->db))
+    algt_fail(checker->cx, ALGT_INTERRUPTED);
 }
 
 sqlite3_stmt *algt_check_query(algt_checker *checker, const char *sql) {

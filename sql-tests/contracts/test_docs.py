@@ -67,9 +67,9 @@ def examples(text):
     return ["".join(line + "\n" for line in lines) for lines in (script, expected)]
 
 
-def run_examples(text):
+def run_examples(text, script=None):
     """Runs in a folder that looks like a built checkout, wherever the build really is."""
-    script, _ = examples(text)
+    script = script or examples(text)[0]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "build").symlink_to(BUILD)
         Path(folder, "docs").symlink_to(ROOT / "docs")
