@@ -1,5 +1,4 @@
 /* The prices of GMP's operations, and the guard that stands before each of them. */
-#define ALGT_NO_OLD_PRICES
 #include "context/budget.h"
 
 #include <stdlib.h>
@@ -39,8 +38,6 @@ const algt_budget algt_general_budget = {
     .pair_time = 100, .operation_time = 500,
     .product_time = 1, .quotient_time = 3, .gcd_time = 32, .modular_time = 2};
 // clang-format on
-
-const algt_ctx algt_old_cx = {.budget = &algt_general_budget};
 
 static uint64_t least_amount(uint64_t a, uint64_t b) {
   return a < b ? a : b;

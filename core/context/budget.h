@@ -127,6 +127,4 @@ static inline void algt_refund(algt_ctx *cx, algt_cost start) {
   cx->spent.work = start.work;
 }
 
-#include "context/old_names.h"
-
 #endif

@@ -64,12 +64,7 @@ typedef struct {
 typedef struct {
   algt_status status;
   const struct algt_budget *budget;
-  union {
-    algt_cost spent;
-    struct {
-      uint64_t work, unbilled;
-    };
-  };
+  algt_cost spent;
   int64_t until_poll;
   uintptr_t stack_end; /* the lowest address of this thread's stack, or 0 if it is ample */
   char *free_space;

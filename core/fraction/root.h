@@ -1,1 +1,0 @@
-#include "fraction/fraction.h"

@@ -1,1 +1,0 @@
-#include "natural/natural.h"
