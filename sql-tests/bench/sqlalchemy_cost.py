@@ -1,26 +1,23 @@
 """What the package adds to SQLAlchemy's time. Run it with the Python of build/hosts/venv.
 
-Each figure is a ratio of the least CPU times that two setups took, in turns.
+Two setups take turns, and each figure is the median ratio of their CPU times.
 """
 
 import asyncio
 import tempfile
 import time
-from contextlib import contextmanager
 from functools import partial
+from statistics import median
 from typing import Any, Callable, Iterator
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncSession, create_async_engine
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
-from sqlalchemy.sql.compiler import SQLCompiler
 
-STOCK_COMPILER = dict(vars(SQLCompiler))
+from sqlite_algt.sqlalchemy import Numeric, attach
+from sqlite_algt.sqlalchemy._patches import unpatched
 
-from sqlite_algt.sqlalchemy import Numeric, attach  # noqa: E402
-
-PATCHED = {name: new for name, new in vars(SQLCompiler).items() if new is not STOCK_COMPILER[name]}
-TURNS, CALLS = 150, 20
+TURNS = 100
 
 
 class Base(DeclarativeBase):
@@ -56,37 +53,26 @@ QUERIES: dict[str, Callable[[], Any]] = {
     "update": lambda: sa.update(Line).where(Line.id == 1).values(quantity=Line.quantity + 1)}
 
 
-def ratio(base: Callable[[], float], other: Callable[[], float]) -> float:
-    base_times, other_times = zip(*((base(), other()) for _ in range(TURNS)))
-    return float(min(other_times) / min(base_times))
-
-
-def timed(work: Callable[[], object]) -> float:
+def timed(work: Callable[[], object], calls: int) -> float:
+    work()  # the other setup has just had the processor's caches
     start = time.process_time()
-    for _ in range(CALLS):
+    for _ in range(calls):
         work()
     return time.process_time() - start
 
 
-@contextmanager
-def as_if_never_imported() -> Iterator[None]:
-    for name in PATCHED:
-        setattr(SQLCompiler, name, STOCK_COMPILER[name])
-    yield
-    for name in PATCHED:
-        setattr(SQLCompiler, name, PATCHED[name])
+def ratio(work: Callable[[Any], object], base: object, other: object, calls: int) -> float:
+    return median(timed(partial(work, other), calls) / timed(partial(work, base), calls)
+                  for _ in range(TURNS))
 
 
-def building(query: Callable[[], Any]) -> float:
+def building(query: Callable[[], Any]) -> Iterator[float]:
     """With no cache, which in a running program spares most statements the compiler."""
-    stock, attached = sa.create_engine("sqlite://"), sa.create_engine("sqlite://")
+    stock, attached, unattached = (sa.create_engine("sqlite://") for _ in range(3))
+    stock.dialect.statement_compiler = unpatched(stock.dialect.statement_compiler)
     attach(attached)
-
-    def time_stock() -> float:
-        with as_if_never_imported():
-            return timed(lambda: query().compile(stock))
-
-    return ratio(time_stock, lambda: timed(lambda: query().compile(attached)))
+    for engine in (attached, unattached):
+        yield ratio(lambda each: query().compile(each), stock, engine, calls=3)
 
 
 def point_query(engine: Any) -> None:
@@ -96,7 +82,7 @@ def point_query(engine: Any) -> None:
 
 async def async_point_queries(engine: Any) -> None:
     async with AsyncSession(engine) as session:
-        for _ in range(5):
+        for _ in range(10):
             await session.scalar(QUERIES["point query"]())
 
 
@@ -110,22 +96,21 @@ def guarding(path: str) -> Iterator[tuple[str, float]]:
         Base.metadata.create_all(connection)
         connection.execute(QUERIES["insert"]())
 
-    def compared(work: Callable[[Any], object], pair: list[Any]) -> float:
-        return ratio(*(partial(timed, partial(work, each)) for each in pair))
-
-    yield "in a new Session", compared(point_query, engines)
-    yield "in an open Session", compared(lambda session: session.scalar(QUERIES["point query"]()),
-                                         [Session(engine) for engine in engines])
+    yield "in a new Session", ratio(point_query, engines[0], engines[1], calls=20)
+    yield "in an open Session", ratio(lambda session: session.scalar(QUERIES["point query"]()),
+                                      Session(engines[0]), Session(engines[1]), calls=20)
     with asyncio.Runner() as runner:
-        yield "async", compared(lambda each: runner.run(async_point_queries(each)), async_engines)
+        yield "async", ratio(lambda engine: runner.run(async_point_queries(engine)),
+                             async_engines[0], async_engines[1], calls=1)
         for engine in async_engines:
             runner.run(engine.dispose())
 
 
 def main() -> None:
-    print(f"SQLAlchemy {sa.__version__}\nBuilding and compiling with no rational (target: 1.15)")
+    print(f"SQLAlchemy {sa.__version__}")
+    print("Building and compiling with no rational, attached and not (target: 1.15)")
     for name, query in QUERIES.items():
-        print(f"  {name:24}{building(query):.3f}", flush=True)
+        print(f"  {name:23}", *(f"{figure:.3f}" for figure in building(query)), flush=True)
     print("A point query that the guard has seen (target: 1.05)")
     with tempfile.TemporaryDirectory() as folder:
         for name, figure in guarding(f"{folder}/shop.db"):

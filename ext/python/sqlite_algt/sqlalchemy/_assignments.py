@@ -7,41 +7,56 @@ from typing import Any
 from sqlalchemy import BindParameter, ClauseElement, literal, select, true
 
 from .._values import Kind
-from ._expressions import Node, SqlAlchemyRules, copy_with, selected
+from ._expressions import Node, SqlAlchemyRules, copy_with, is_surely_plain, selected
+from ._type import may_be_stored
 
 
 class Assignments:
-    """Each public method returns its argument if there is nothing to change."""
+    """Each public method returns its argument if there is nothing to change.
+
+    The parameters that SQLAlchemy makes for plain values are marked `_is_crud`. They are left to
+    the compiler, which also meets those that come with the execution.
+    """
 
     def __init__(self, rules: SqlAlchemyRules, table: Node) -> None:
         self.rules, self.table = rules, table
         self.changed = False
-        # SQLAlchemy adds these later, so they cannot be changed, but they can be refused.
-        for column in table.c:
-            for role in ("default", "onupdate"):
-                default = column.__dict__.get(role)
-                if default is not None and default.is_clause_element:
-                    if rules.declared_kind(column) is Kind.NUMERIC:
-                        raise rules.refusal(f"{column.name}'s {role} would not be rounded (give it "
-                                            "a value or a Python function, or use server_default)")
-                    rules.assigned(default.arg, rules.value_type(column))
 
     def in_update(self, statement: Node) -> Node:
+        self._check_defaults("onupdate")
+        return self._in_values(statement)
+
+    def in_insert(self, statement: Node) -> Node:
+        self._check_defaults("default")
+        if statement.select is not None:
+            return self._in_insert_from_select(statement)
+        if not statement._multi_values:
+            return self._in_values(statement)
+        batches = tuple([self._row(row) for row in rows] for rows in statement._multi_values)
+        return copy_with(statement, _multi_values=batches) if self.changed else statement
+
+    def in_upsert(self, clause: Node) -> Node:
+        given = dict(clause.update_values_to_set)
+        for key, value in given.items():
+            if not isinstance(value, ClauseElement):  # SQLAlchemy 2.0 would bind it with no mark
+                given[key] = literal(value, getattr(self._column(key), "type", None))
+        pairs = self._pairs(given)
+        return copy_with(clause, update_values_to_set=pairs) if self.changed else clause
+
+    def _check_defaults(self, role: str) -> None:
+        """SQLAlchemy adds those in SQL later, so they cannot be changed, but they can be refused."""
+        for column in self.table.c:
+            default = column.__dict__.get(role)
+            if default is not None and default.is_clause_element:
+                if self.rules.declared_kind(column) is Kind.NUMERIC:
+                    raise self.rules.refusal(f"the {role} of {column.name} would not be rounded "
+                                             "(give a value, a Python function or server_default)")
+                self.rules.assigned(default.arg, self.rules.value_type(column))
+
+    def _in_values(self, statement: Node) -> Node:
         changes = {name: self._pairs(pairs) for name in ("_values", "_ordered_values")
                    if (pairs := getattr(statement, name, None))}
         return copy_with(statement, **changes) if self.changed else statement
-
-    def in_insert(self, statement: Node) -> Node:
-        if statement.select is not None:
-            return self._in_insert_from_select(statement)
-        batches = tuple([self._row(row) for row in rows] for rows in statement._multi_values)
-        if self.changed:
-            return copy_with(statement, _multi_values=batches)
-        return self.in_update(statement)
-
-    def in_upsert(self, clause: Node) -> Node:
-        pairs = self._pairs(clause.update_values_to_set, binds_literals=True)
-        return copy_with(clause, update_values_to_set=pairs) if self.changed else clause
 
     def _in_insert_from_select(self, statement: Node) -> Node:
         names = statement._select_names
@@ -55,28 +70,25 @@ class Assignments:
     def _row(self, row: Any) -> Any:
         return self._pairs(dict(row if hasattr(row, "items") else zip(self.table.c.keys(), row)))
 
-    def _pairs(self, pairs: Any, binds_literals: bool = False) -> Any:
+    def _pairs(self, pairs: Any) -> Any:
         """A mapping or a list, from columns or their names to values."""
-        return type(pairs)([(key, self._value(key, value, binds_literals))
-                            for key, value in dict(pairs).items()])
+        return type(pairs)([(key, self._value(key, value)) for key, value in dict(pairs).items()])
 
-    def _value(self, key: Any, value: Any, binds_literals: bool = False) -> Any:
-        """A parameter that SQLAlchemy makes for a column is left to the compiler, which knows it.
+    def _column(self, key: Any) -> Node:
+        return self.table.c.get(key) if isinstance(key, str) else key
 
-        It does not know those that SQLAlchemy 2.0 makes for an upsert, so we bind them here.
-        """
-        column = self.table.c.get(key) if isinstance(key, str) else key
-        node = value.__clause_element__() if hasattr(value, "__clause_element__") else value
-        if column is None or isinstance(node, BindParameter) and node._is_crud:
+    def _value(self, key: Any, value: Any) -> Any:
+        if isinstance(value, BindParameter) and value._is_crud:
             return value
-        is_stored = self.rules.declared_kind(column)
+        node, column = value, self._column(key)
         if not isinstance(node, ClauseElement):
-            if not (is_stored and binds_literals):
+            if not hasattr(node, "__clause_element__"):
                 return value
-            node = literal(value, column.type)
-        if not (is_stored or self.rules.kind(node)):
+            node = node.__clause_element__()
+        if column is None or not may_be_stored(column.type) and is_surely_plain(node):
             return value
         if isinstance(node, BindParameter) and node.type._isnull:
             node = copy_with(node, type=column.type)
-        self.changed = True
-        return self.rules.assigned(node, self.rules.value_type(column))
+        assigned = self.rules.assigned(node, self.rules.value_type(column))
+        self.changed |= assigned is not value
+        return assigned

@@ -126,7 +126,7 @@ class Compiler(SQLiteCompiler):
     def get_select_precolumns(self, select: Node, **kw: Any) -> Any:
         """A table's own columns have the right types, and a wide query is much faster unhooked."""
         for column in select._all_selected_columns:
-            if column.__visit_name__ != "column" or "_proxies" in column.__dict__:
+            if column.__visit_name__ != "column" or column._proxies:
                 setattr(self, "_label_select_column", self.typed_column)
                 break
         return super().get_select_precolumns(select, **kw)

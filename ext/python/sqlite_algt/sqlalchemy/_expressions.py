@@ -40,7 +40,7 @@ OPERANDS: dict[str, Callable[[Node], Iterable[Node]]] = {
     **dict.fromkeys(["label", "grouping", "unary", "over"], lambda node: [node.element]),
     **dict.fromkeys(["clauselist", "expression_clauselist"], attrgetter("clauses")),
     **dict.fromkeys(["null", "true", "false"], lambda node: [])}
-TYPED = {"column", "bindparam", "cast", "function"}  # these may be rational by their type alone
+TYPED = {"column", "cast", "function"}  # these may be rational by their type alone
 
 
 class Sql(ColumnElement[Any]):
@@ -84,8 +84,10 @@ def selected(statement: Node) -> list[Node]:
 def is_surely_plain(node: Node) -> bool:
     """A quick test, which spares the rules most expressions that have no rational in them."""
     name = node.__visit_name__
-    if name == "column" or name == "bindparam":
-        operands = node.__dict__.get("_proxies", ())
+    if name == "bindparam":
+        return not may_be_stored(node.type)
+    if name == "column":
+        operands = node._proxies
     elif name in OPERANDS:
         operands = OPERANDS[name](node)
     else:
@@ -197,7 +199,7 @@ class SqlAlchemyRules(Rules[Node]):
             columns = selected(node.element)
             return [ungrouped(columns[0])] if len(columns) == 1 else []
         if isinstance(node, ColumnClause):
-            return [ungrouped(source) for source in node.__dict__.get("_proxies", ())]
+            return [ungrouped(source) for source in node._proxies]
         if node.__visit_name__ == "scalar_values":
             return list(node._column_args)
         if node.__visit_name__ == "override_binds":  # from a loader's options

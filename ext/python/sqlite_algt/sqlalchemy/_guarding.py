@@ -9,7 +9,7 @@ from sqlalchemy import Engine, event
 from .._guard import Guard
 
 # Seconds between looks at the schema's version. In aiosqlite each look waits for another thread.
-ASYNC_INTERVAL = 0.1
+INTERVAL, ASYNC_INTERVAL = 0.002, 0.05
 
 
 class AsyncConnection:
@@ -33,22 +33,27 @@ class EngineGuard:
         event.listen(engine, "do_executemany", self.check_many)
         event.listen(engine, "do_execute_no_params", self.check_bare)
 
-    def check_bare(self, cursor: object, sql: str, context: Any) -> None:
-        self.check_many(cursor, sql, [()], context)
-
     def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
-        self.check_many(cursor, sql, [parameters], context)
-
-    def check_many(self, cursor: object, sql: str, rows: Sequence[object], context: Any) -> None:
         if self.mode and context:
             pooled = context.root_connection.connection
             guard, connection = pooled.info.get(self) or self._start(pooled)
             guard.mode = self.mode
-            guard.check_many(connection, sql, rows)
+            guard.check(connection, sql, parameters)
+
+    def check_many(self, cursor: object, sql: str, rows: Sequence[Any], context: Any) -> None:
+        """Rows with the same types get the same verdict. Those that are not tuples are all seen."""
+        kinds = {tuple(map(type, row)) if type(row) is tuple else id(row): row for row in rows}
+        for parameters in kinds.values():
+            self.check_one(cursor, sql, parameters, context)
+
+    def check_bare(self, cursor: object, sql: str, context: Any) -> None:
+        self.check_one(cursor, sql, (), context)
 
     def _start(self, pooled: Any) -> tuple[Guard, Any]:
         connection = pooled.dbapi_connection
-        guarded = ((Guard(interval=ASYNC_INTERVAL), AsyncConnection(connection))
-                   if hasattr(connection, "run_async") else (Guard(), connection))
+        if hasattr(connection, "run_async"):
+            guarded = Guard(interval=ASYNC_INTERVAL), AsyncConnection(connection)
+        else:
+            guarded = Guard(interval=INTERVAL), connection
         pooled.info[self] = guarded
         return guarded
