@@ -15,8 +15,6 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-import psycopg
-
 HOST, USER = "127.0.0.1", "tester"
 NUMBERS = itertools.count(1)
 
@@ -64,6 +62,8 @@ def server():
 
 def new_database():
     """An empty database, as psycopg's keywords: host, port, user, password and dbname."""
+    import psycopg  # the benchmark starts the server from a Python that lacks it
+
     name = f"test_{next(NUMBERS)}"
     with psycopg.connect(**server(), dbname="postgres", autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")

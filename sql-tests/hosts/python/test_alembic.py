@@ -126,7 +126,7 @@ class Batches(MigrationCase):
         self.assertEqual([*map(str, self.shown(Numeric(10, 2)))], ["1.01", "-2.00", "0.13"])
 
     def test_defaults_checks_and_partial_indexes_follow_the_type(self):
-        for default in ("2.50", sa.text("2.5"), sa.text("(2) + (0.5)")):
+        for default in ("2.50", sa.text("2.5"), sa.text("2 + (0.5)")):
             self.create(sa.Numeric(10, 2), [1], sa.CheckConstraint("price <= 99.5", name="cap"),
                         sa.Index("dear", "price", unique=True, sqlite_where=sa.text("price > 50")),
                         server_default=default)

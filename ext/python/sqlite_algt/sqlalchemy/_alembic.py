@@ -1,12 +1,15 @@
-"""Makes Alembic exact with its stock env.py. Importing this module installs it."""
+"""Makes Alembic exact with its stock env.py. Importing this module installs it.
+
+Alembic loads its plugins while it is itself being imported, when its autogenerate is not ready.
+"""
 
 from __future__ import annotations
 
 import sqlite3
 from decimal import Decimal
-from typing import Any
+from typing import Any, Callable
 
-from alembic.autogenerate import comparators
+from alembic.ddl.impl import DefaultImpl
 from alembic.ddl.sqlite import SQLiteImpl
 from alembic.util import CommandError
 from sqlalchemy import Column, cast, exc, false, func, select, types
@@ -103,14 +106,19 @@ class ExactSQLiteImpl(SQLiteImpl):
         return new, rules.sql(before, [new], after, Kind.LITERAL)
 
 
-@comparators.dispatch_for("schema")
-def import_our_types(context: Any, *_: object) -> None:
-    """Compares nothing, but has each new migration that names our types import them."""
-    render = context.opts.get("render_item")
+def importing_our_types(initialize: Callable[..., None]) -> Callable[..., None]:
+    """On any database, a generated migration that names our types must import them."""
+    def method(impl: Any, *args: Any, **kwargs: Any) -> None:
+        initialize(impl, *args, **kwargs)
+        render = impl.render_type
 
-    def render_and_import(category: str, item: object, context: Any) -> Any:
-        if isinstance(item, (Numeric, Rational)):
-            context.imports.add("import sqlite_algt.sqlalchemy")
-        return render(category, item, context) if render else False
+        def render_and_import(type_: object, context: Any) -> Any:
+            if isinstance(type_, (Numeric, Rational)):
+                context.imports.add("import sqlite_algt.sqlalchemy")
+            return render(type_, context)
 
-    context.opts["render_item"] = render_and_import
+        impl.render_type = render_and_import
+    return method
+
+
+setattr(DefaultImpl, "__init__", importing_our_types(DefaultImpl.__init__))

@@ -17,7 +17,7 @@ from ._assignments import Assignments
 from ._expressions import (
     COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, is_surely_plain, selected, ungrouped)
 from ._results import Computed, result_type
-from ._type import described, may_be_stored
+from ._type import described, may_be_stored, type_kind
 
 
 def rewriting(visit: str) -> Callable[..., Any]:
@@ -100,6 +100,12 @@ class Compiler(SQLiteCompiler):
             if column.kind is Kind.NUMERIC:
                 return text.join(writer(column))
         return text
+
+    def visit_empty_set_expr(self, element_types: Any, **kw: Any) -> Any:
+        """The guard would take the 1 that SQLAlchemy selects for a plain number."""
+        if any(type_kind(type_, self.dialect) for type_ in element_types):
+            return f"SELECT {', '.join('NULL' for _ in element_types)} WHERE 0"
+        return super().visit_empty_set_expr(element_types, **kw)
 
     def is_bound_otherwise(self, bindparam: Node) -> bool:
         other = self.binds.get(bindparam.key, bindparam)

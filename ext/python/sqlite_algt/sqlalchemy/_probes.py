@@ -90,6 +90,8 @@ def probes(dialect: sa.Dialect) -> Iterator[tuple[str, bool]]:
         isinstance(statement.compile(dialect=dialect)._result_columns[0].type, Rational)
         for statement in (select(product), select(select(product).subquery()),
                           update.returning(product)))
+    empty = x.in_([]).compile(dialect=dialect, compile_kwargs={"literal_binds": True})
+    yield "empty lists", "NULL" in str(empty)
     yield "sessions", not is_evaluated(sa.literal(1, Rational))
     if hasattr(sa.Select, "into"):
         view = getattr(select(product.label("v")), "into")("v")
