@@ -23,6 +23,9 @@ static bool will_stop(sqlite3_stmt *statement) {
 
 /* A sort's worker threads must not touch the connection, which another thread holds. */
 static bool may_give_up(void *db) {
+#ifdef __wasm__
+  db = NULL; /* no other thread can interrupt, and SQLite may not export sqlite3_next_stmt() */
+#endif
   if (!db || sqlite3_limit(db, SQLITE_LIMIT_WORKER_THREADS, -1) > 0 ||
       !algt_sqlite_host.interrupted(db))
     return false;
