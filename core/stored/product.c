@@ -50,12 +50,20 @@ static void push_long_run(algt_ctx *cx, leaf_list *list, algt_side side, algt_na
   push_leaf(cx, list, &(leaf){.long_run = run, .side = side});
 }
 
+/* The denominator that the next leaf needs for that of the product to reach 2^bits. */
+static uint64_t enough_in_leaf(const leaf_list *list, uint64_t bits) {
+  uint64_t missing = bits > list->written_bits ? bits - list->written_bits : 0;
+  return missing < 64 ? UINT64_C(1) << missing : UINT64_MAX;
+}
+
 /* Returns at least one leaf, or NULL on failure. */
 static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *path, size_t until,
                                  uint64_t enough_bits) {
   leaf_list list = {0};
   leaf current = empty_leaf;
-  while (path->in.at < until && algt_path_continues(cx, path)) {
+  uint64_t enough = enough_in_leaf(&list, enough_bits);
+  while (path->in.at < until && (current.den[ALGT_LEFT] < enough || path->side == ALGT_LEFT) &&
+         algt_path_continues(cx, path)) {
     algt_nat steps = algt_path_read(cx, path);
     bool is_short = algt_nat_below(steps, LEAF_BOUND);
     if (is_short && extend_leaf(&current, path->side, (uint64_t)steps.word))
@@ -66,8 +74,7 @@ static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *
       extend_leaf(&current, path->side, (uint64_t)steps.word);
     else
       push_long_run(cx, &list, path->side, steps);
-    if (list.written_bits >= enough_bits)
-      until = path->in.at + (path->side == ALGT_LEFT);
+    enough = enough_in_leaf(&list, enough_bits);
   }
   push_leaf(cx, &list, &current);
   *count = list.leaves.size / sizeof(leaf);
