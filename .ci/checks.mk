@@ -12,7 +12,7 @@ MIN_BRANCH_COVERAGE := 90
 
 .PHONY: lint lint-python lint-node coverage $(TIDY_TARGETS)
 
-lint: $(TIDY_TARGETS) lint-python lint-node $(BUILD)/algt.c $(BUILD)/algt.h
+lint: $(TIDY_TARGETS) lint-python lint-node lint-playground $(BUILD)/algt.c $(BUILD)/algt.h
 	@clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
 	@for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
@@ -30,8 +30,8 @@ lint-python: $(VENV_READY)
 
 lint-node: $(NODE_TOOLS)
 	$</.bin/prettier --config ext/node/prettier.json --check ext/node sql-tests/hosts/npm \
-	  sql-tests/wasm
-	NODE_PATH=$< $</.bin/eslint --config ext/node/eslint.config.js ext/node sql-tests
+	  sql-tests/wasm ext/playground sql-tests/playground sql-tests/bench/*.js
+	NODE_PATH=$< $</.bin/eslint --config ext/node/eslint.config.js ext/node ext/playground sql-tests
 	$</.bin/tsc --project ext/node --typeRoots $</@types
 
 $(TIDY_TARGETS): tidy-%:

@@ -154,6 +154,7 @@ class Examples(unittest.TestCase):
         for line in [str(2**64), "3/2", "4", "6 3 1 3 2", "493/157"]:
             self.assertIn(line, lines)
         self.assertIn("INDEX q_value (value>?)", output)
+        self.assertIn("misreads the stored number q.value", output)
         self.assertNotIn("Error", output)
         self.assertEqual(lines[-1].split()[0], str(exact))
 
