@@ -204,37 +204,6 @@ const algt_relation *algt_catalog_relation(algt_checker *checker, const char *da
   return find_relation(checker, database, name);
 }
 
-/* A listing gives only the name, which several databases may have. */
-const algt_relation *algt_catalog_trigger_table(algt_checker *checker, const char *trigger) {
-  schema_entry entry;
-  if (find_entries(checker, &entry, checker->databases | database_bit(TEMP_DATABASE),
-                   "type = 'trigger' AND name = ?", trigger) != 1)
-    return NULL;
-  if (strcmp(entry.database, "temp") != 0)
-    return find_relation(checker, entry.database, entry.table);
-  algt_text on = algt_token_find(algt_token_at(entry.sql), "on ");
-  algt_qualified_name table = algt_read_qualified_name(checker, algt_token_after(on));
-  return find_relation(checker, table.database, table.name);
-}
-
-/* Records and registers have the virtual columns last. */
-static algt_column_facts *column_in_storage(const algt_relation *table, int place) {
-  for (int is_virtual = 0; is_virtual <= 1; is_virtual++) {
-    for (int i = 0; i < table->column_count; i++) {
-      if (table->columns[i].is_virtual == is_virtual && place-- == 0)
-        return &table->columns[i];
-    }
-  }
-  return NULL;
-}
-
-algt_column_facts *algt_old_or_new_column(const algt_relation *table, int place) {
-  /* The new row of a view is whatever the statement gave, which the trigger may well convert. */
-  if (!table || (table->is_view && place > table->column_count))
-    return NULL;
-  return column_in_storage(table, place % (table->column_count + 1) - 1);
-}
-
 /* ---- Layouts ---- */
 
 static algt_column_facts *fixed_column(algt_checker *checker, unsigned kinds, const char *label) {
@@ -261,37 +230,58 @@ static algt_column_facts *indexed_expression(algt_checker *checker, const char *
                       algt_check_format(checker, "%s()", name));
 }
 
-/* A table WITHOUT ROWID is laid out as the index of its primary key. */
-static void read_fields(algt_checker *checker, algt_buffer *fields, const schema_entry *entry) {
-  const algt_relation *table = load_relation(checker, entry->database, entry->table, false);
-  algt_column_facts *field;
-  sqlite3_stmt *rows =
-      algt_check_query(checker, algt_check_format(checker, "PRAGMA %w.index_xinfo(%w)",
-                                                  entry->database, entry->name));
-  while (table && algt_check_row(checker, rows)) {
-    int cid = sqlite3_column_int(rows, XINFO_CID);
-    if (cid == CID_ROWID)
-      field = fixed_column(checker, ALGT_MAY_BE_PLAIN, "rowid");
-    else if (cid == CID_EXPRESSION)
-      field = indexed_expression(checker, entry->sql, fields->size / sizeof(void *));
-    else
-      field = cid >= 0 && cid < table->column_count ? &table->columns[cid] : NULL;
-    algt_buffer_push(checker->cx, fields, &field, sizeof(void *));
-  }
-  bool has_rowid = rows && fields->size == 0 && *entry->type == 't';
-  sqlite3_finalize(rows);
-  for (int i = 0; table && has_rowid && i < table->column_count; i++) {
-    field = &table->columns[i];
-    if (!field->is_virtual)
-      algt_buffer_push(checker->cx, fields, &field, sizeof(void *));
+static void add_field(algt_checker *checker, algt_buffer *fields, algt_column_facts *field) {
+  algt_buffer_push(checker->cx, fields, &field, sizeof(void *));
+}
+
+/* The virtual columns come last. A record simply ends before them. */
+static void add_columns_in_order(algt_checker *checker, algt_buffer *fields,
+                                 const algt_relation *table) {
+  for (int is_virtual = 0; is_virtual <= 1; is_virtual++) {
+    for (int i = 0; i < table->column_count; i++) {
+      if (table->columns[i].is_virtual == is_virtual)
+        add_field(checker, fields, &table->columns[i]);
+    }
   }
 }
 
-static const algt_layout *add_layout(algt_checker *checker, algt_layout layout,
+/* A table WITHOUT ROWID is laid out as the index of its primary key. */
+static void read_fields(algt_checker *checker, algt_buffer *fields, const schema_entry *entry) {
+  const algt_relation *table = load_relation(checker, entry->database, entry->table, false);
+  if (!table)
+    return;
+  sqlite3_stmt *rows =
+      algt_check_query(checker, algt_check_format(checker, "PRAGMA %w.index_xinfo(%w)",
+                                                  entry->database, entry->name));
+  for (size_t i = 0; algt_check_row(checker, rows); i++) {
+    int cid = sqlite3_column_int(rows, XINFO_CID);
+    if (cid == CID_ROWID)
+      add_field(checker, fields, fixed_column(checker, ALGT_MAY_BE_PLAIN, "rowid"));
+    else if (cid == CID_EXPRESSION)
+      add_field(checker, fields, indexed_expression(checker, entry->sql, i));
+    else
+      add_field(checker, fields,
+                cid >= 0 && cid < table->column_count ? &table->columns[cid] : NULL);
+  }
+  if (rows && fields->size == 0 && *entry->type == 't')
+    add_columns_in_order(checker, fields, table);
+  sqlite3_finalize(rows);
+}
+
+static const algt_layout *find_layout(const algt_catalog *catalog, algt_layout_key key) {
+  const algt_layout *layout = catalog->layouts;
+  while (layout && (layout->key.root != key.root || layout->key.databases != key.databases ||
+                    strcmp(layout->key.name, key.name) != 0))
+    layout = layout->next;
+  return layout;
+}
+
+static const algt_layout *add_layout(algt_checker *checker, algt_layout_key key, bool is_table,
                                      const algt_buffer *fields) {
-  layout.next = checker->catalog->layouts;
-  layout.fields = catalog_keep(checker, fields->bytes, fields->size);
-  layout.field_count = (int)(fields->size / sizeof(void *));
+  key.name = catalog_keep_text(checker, key.name);
+  algt_layout layout = {checker->catalog->layouts, key, is_table,
+                        (int)(fields->size / sizeof(void *)),
+                        catalog_keep(checker, fields->bytes, fields->size)};
   algt_layout *kept = catalog_keep(checker, &layout, sizeof layout);
   if (kept)
     checker->catalog->layouts = kept;
@@ -299,21 +289,41 @@ static const algt_layout *add_layout(algt_checker *checker, algt_layout layout,
 }
 
 const algt_layout *algt_catalog_btree(algt_checker *checker, int database, int root) {
-  if (root <= 0 || database < 0)
-    return NULL;
-  for (const algt_layout *layout = checker->catalog->layouts; layout; layout = layout->next) {
-    if (layout->root == root && layout->database == database)
-      return layout;
-  }
-
+  algt_layout_key key = {root, (uint64_t)database, ""};
+  const algt_layout *layout = find_layout(checker->catalog, key);
+  if (layout || root <= 0 || database < 0)
+    return layout;
   const char *name = database_name(checker, database);
   const char *condition = algt_check_format(checker, "rootpage = %u", (unsigned)root);
   schema_entry entry = {name, "table", "sqlite_master", "sqlite_master", ""};
   algt_buffer fields = {0};
   if (name && (root == 1 || find_entry(checker, &entry, name, condition, NULL)))
     read_fields(checker, &fields, &entry);
-  algt_layout layout = {.database = database, .root = root, .is_table = *entry.type == 't'};
-  return add_layout(checker, layout, &fields);
+  return add_layout(checker, key, *entry.type == 't', &fields);
+}
+
+/* A listing gives only a trigger's name, which several databases may have. */
+static const algt_relation *table_of_trigger(algt_checker *checker, algt_layout_key key) {
+  schema_entry entry;
+  if (find_entries(checker, &entry, key.databases, "type = 'trigger' AND name = ?", key.name) != 1)
+    return NULL;
+  algt_qualified_name table = algt_table_of_trigger(checker, entry.database, entry.sql);
+  return find_relation(checker, table.database, table.name);
+}
+
+const algt_layout *algt_catalog_trigger(algt_checker *checker, const char *trigger) {
+  algt_layout_key key = {0, checker->databases | database_bit(TEMP_DATABASE), trigger};
+  const algt_layout *layout = find_layout(checker->catalog, key);
+  if (layout)
+    return layout;
+  const algt_relation *table = table_of_trigger(checker, key);
+  algt_buffer fields = {0};
+  /* The new row of a view is whatever the statement gave, which the trigger may well convert. */
+  for (int row = 0; table && row < (table->is_view ? 1 : 2); row++) {
+    add_field(checker, &fields, NULL); /* the rowid */
+    add_columns_in_order(checker, &fields, table);
+  }
+  return add_layout(checker, key, false, &fields);
 }
 
 /* A listing shows a virtual table only by its address, so this lists a query on one of ours. */
@@ -324,29 +334,28 @@ static void learn_virtual_table(algt_checker *checker, const char *name) {
   size_t count;
   const algt_program *program = algt_read_listing(checker, &count, explain);
   sqlite3_finalize(explain);
-  algt_layout layout = {0};
+  algt_layout_key key = {0, 0, ""};
   algt_column_facts *fields[MOST_FIELDS] = {0};
   unsigned kinds = ALGT_MAY_BE_STORED;
   for (int at = 0; count > 0 && at < program->size; at++) {
     const algt_instruction *in = &program->code[at];
     if (in->op.does == ALGT_DOES_OPEN_VIRTUAL)
-      layout.virtual_table = catalog_keep_text(checker, in->p4);
+      key.name = in->p4;
     if (in->op.gives == ALGT_GIVES_FIELD && in->p2 >= 0 && in->p2 < MOST_FIELDS) {
       fields[in->p2] = fixed_column(checker, kinds, algt_check_format(checker, "%s.value", name));
       kinds = ALGT_MAY_BE_PLAIN;
     }
   }
-  add_layout(checker, layout, &(algt_buffer){(char *)fields, sizeof fields, sizeof fields});
+  if (*key.name)
+    add_layout(checker, key, false, &(algt_buffer){(char *)fields, sizeof fields, sizeof fields});
 }
 
 const algt_layout *algt_catalog_virtual_table(algt_checker *checker, const char *listed) {
   algt_catalog *catalog = checker->catalog;
-  for (const algt_table_kind *kind = algt_table_kinds; kind->name && !catalog->knows_virtual_tables;
-       kind++)
-    learn_virtual_table(checker, kind->name);
+  if (!catalog->knows_virtual_tables) {
+    for (const algt_table_kind *kind = algt_table_kinds; kind->name; kind++)
+      learn_virtual_table(checker, kind->name);
+  }
   catalog->knows_virtual_tables = true;
-  const algt_layout *layout = catalog->layouts;
-  while (layout && !(layout->virtual_table && strcmp(layout->virtual_table, listed) == 0))
-    layout = layout->next;
-  return layout;
+  return find_layout(catalog, (algt_layout_key){0, 0, listed});
 }

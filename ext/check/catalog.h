@@ -13,9 +13,9 @@ typedef struct {
   const algt_relation *table; /* to read its first values from, or NULL if `declared` is all */
   unsigned declared;          /* the kinds that its type implies */
   bool is_virtual, is_generated;
-  bool is_sampled;
-  unsigned sampled; /* the kinds that its first values imply */
-  int sampled_at;   /* the connection's count of changes then */
+
+  unsigned sampled;    /* the kinds that its first values imply */
+  uint64_t sampled_in; /* that call; values may change between calls */
 } algt_column_facts;
 
 /* A table or a view. */
@@ -27,11 +27,18 @@ struct algt_relation {
   algt_column_facts *columns;
 };
 
-/* The fields of the records under a cursor: on a table, an index or one of our virtual tables. */
+/* How a listing refers to a layout. */
+typedef struct {
+  int root; /* of a table or an index; otherwise 0 */
+  uint64_t
+      databases;    /* its number; for a trigger, the set that it was looked for in; otherwise 0 */
+  const char *name; /* of a trigger, or the address of a virtual table; otherwise "" */
+} algt_layout_key;
+
+/* The fields of a table, an index or one of our virtual tables; or a trigger's old and new rows. */
 typedef struct algt_layout {
   struct algt_layout *next;
-  int database, root;
-  const char *virtual_table; /* as a listing shows it */
+  algt_layout_key key;
   bool is_table;
   int field_count;
   algt_column_facts **fields; /* some are NULL */
@@ -44,6 +51,7 @@ typedef struct algt_catalog {
   algt_layout *layouts;
   int versions[2][2]; /* of the schemas main and temp */
   bool knows_virtual_tables;
+  uint64_t call; /* the number of the current call, from 1 */
 
 } algt_catalog;
 
@@ -54,16 +62,11 @@ void algt_catalog_expect(algt_checker *checker, int database, int cookie, int ge
 
 const algt_layout *algt_catalog_btree(algt_checker *checker, int database, int root);
 const algt_layout *algt_catalog_virtual_table(algt_checker *checker, const char *listed);
+const algt_layout *algt_catalog_trigger(algt_checker *checker, const char *trigger);
 
 /* Without a database, it is the one that SQLite would take the name for. */
 const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
                                            const char *name);
-
-/* The table or view of a trigger in the latest listing. */
-const algt_relation *algt_catalog_trigger_table(algt_checker *checker, const char *trigger);
-
-/* Its column at a place in the trigger's old and new rows. */
-algt_column_facts *algt_old_or_new_column(const algt_relation *table, int place);
 
 static inline algt_column_facts *algt_layout_field(const algt_layout *layout, int field) {
   return layout && field >= 0 && field < layout->field_count ? layout->fields[field] : NULL;

@@ -14,7 +14,8 @@
 **   script.c       takes text apart into statements, with tokens.c
 **   definitions.c  turns views, triggers and tables into statements that can be listed
 **   misreadings.c  asks what each instruction reads, and words the findings
-**   values.c       what a register may hold; from catalog.c and known_functions.c
+**   branches.c     leaves out code that cannot be reached
+**   values.c       what a register may hold; from catalog.c, columns.c and known_functions.c
 **   flow.c         which instructions may have written a register
 **   listing.c      the instructions, as opcodes.c describes them
 */

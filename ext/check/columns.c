@@ -2,7 +2,7 @@
 #include "check/catalog.h"
 
 /* Enough values to tell, from few enough rows. A longer BLOB is not even loaded. */
-enum { SAMPLED_VALUES = 8, SAMPLED_ROWS = 100, LONGEST_SAMPLE = 4096 };
+enum { SAMPLED_VALUES = 8, SAMPLED_ROWS = 100, LONGEST_SAMPLE = 4096, GLANCED_COLUMNS = 16 };
 
 static bool type_contains(algt_text type, const char *word) {
   size_t size = strlen(word);
@@ -35,7 +35,7 @@ static bool is_stored_number(algt_checker *checker, sqlite3_stmt *row) {
   return status == ALGT_OK;
 }
 
-/* Takes the first values to be all stored numbers, or all plain; or else to say nothing. */
+/* Sets the kinds of the first values: all stored numbers, all plain, or either. */
 static void sample_column(algt_checker *checker, algt_column_facts *column) {
   const char *name = column->name;
   sqlite3_stmt *rows = algt_check_query(
@@ -45,21 +45,49 @@ static void sample_column(algt_checker *checker, algt_column_facts *column) {
                                  "FROM %w.%w AS t NOT INDEXED",
                                  name, name, LONGEST_SAMPLE, name, column->table->database,
                                  column->table->name));
-  unsigned seen = 0;
-  for (int row = 0, values = 0; row < SAMPLED_ROWS && values < SAMPLED_VALUES &&
-                                seen != ALGT_MAY_BE_EITHER && algt_check_row(checker, rows);
-       row++) {
+  column->sampled = 0;
+  for (int row = 0, values = 0;
+       row < SAMPLED_ROWS && values < SAMPLED_VALUES && algt_check_row(checker, rows); row++) {
     int type = sqlite3_column_type(rows, 0);
     if (type == SQLITE_BLOB)
-      seen |= is_stored_number(checker, rows) ? ALGT_MAY_BE_STORED : ALGT_MAY_BE_EITHER;
+      column->sampled |= is_stored_number(checker, rows) ? ALGT_MAY_BE_STORED : ALGT_MAY_BE_EITHER;
     else if (type != SQLITE_NULL)
-      seen |= ALGT_MAY_BE_PLAIN;
+      column->sampled |= ALGT_MAY_BE_PLAIN;
     values += type != SQLITE_NULL;
   }
   sqlite3_finalize(rows);
-  column->is_sampled = seen != 0;
-  column->sampled = seen;
-  column->sampled_at = sqlite3_total_changes(checker->db);
+}
+
+/* For the first look it is enough whether the first value is a BLOB: that finds all that a sample
+** would, and perhaps more. One query also answers for the neighbours. */
+static void glance_at_column(algt_checker *checker, algt_column_facts *column) {
+  const algt_relation *table = column->table;
+  algt_column_facts *columns[GLANCED_COLUMNS] = {column};
+  int count = 1;
+  algt_buffer sql = {0};
+  algt_check_append(checker, &sql, "SELECT typeof(t.%w)", column->name);
+  int start = (int)(column - table->columns) / GLANCED_COLUMNS * GLANCED_COLUMNS;
+  for (int i = start; i < start + GLANCED_COLUMNS && i < table->column_count; i++) {
+    algt_column_facts *other = &table->columns[i];
+    if (other != column && other->declared == 0 && !other->is_virtual) {
+      columns[count++] = other;
+      algt_check_append(checker, &sql, ", typeof(t.%w)", other->name);
+    }
+  }
+  algt_check_append(checker, &sql, " FROM %w.%w AS t NOT INDEXED", table->database, table->name);
+  sqlite3_stmt *rows = algt_check_query(checker, sql.bytes);
+  column->sampled = 0;
+  for (int row = 0; row < SAMPLED_ROWS && !column->sampled && algt_check_row(checker, rows);
+       row++) {
+    for (int i = 0; i < count; i++) {
+      char type = *algt_check_text(checker, rows, i);
+      if (type != 'n' && columns[i]->sampled_in != checker->catalog->call) {
+        columns[i]->sampled = type == 'b' ? ALGT_MAY_BE_STORED : ALGT_MAY_BE_PLAIN;
+        columns[i]->sampled_in = checker->catalog->call;
+      }
+    }
+  }
+  sqlite3_finalize(rows);
 }
 
 algt_guess algt_guess_column(algt_checker *checker, algt_column_facts *column) {
@@ -67,8 +95,9 @@ algt_guess algt_guess_column(algt_checker *checker, algt_column_facts *column) {
     return (algt_guess){0, NULL};
   unsigned kinds = column->declared;
   if (column->table && (kinds == 0 || (kinds == ALGT_MAY_BE_PLAIN && checker->is_thorough))) {
-    if (!column->is_sampled || column->sampled_at != sqlite3_total_changes(checker->db))
-      sample_column(checker, column);
+    if (column->sampled_in != checker->catalog->call)
+      (checker->is_thorough ? sample_column : glance_at_column)(checker, column);
+    column->sampled_in = checker->catalog->call;
     kinds |= column->sampled;
   }
   return (algt_guess){kinds == ALGT_MAY_BE_EITHER ? 0 : kinds, column->label};

@@ -154,8 +154,7 @@ static const char *without_trigger_syntax(algt_checker *checker, const algt_stat
 }
 
 static void check_new_trigger(algt_checker *checker, algt_text token) {
-  algt_qualified_name name =
-      algt_read_qualified_name(checker, algt_token_after(algt_token_find(token, "on ")));
+  algt_qualified_name name = algt_table_of_trigger(checker, NULL, token.chars);
   const algt_relation *table = algt_catalog_relation(checker, name.database, name.name);
   if (!table || !algt_token_is(algt_text_of(table->database), "main temp "))
     return;
@@ -213,10 +212,8 @@ static void check_existing_table(algt_checker *checker, const char *database, co
 static void check_existing_trigger(algt_checker *checker, const char *database, const char *name,
                                    const char *sql) {
   algt_text event = algt_token_find(algt_token_at(sql), "insert update delete ");
-  algt_qualified_name on =
-      algt_read_qualified_name(checker, algt_token_after(algt_token_find(event, "on ")));
-  const algt_relation *table = algt_catalog_relation(
-      checker, strcmp(database, "temp") == 0 ? on.database : database, on.name);
+  algt_qualified_name on = algt_table_of_trigger(checker, database, sql);
+  const algt_relation *table = algt_catalog_relation(checker, on.database, on.name);
   if (!table)
     return;
   algt_buffer firing = {0};

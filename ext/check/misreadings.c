@@ -134,7 +134,7 @@ static void check_program(algt_checker *checker, const algt_statement *statement
   algt_values values = {checker, statement, program, .flow = algt_flow_of(checker, program)};
   /* That only takes findings away, so the first look need not spend time on it. */
   if (checker->is_thorough)
-    algt_skip_other_types(&values);
+    algt_skip_dead_branches(&values);
   for (int address = 0; address < program->size && algt_check_ok(checker); address++) {
     if (algt_is_reached(&values, address))
       check_instruction(&values, address);

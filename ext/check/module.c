@@ -82,6 +82,7 @@ static int run_checker(check_table *table, check_cursor *cursor) {
   /* The call takes the catalog for itself, in case a function in a generated column calls again. */
   algt_catalog catalog = table->catalog;
   table->catalog = (algt_catalog){0};
+  catalog.call++;
   algt_checker checker = {table->db, &call.cx, .catalog = &catalog};
   if (!table->has_passed_test)
     test_checker(&checker);

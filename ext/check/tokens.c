@@ -93,3 +93,12 @@ algt_qualified_name algt_read_qualified_name(algt_checker *checker, algt_text to
   token = algt_token_after(name.next);
   return (algt_qualified_name){name.name, algt_token_name(checker, token), algt_token_after(token)};
 }
+
+algt_qualified_name algt_table_of_trigger(algt_checker *checker, const char *database,
+                                          const char *sql) {
+  algt_text on = algt_token_find(algt_token_at(sql), "on ");
+  algt_qualified_name table = algt_read_qualified_name(checker, algt_token_after(on));
+  if (database && strcmp(database, "temp") != 0)
+    table.database = database;
+  return table;
+}

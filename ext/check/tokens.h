@@ -40,4 +40,9 @@ typedef struct {
 
 algt_qualified_name algt_read_qualified_name(algt_checker *checker, algt_text token);
 
+/* From the SQL of a trigger in some database, or NULL. Only one in temp may be on another's table.
+ */
+algt_qualified_name algt_table_of_trigger(algt_checker *checker, const char *database,
+                                          const char *sql);
+
 #endif

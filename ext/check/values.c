@@ -140,7 +140,8 @@ static void feed_from_call(algt_values *values, int node, int address) {
   if (result.kinds & ALGT_MAY_BE_STORED)
     result.origin = algt_check_format(values->checker, "%s()", call->p4);
   feed_guess(values, node, result);
-  int count = function->passes == ALGT_PASSES_ANY ? call->operand_count : (int)function->passes;
+  int count = function->passes == ALGT_PASSES_ANY ? call->operand_count
+                                                  : function->passes == ALGT_PASSES_FIRST;
   for (int i = 0; i < count; i++)
     feed_from(values, node, in_register(address, (int64_t)call->p2 + i, 0));
 }
@@ -151,9 +152,7 @@ static algt_column_facts *column_of_input(algt_values *values, const algt_instru
     return in->p1 >= 1 && in->p1 <= statement->parameter_count ? statement->parameters[in->p1 - 1]
                                                                : NULL;
   const char *trigger = values->program->trigger;
-  if (trigger && !values->trigger_table)
-    values->trigger_table = algt_catalog_trigger_table(values->checker, trigger);
-  return algt_old_or_new_column(values->trigger_table, in->p1);
+  return trigger ? algt_layout_field(algt_catalog_trigger(values->checker, trigger), in->p1) : NULL;
 }
 
 static void feed_from_writer(algt_values *values, int node, int address) {
@@ -248,46 +247,4 @@ algt_guess algt_guess_record(algt_values *values, int address, int reg, int fiel
 
 algt_guess algt_guess_cursor(algt_values *values, int address, int cursor, int field) {
   return guess_place(values, in_cursor(address, cursor, path_into(field, 0)));
-}
-
-/* ---- Tests of typeof ---- */
-
-static const algt_instruction *only_writer(algt_values *values, int address, int reg) {
-  algt_addresses writers = algt_flow_writers(values->flow, address, reg);
-  return writers.count == 1 ? &values->program->code[writers.items[0]] : NULL;
-}
-
-/* What a comparison of two registers does, if the first is the typeof of a stored number. */
-static algt_branch branch_on_type(algt_values *values, int address, int reg, int other) {
-  const algt_instruction *code = values->program->code, *call = only_writer(values, address, reg);
-  if (!call || call->op.gives != ALGT_GIVES_RESULT || strcmp(call->p4, "typeof") != 0)
-    return ALGT_MAY_JUMP;
-  const algt_instruction *type = only_writer(values, address, other);
-  if (!type || type->op.gives != ALGT_GIVES_PLAIN || !type->p4 ||
-      algt_guess_register(values, (int)(call - code), call->p2).kinds != ALGT_MAY_BE_STORED)
-    return ALGT_MAY_JUMP;
-  bool is_equal = strcmp(type->p4, "blob") == 0;
-  return algt_is_opcode(&code[address], is_equal ? "Eq" : "Ne") ? ALGT_ALWAYS_JUMPS
-                                                                : ALGT_NEVER_JUMPS;
-}
-
-void algt_skip_other_types(algt_values *values) {
-  const algt_program *program = values->program;
-  algt_branch *branches =
-      algt_check_array(values->checker, (size_t)program->size, sizeof *branches);
-  bool skips_any = false;
-  for (int at = 0; at < program->size && algt_check_ok(values->checker); at++) {
-    const algt_instruction *in = &program->code[at];
-    if (in->op.goes != ALGT_GOES_ON_OR_P2 ||
-        (!algt_is_opcode(in, "Eq") && !algt_is_opcode(in, "Ne")))
-      continue;
-    branches[at] = branch_on_type(values, at, in->p3, in->p1);
-    if (branches[at] == ALGT_MAY_JUMP)
-      branches[at] = branch_on_type(values, at, in->p1, in->p3);
-    skips_any |= branches[at] != ALGT_MAY_JUMP;
-  }
-  /* The guesses so far took every branch. */
-  if (skips_any && algt_check_ok(values->checker))
-    *values = (algt_values){values->checker, values->statement, program, values->flow,
-                            .is_reached = algt_flow_reached(values->flow, branches)};
 }

@@ -27,16 +27,17 @@ typedef struct {
   algt_flow *flow;
 
   const bool *is_reached; /* by address; NULL if all are */
-  const algt_relation *trigger_table;
+
   algt_buffer nodes, edges, changed;
   size_t expanded; /* the nodes before this one have all their edges */
   int *slots;      /* a hash table of the nodes */
   size_t slot_count;
 } algt_values;
 
-/* Leaves out the branches that test a stored number's typeof and find no BLOB. SQL that looks
-** first, as in the middle of a migration, may do there as it likes. */
-void algt_skip_other_types(algt_values *values);
+/* branches.c: leaves out the code after `1 != 1`, which is how ORMs write an empty list; and after
+*a
+** stored number's typeof is found to be no BLOB, as in the middle of a migration. */
+void algt_skip_dead_branches(algt_values *values);
 
 static inline bool algt_is_reached(const algt_values *values, int address) {
   return !values->is_reached || values->is_reached[address];

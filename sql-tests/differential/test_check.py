@@ -114,6 +114,12 @@ class Statements(CheckCase):
                           "SELECT sum(x) FROM (SELECT price x FROM line WHERE typeof(v) = 'blob' "
                           "GROUP BY note ORDER BY note LIMIT 3)")
 
+    def test_an_empty_list_as_orms_write_it(self):
+        query = "SELECT * FROM line WHERE price IN (SELECT 1 FROM (SELECT 1) WHERE {})"
+        self.assert_right(query.format("1!=1"), query.format("0 = 1"))
+        self.assert_wrong(query.format("1 = 1"), query.format("0 != 1"),
+                          query.format("1!=1") + " OR price > 5")
+
     def test_whole_rows_copied_between_tables(self):
         self.db.executescript("CREATE TABLE old(x NUMERIC); CREATE TABLE new(x RATIONAL);"
                               "CREATE TABLE newer(x RATIONAL)")
