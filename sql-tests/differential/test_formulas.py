@@ -193,6 +193,11 @@ class Formulas(ModelCase):
             self.assert_refuses("irrational", name, "a^0.5", 2)
             self.assert_refuses("must be a formula in quotes, such as 'a * b': 5", name, 5, 6)
 
+    def test_names_are_whole_words_in_either_case(self):
+        self.assert_gives(encode(Fraction(2)), "rat_eval", "ROUND(a, 0, HALF_EVEN)", 2.5)
+        for formula in "sqrtx(a)", "log1(a)", "log_10(a)":
+            self.assert_refuses("unknown name", "rat_eval", formula, 1)
+
     def test_no_arguments_at_all(self):
         for name in "rat_eval", "rat_sum", "rat_avg", "rat_product":
             with self.assertRaisesRegex(sqlite3.OperationalError, "wrong number of arguments"):

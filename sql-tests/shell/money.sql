@@ -17,6 +17,7 @@ SELECT rat_format(1234.5, 1, '', ','), rat_format(1234.5, 1, '’', '·');
 SELECT rat_format(1, 2, 'half_even');
 SELECT rat_format(1, 2, 0);
 SELECT rat_format(1, 2, '0');
+SELECT rat_format(1, 2, char(0));
 SELECT rat_format(1, 2, ',', '');
 SELECT rat_format(1, 2, ',', '-');
 SELECT rat_format(1, 2, ',', ',');
