@@ -12,11 +12,15 @@ ALGT_INLINE uint64_t limbs_written_in(const algt_rat *x) {
   return (uint64_t)(x->num.big ? x->num.big->written : 0) + (x->den.big ? x->den.big->written : 0);
 }
 
-/* At most what each factor of `a` adds to a power. A power of two adds only to a run of zeros. */
-static uint64_t bits_per_factor(algt_ctx *cx, algt_nat a) {
+/* About the bits that each of this many factors adds to a power. A power of two adds only to a run
+** of zeros. In the power of a tree, both the count of terms and their length grow. */
+static uint64_t bits_per_factor(algt_ctx *cx, algt_nat a, uint64_t factors) {
   if (!a.big)
     return a.word & (a.word - 1) ? algt_word_bits(a.word) : 0;
-  return algt_is_power_of_two(cx, a) ? 0 : algt_written_bits(a);
+  if (algt_is_power_of_two(cx, a))
+    return 0;
+  algt_word as_terms = (algt_word)algt_written_bits(a) * factors;
+  return as_terms < algt_bit_length(a) ? (uint64_t)as_terms : algt_bit_length(a);
 }
 
 /* Reduces the exponent. If the power is rational, rewrites it with an integer one. */
@@ -36,8 +40,9 @@ static step_outcome take_power(algt_ctx *cx, algt_rat *result, algt_rat x, algt_
                                uint64_t max_bits) {
   if (!simplify_power(cx, &x, &y))
     return STEP_IS_IRRATIONAL;
-  algt_word factor_bits = bits_per_factor(cx, x.num) + bits_per_factor(cx, x.den);
-  if (max_bits < UINT64_MAX && factor_bits * algt_saturate(y.num) > max_bits)
+  uint64_t factors = algt_saturate(y.num);
+  algt_word factor_bits = bits_per_factor(cx, x.num, factors) + bits_per_factor(cx, x.den, factors);
+  if (max_bits < UINT64_MAX && factor_bits * factors > max_bits)
     return STEP_IS_LONG;
   *result = algt_rat_pow(cx, x, y);
   return STEP_TAKEN;
@@ -154,8 +159,10 @@ __attribute__((noinline)) static void put_off(algt_ctx *cx, algt_real *result,
   *result = (algt_real){x->value, step};
   if (step && has_fractions && operation == ALGT_OP_POWER) {
     step->y.value = algt_rat_reduce(cx, y->value);
-    if (outcome != STEP_IS_IRRATIONAL)
+    if (outcome != STEP_IS_IRRATIONAL) {
+      step->x.value = algt_rat_reduce(cx, x->value);
       simplify_power(cx, &step->x.value, &step->y.value);
+    }
   }
 }
 

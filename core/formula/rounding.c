@@ -165,10 +165,11 @@ static void give_up(const search *s, bool is_enclosed) {
 static algt_rat round_steps(search *s, algt_deferred *last) {
   algt_ctx *cx = s->precision.cx;
   algt_rat rounded = s->places;
-  /* A power that has not been taken exactly is on no tie, so a search for it ends. */
-  uint64_t max_spare = s->is_planned && is_lone_power(last) ? UINT64_MAX : MAX_SPARE_BITS;
+  /* A power that is irrational or long is on no tie. So a search for it will end, given the time.
+   */
+  bool will_end = s->is_planned && is_lone_power(last);
   bool is_enclosed = true;
-  while (algt_ok(cx) && s->spare <= max_spare) {
+  while (algt_ok(cx) && (will_end || s->spare <= MAX_SPARE_BITS)) {
     if (is_lone_power(last) && is_root_quicker(s, last->x.value, last->y.value))
       return round_by_root(s, last->x.value, last->y.value);
     bool encloses = enclose_steps(s, last);
@@ -178,7 +179,8 @@ static algt_rat round_steps(search *s, algt_deferred *last) {
     if (is_enclosed && decide(s, &rounded, &last->bounds))
       return rounded;
     raise_precision(s, is_enclosed ? &last->bounds : NULL);
-    uint64_t max_bits = is_enclosed ? exact_bits(cx, s->precision.bits, s->spare) : UINT64_MAX;
+    uint64_t nearness = will_end ? FIRST_SPARE_BITS : s->spare;
+    uint64_t max_bits = is_enclosed ? exact_bits(cx, s->precision.bits, nearness) : UINT64_MAX;
     if (algt_take_short_steps(cx, last, max_bits))
       return algt_rat_round(cx, last->bounds.low, s->places, s->mode);
     algt_require(cx, s->precision.bits <= cx->budget->max_bits, ALGT_INTEGER_LIMIT);
