@@ -44,7 +44,8 @@ brew_has() {
 
 install_with_apt() {
   if [ $# -eq 0 ]; then
-    set -- libc6-dev libgmp-dev libsqlite3-dev sqlite3 python3 python3-hatchling locales
+    set -- libc6-dev libgmp-dev libsqlite3-dev sqlite3 python3 python3-hatchling \
+      python3-mpmath locales
     have "${compiler%% *}" || set -- gcc "$@"
   fi
   find_missing apt_has "$@"

@@ -107,9 +107,12 @@ ifneq ($(filter binaries test-ports,$(MAKECMDGOALS)),)
   endif
 endif
 
+# Someone who relinks names a ZIG of their own, and need not be on Debian.
 binaries-deps:
+ifndef ZIG
 	@sh ext/dist/deps.sh gcc libc6-dev libsqlite3-dev llvm m4 patchelf python3-venv xz-utils \
 	  $(if $(shell command -v npm),,npm)
+endif
 
 $(PORTS)/tools/installed: $(PORTS_SOURCE)/requirements.txt | binaries-deps
 	$(call SAY,pip install $<)$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet -r $<

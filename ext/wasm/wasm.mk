@@ -1,4 +1,7 @@
-# make wasm   the plug-in for SQLite's own WebAssembly build, in build/wasm/package
+# make wasm         the plug-in for SQLite's own WebAssembly build, in build/wasm/package
+# make test-wasm    its tests, in Node and Chromium; takes ONLY
+# make bench-wasm   its size and speed
+# make lint-wasm    refuses C that narrows a number where size_t and long have 32 bits
 #
 # The plug-in is position-independent. ext/node/lib/link.mjs links it into SQLite's memory, and gives
 # it SQLite's routines and allocator as imports.
@@ -24,7 +27,7 @@ WASM_ARCHIVE = rm -rf $@ $@.objects && mkdir -p $@.objects && n=0 && for source 
   $(WASM_CC) -w $(2) -c $$source -o $@.objects/$$((n += 1)).o || exit; done && \
   $(WASM_ZIG) ar qcs $@ $@.objects/*.o && rm -r $@.objects
 
-.PHONY: wasm
+.PHONY: wasm test-wasm bench-wasm lint-wasm
 
 wasm: $(WASM_FILES)
 
@@ -36,6 +39,7 @@ $(NPM_PACKAGE) ext/node/build: $(if $(NPM_WASM),$(WASM_FILES))
 GMP_PARTS := assert errno memory mp_clz_tab mp_dv_tab mp_minv_tab primesieve tal-reent \
   mpn/generic/* mpz/*
 GMP_UNUSED := $(patsubst %,$(WASM)/gmp/mpn/generic/%.c,logops_n sec_% udiv_w_sdiv div_qr_1%_pi2)
+GMP_FLAGS := -D__GMP_WITHIN_GMP -D_WASI_EMULATED_SIGNAL -DOPERATION_popcount -I$(WASM)/include -I$(WASM)/gmp
 GMP_GENERATOR = @cd $(@D) && $(CC) ../gmp/gen-$(1).c -lm -o generate && ./generate
 
 $(WASM)/gmp/gmp-h.in: | $(PORTS)/gmp.tar.xz
@@ -55,8 +59,7 @@ $(WASM)/include/gmp.h: $(WASM)/gmp/gmp-h.in ext/wasm/config.h
 
 $(WASM)/libgmp.a: $(WASM)/include/gmp.h | $(ZIG_READY)
 	$(call SAY,zig cc $@)$(call WASM_ARCHIVE, \
-	  $(<D)/*.c $(filter-out $(GMP_UNUSED),$(wildcard $(GMP_PARTS:%=$(WASM)/gmp/%.c))), \
-	  -D__GMP_WITHIN_GMP -D_WASI_EMULATED_SIGNAL -DOPERATION_popcount -I$(<D) -I$(WASM)/gmp)
+	  $(<D)/*.c $(filter-out $(GMP_UNUSED),$(wildcard $(GMP_PARTS:%=$(WASM)/gmp/%.c))),$(GMP_FLAGS))
 
 # ---- What a C library would give: musl's strings and sorting, and Zig's arithmetic on 128 bits ----
 
@@ -106,7 +109,7 @@ $(WASM_PACKAGE)/licenses/relink.tar.gz: ext/wasm/NOTICE $(WASM_PACKAGE)/algt.was
 	@tar -czf $@ --owner=0 --group=0 --transform 's,^ports,build/&,;s,^,relink/,' $(WASM_SOURCES) \
 	  -C $(BUILD) $(addprefix ports/,gmp.tar.xz $(SQLITE_HEADERS))
 
-# ---- Tests ----
+# ---- Checks ----
 
 WASM_MODULES := $(WASM)/tests/node_modules
 
@@ -114,3 +117,28 @@ $(WASM_MODULES): sql-tests/wasm/packages.txt
 	@mkdir -p $(@D)
 	$(call SAY,npm install $<)$(NPM_INSTALL) $$(sed 's/#.*//' $<) > /dev/null
 	@touch $@
+
+# The core's property tests are linked with the objects that are shipped, and with more of GMP.
+GMP_TEST_PARTS := extract-dbl mp_get_fns mpq/* mpf/get_str mpf/set_si rand/* printf/[ds]*
+
+$(WASM)/tests/libgmp.a: $(WASM)/include/gmp.h | $(ZIG_READY)
+	$(call SAY,zig cc $@)$(call WASM_ARCHIVE,$(GMP_TEST_PARTS:%=$(WASM)/gmp/%.c),$(GMP_FLAGS) -DHAVE_VSNPRINTF)
+
+$(WASM)/tests/core_tests.wasm: $(wildcard core/tests/*.[ch]) $(addprefix $(WASM)/,algt.o libgmp.a tests/libgmp.a)
+	$(call SAY,link $@)$(WASM_CC) $(WASM_FLAGS) -Wno-conversion -Icore -fno-PIC $(filter-out %.h,$^) \
+	  -lwasi-emulated-signal -Wl,-z,stack-size=1048576 -o $@
+
+$(WASM)/tests/core_tests: sql-tests/wasm/wasi.mjs $(WASM)/tests/core_tests.wasm
+	@printf '#!/bin/sh\nexec node --no-warnings "%s" "$$0.wasm" "$$@"\n' '$(abspath $<)' > $@ && chmod +x $@
+
+test-wasm: $(NPM_PACKAGE) $(WASM_MODULES) $(NODE_TOOLS) $(WASM)/tests/core_tests
+	@PYTHONPATH=sql-tests/hosts:sql-tests/ports \
+	  $(RUN_TESTS) --folder sql-tests/wasm --program $(WASM)/tests/core_tests $(ONLY)
+
+bench-wasm: $(WASM_FILES) $(WASM_MODULES)
+	@cp sql-tests/wasm/*.mjs $(WASM)/tests && node $(WASM)/tests/bench.mjs $(WASM_PACKAGE)
+
+lint-wasm: $(BUILD)/algt.c $(WASM_HEADERS) | $(ZIG_READY)
+	for source in $< ext/wasm/missing.c; do $(WASM_ZIG) clang --target=wasm32-wasi -fsyntax-only -Werror \
+	  $(WASM_FLAGS) $(addprefix -isystem '$(ZIG_LIBRARY)'/,include libc/include/wasm-wasi-musl libc/include/generic-musl) \
+	  $$source || exit; done

@@ -47,10 +47,16 @@ class Npm(WorkspaceTest):
 
     def test_built_file(self):
         self.install(BUILD / "npm" / PACKAGE)
+        # Drizzle is copied, so that it finds its driver here.
+        shutil.copytree(BUILD / "node-drivers/node_modules/drizzle-orm",
+                        self.folder / "node_modules/drizzle-orm")
         self.check_main_job("node:sqlite", NEWER_NODE)
         for node, *arguments in [("node", "driver_test.js", "better-sqlite3", "libsql"),
                                  ("node", "driver_test.js", "libsql", "better-sqlite3"),
                                  (NEWER_NODE, "driver_test.js", "node:sqlite", "libsql"),
+                                 ("node", "guard_test.js", "better-sqlite3"),
+                                 ("node", "guard_test.js", "libsql"),
+                                 (NEWER_NODE, "guard_test.js", "node:sqlite"),
                                  ("node", "codec_test.js", VECTORS)]:
             with self.subTest(arguments):
                 self.command(node, *arguments)

@@ -9,7 +9,7 @@ from unittest import mock
 import support
 
 PORTS = support.BUILD / "ports"
-PLATFORMS = os.environ["PLATFORMS"].split()
+PLATFORMS = os.environ.get("PLATFORMS", "").split()
 RUNNABLE = [platform for platform in PLATFORMS if not platform.startswith("macos")]
 
 
