@@ -42,8 +42,8 @@ class Functions(unittest.TestCase):
         for name, count in least.items():
             call, result = self.working_call(name, count) or self.fail(f"no arguments suit {name}")
             self.assertEqual(
-                (self.is_reported(f"SELECT {call} > 0"), self.is_reported(f"SELECT {call} > rat(0)")),
-                (result == "blob" and name not in OTHER_BLOBS, result != "blob"),
+                [self.is_reported(f"SELECT {call} > {other}") for other in ["0", "rat(0)"]],
+                [result == "blob" and name not in OTHER_BLOBS, result != "blob"],
                 f"{call} is {result}: say so in ext/check/known_functions.c")
 
 

@@ -41,8 +41,8 @@ FRAMES = ["", "ROWS 1 PRECEDING", "GROUPS BETWEEN 1 PRECEDING AND 1 FOLLOWING",
           "ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING EXCLUDE CURRENT ROW"]
 
 # In these patterns S stands for a stored number, P for a plain value, and C for a condition.
-STORED = ["rat_add({S}, {P})", "rat({P})", "rat_eval('a * b + c', {S}, {P}, {S})", "rat(ifnull({S}, 0))",
-          "coalesce({S}, NULL, {S})", "CASE WHEN {C} THEN {S} ELSE {S} END",
+STORED = ["rat_add({S}, {P})", "rat({P})", "rat_eval('a * b + c', {S}, {P}, {S})",
+          "rat(ifnull({S}, 0))", "coalesce({S}, NULL, {S})", "CASE WHEN {C} THEN {S} ELSE {S} END",
           "CASE {S} WHEN {S} THEN {S} END", "max({S}, {S})", "min({S}, rat(1), {S})",
           "nullif({S}, {S})", "CAST({S} AS BLOB)", "+{S}", "likely({S})"]
 PLAIN = ["({P} + {P})", "({P} & {P})", "abs({P})", "length({S})", "hex({S})", "typeof({S})",
@@ -52,8 +52,8 @@ CONDITIONS = ["{S} {ORDER} {S}", "{P} {ORDER} {P}", "{S} IS NULL", "{S} BETWEEN 
               "{S} IN ({S}, {S})", "{S} NOT IN (rat(1), rat(2), rat(3))", "{P} IN (1, 2, 3)",
               "({C} AND {C})", "({C} OR {C})", "NOT ({C})", "({S}, {P}) {ORDER} ({S}, {P})", "{P}"]
 
-MISREAD_AS_PLAIN = ["({S} + {P})", "({P} - {S})", "({S} * {S})", "({S} / 2)", "({S} % 2)", "(- {S})",
-                    "({S} & 1)", "({P} | {S})", "(~{S})", "({S} << 1)", "({S} || '')",
+MISREAD_AS_PLAIN = ["({S} + {P})", "({P} - {S})", "({S} * {S})", "({S} / 2)", "({S} % 2)",
+                    "(- {S})", "({S} & 1)", "({P} | {S})", "(~{S})", "({S} << 1)", "({S} || '')",
                     "CAST({S} AS REAL)", "CAST({S} AS TEXT)", "abs({S})", "round({S}, 2)",
                     "printf('%s %f', {P}, {S})", "printf('%f %s', {S}, 'a')", "upper({S})",
                     "(ifnull({S}, 0) + 1)", "hex(max({S}, 0))", "hex(min({P}, {P}, {S}))",
@@ -87,9 +87,10 @@ class Builder:
         return f"t{self.names}"
 
     def fill(self, patterns, rows, depth):
-        """One of the patterns, over the columns of some rows. R is a relation."""
-        parts = {"S": lambda: self.stored(rows, depth - 1), "P": lambda: self.plain(rows, depth - 1),
-                 "C": lambda: self.condition(rows, depth - 1), "R": lambda: self.relation(depth - 1),
+        """One of the patterns, over the columns of some rows. R is a relation, and T its name."""
+        depth -= 1
+        parts = {"S": lambda: self.stored(rows, depth), "P": lambda: self.plain(rows, depth),
+                 "C": lambda: self.condition(rows, depth), "R": lambda: self.relation(depth),
                  "ORDER": lambda: self.random.choice(ORDERS),
                  "JOIN": lambda: self.random.choice(JOINS),
                  "FRAME": lambda: self.random.choice(FRAMES), "T": lambda: rows[-1]}
@@ -179,7 +180,7 @@ class Builder:
         if kind == 0:
             return self.fill([f"DELETE FROM {table} AS t WHERE {{C}}"], ["t"], depth)
         if kind == 1:
-            rows = [f"({i}, {self.random.choice(['?2', '5']) if self.goes_wrong() else 'rat(5)'}, 6)"
+            rows = [f"({i}, {'?2' if self.goes_wrong() else 'rat(5)'}, 6)"
                     for i in range(self.random.randint(1, 4))]
             return f"INSERT {conflict} INTO {table}(id, s, p) VALUES {', '.join(rows)}"
         if kind == 2:

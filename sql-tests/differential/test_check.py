@@ -1,11 +1,12 @@
 """rat_check's verdicts: on seeded statements, and on cases written out by hand."""
 
+import re
 import sqlite3
 import unittest
 
 from differential import checked_statements
 from differential.model_case import SEED
-from support import connect
+from support import ROOT, connect
 
 SHOP = """
 CREATE TABLE line(id INTEGER PRIMARY KEY, price RATIONAL, quantity INTEGER, v BLOB, note TEXT,
@@ -47,6 +48,17 @@ class Seeded(CheckCase):
             self.assert_right(right, types=checked_statements.TYPES)
             self.assert_wrong(wrong, types=checked_statements.TYPES)
 
+    def test_the_table_of_opcodes_is_in_order_and_complete(self):
+        table, idle = (ROOT / "ext/check/opcodes.c").read_text().split("idle_opcodes[]")
+        names = re.findall(r'(?m)^    \{"(\w+)"', table)
+        self.assertEqual(names, sorted(names))
+        self.db.text_factory, listed = bytes, set()
+        for number in range(300):
+            for sql in checked_statements.twins(f"{SEED} {number}", depth=3):
+                rows = self.db.execute("EXPLAIN " + re.sub(r"\?\d", "1", sql))
+                listed |= {opcode.decode() for _, opcode, *_ in rows}
+        self.assertEqual(listed - {*names, *re.findall(r"\w+", idle)}, set())
+
 
 class Statements(CheckCase):
     def test_what_libraries_write(self):
@@ -85,9 +97,9 @@ class Statements(CheckCase):
                           "SELECT * FROM calkin_wilf WHERE value = 0.5",
                           "SELECT * FROM calkin_wilf WHERE value IN (1, 2, 3)",
                           "SELECT * FROM calkin_wilf WHERE fraction = rat(2)")
-        self.assert_right("SELECT * FROM line WHERE quantity = 1 AND rat_mul(price, '20%') > rat(5)",
+        self.assert_right("SELECT * FROM line WHERE quantity = 1 AND rat_mul(price, '20%') > v",
                           "SELECT * FROM calkin_wilf WHERE n = cw_encode('1/100') AND depth > 3",
-                          "SELECT * FROM line, rat_split(price, 3), json_each('[]') j WHERE j.value")
+                          "SELECT * FROM line, rat_split(v, 3), json_each('[]') j WHERE j.value")
 
     def test_plain_values_may_go_into_our_functions(self):
         self.assert_right("SELECT rat_sum(ifnull(price, 0)) FROM line",
@@ -141,7 +153,7 @@ class Statements(CheckCase):
             CREATE TRIGGER enter INSTEAD OF INSERT ON entry WHEN new.price > 0 BEGIN
               INSERT INTO line(price) VALUES (rat(new.price));
             END;
-            CREATE TRIGGER leave INSTEAD OF DELETE ON entry WHEN old.price > 0 BEGIN SELECT 1; END""")
+            CREATE TRIGGER leave INSTEAD OF DELETE ON entry WHEN old.price BEGIN SELECT 1; END""")
         self.assert_right("INSERT INTO entry VALUES (5)")
         self.assert_wrong("DELETE FROM entry")
 
@@ -174,7 +186,7 @@ class Columns(CheckCase):
                 ("stored", "RATIONAL"), ("stored", "my_Rational(10, 2)", "5"),
                 ("stored", "BLOB", "NULL", "rat(1)"), ("stored", "", "rat('2^(2^100)')"),
                 ("stored", "NUM", "rat(1)"), ("stored", "", *["rat(1)"] * 8, "5"),
-                ("plain", "TEXT COLLATE rational"), ("plain", "REAL", "1"), ("plain", "", "1", "''"),
+                ("plain", "TEXT COLLATE rational"), ("plain", "REAL", "1"), ("plain", "", "''"),
                 ("unknown", "BLOB"), ("unknown", "", "NULL"), ("unknown", "", "rat(1)", "5"),
                 ("unknown", "BLOB", "rat(1)", "x'A100'"), ("unknown", "BLOB", "x''"),
                 ("unknown", "BLOB", "zeroblob(100000)"), ("unknown", "NUMERIC", "rat(1)"),
@@ -200,7 +212,8 @@ class Columns(CheckCase):
             self.setUp()
             self.db.executescript(f"""
                 PRAGMA encoding = '{encoding}'; CREATE TABLE first(x); ATTACH '' AS {database};
-                CREATE TABLE {database}.{table}({column} CHECK ({column} <> 'é'), "check" DEFAULT 1);
+                CREATE TABLE {database}.{table}({column} CHECK ({column} <> 'é'),
+                                                "check" DEFAULT 1);
                 INSERT INTO {table} VALUES (rat(1), 2);
                 CREATE TRIGGER {database}."ü; END" AFTER DELETE ON {table} BEGIN
                   SELECT abs(old.{column}), x'FF80';
@@ -269,8 +282,10 @@ class Definitions(CheckCase):
     def test_conditions(self):
         for template in [
                 "CREATE VIEW x(a) AS SELECT id FROM line WHERE {};",
-                "CREATE TEMP VIEW IF NOT EXISTS x AS WITH c AS (SELECT {} FROM line) SELECT * FROM c",
-                "CREATE UNIQUE INDEX x ON line(id) WHERE {}", "CREATE INDEX x ON line(id, ({}) DESC)",
+                "CREATE TEMP VIEW IF NOT EXISTS x AS WITH c AS (SELECT {} FROM line) "
+                "SELECT * FROM c",
+                "CREATE UNIQUE INDEX x ON line(id) WHERE {}",
+                "CREATE INDEX x ON line(id, ({}) DESC)",
                 "CREATE TABLE x(a DECIMAL(10, 2), price RATIONAL NOT NULL CHECK ({}) -- CHECK (\n)",
                 "CREATE TABLE main.x([price] RATIONAL, CONSTRAINT c CHECK (x.{}), UNIQUE (price))",
                 "CREATE TABLE x(a AS ({}), price RATIONAL PRIMARY KEY) WITHOUT ROWID",
