@@ -25,7 +25,7 @@ SELECT rat_text(value) FROM q WHERE value > rat('3.14') ORDER BY value LIMIT 3;
 
 -- SQLite's own operators misread the BLOBs, and say nothing. The checker catches that.
 .mode list
-SELECT count(*) FROM q WHERE value > 1000000;
+SELECT count(*) FROM q WHERE value > 1000000 /* wrong */;
 SELECT message FROM rat_check('SELECT count(*) FROM q WHERE value > 1000000');
 .mode column
 

@@ -61,6 +61,18 @@ static void seeded_natural(sqlite3_context *context, int argc, sqlite3_value **a
   mpz_clear(n);
 }
 
+// prepares(sql): 1, after preparing the statement and throwing it away
+static void prepares(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  sqlite3 *db = sqlite3_context_db_handle(context);
+  sqlite3_stmt *statement;
+  if (sqlite3_prepare_v2(db, (const char *)sqlite3_value_text(argv[0]), -1, &statement, NULL))
+    sqlite3_result_error(context, sqlite3_errmsg(db), -1);
+  else
+    sqlite3_result_int(context, 1);
+  sqlite3_finalize(statement);
+}
+
 // Negative if unknown.
 static long peak_kilobytes(void) {
 #ifdef __linux__
@@ -105,6 +117,7 @@ int sqlite3_support_init(sqlite3 *db, char **error, const sqlite3_api_routines *
       {"seeded_price", 1, seeded_price},
       {"seeded_below", 2, seeded_below},
       {"seeded_natural", 2, seeded_natural},
+      {"prepares", 1, prepares},
       {"peak_megabytes", 0, peak_megabytes},
   };
   (void)error;

@@ -309,6 +309,21 @@ static void utf16_text(void) {
   sweep_queries("PRAGMA encoding = 'UTF-16le'", utf16_queries, COUNT(utf16_queries));
 }
 
+static const char *const checker_queries[] = {
+    "SELECT * FROM rat_check('SELECT sum(ifnull(v, 0)) FROM t, x.u WHERE rat_neg(p) = ?', 'real')",
+    "SELECT * FROM rat_check('DELETE FROM t WHERE p IN (SELECT :a)', 'a=text')",
+    "SELECT * FROM rat_check('SELECT -value FROM farey(1) WHERE typeof(value) = ''blob''')",
+    "SELECT * FROM rat_check('CREATE TRIGGER n INSERT ON t WHEN new.p BEGIN SELECT 1; END')",
+    "SELECT * FROM rat_check",
+};
+
+static void checker(void) {
+  sweep_queries("CREATE TABLE t(p RATIONAL CHECK (p > 0), v); CREATE INDEX i ON t(rat_neg(p));"
+                "INSERT INTO t VALUES (rat(1), rat(1)); ATTACH '' AS x; CREATE TABLE x.u(a);"
+                "CREATE TRIGGER d DELETE ON t BEGIN SELECT -old.p; END",
+                checker_queries, COUNT(checker_queries));
+}
+
 /* ---- What happens once per connection ---- */
 
 static outcome connect_table(void *sql, fault_plan plan) {
@@ -324,6 +339,8 @@ static void first_use_of_a_table(void) {
   install_allocator();
   char sql[] = "SELECT fraction FROM calkin_wilf(0, 2)";
   CHECK(sweep(sql, connect_table, sql) == SQLITE_OK);
+  char check[] = "SELECT * FROM rat_check('SELECT -rat(1)')";
+  CHECK(sweep(check, connect_table, check) == SQLITE_OK);
 }
 
 static outcome load(void *unused, fault_plan plan) {
@@ -355,8 +372,13 @@ static void loading(void) {
 }
 
 const test_case test_cases[] = {
-    {"functions", functions},   {"totals", totals},
-    {"tables", tables},         {"large_values", large_values},
-    {"utf16_text", utf16_text}, {"first_use_of_a_table", first_use_of_a_table},
-    {"loading", loading},       {0},
+    {"functions", functions},
+    {"totals", totals},
+    {"tables", tables},
+    {"large_values", large_values},
+    {"utf16_text", utf16_text},
+    {"first_use_of_a_table", first_use_of_a_table},
+    {"loading", loading},
+    {"checker", checker},
+    {0},
 };
