@@ -33,16 +33,16 @@ void algt_begin(algt_ctx *cx, const algt_host *host, void *handle) {
   cx->handle = handle;
 }
 
-static void release_chunks(const algt_host *host, struct algt_chunk **list) {
-  while (*list) {
-    struct algt_chunk *chunk = *list;
-    *list = chunk->next;
+static void release_chunks(const algt_host *host, struct algt_chunk *chunk) {
+  for (struct algt_chunk *next; chunk; chunk = next) {
+    next = chunk->next;
     host->release(chunk);
   }
 }
 
 algt_status algt_end(algt_ctx *cx) {
-  release_chunks(cx->host, &cx->chunks);
+  release_chunks(cx->host, cx->chunks);
+  cx->chunks = NULL;
   return cx->status;
 }
 
@@ -105,7 +105,7 @@ void algt_keep_only(algt_ctx *cx, void (*move)(algt_ctx *cx)) {
   move(cx);
   cx->free_space = add_chunk(cx, room);
   cx->free_size = cx->free_space ? room : 0;
-  release_chunks(cx->host, &old);
+  release_chunks(cx->host, old);
 }
 
 void *algt_buffer_move(algt_ctx *cx, algt_buffer *buffer) {

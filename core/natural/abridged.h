@@ -27,10 +27,6 @@ algt_abridged algt_abridge(algt_ctx *cx, algt_nat a);
 /* The true position of a bit that is not inside a shortened run. */
 algt_nat algt_abridged_position(algt_ctx *cx, const algt_abridged *abridged, size_t bit);
 
-static inline bool algt_abridged_bit(const algt_abridged *abridged, size_t bit) {
-  return abridged->limbs[bit / 64] >> bit % 64 & 1;
-}
-
 /* Walks the runs of equal bits upwards. */
 typedef struct {
   algt_abridged abridged;
@@ -49,7 +45,7 @@ static inline bool algt_runs_next(algt_ctx *cx, algt_runs *runs) {
   if (runs->to >= abridged->bits || !algt_tick(cx, 4))
     return false;
   size_t at = runs->from = runs->to;
-  runs->ones = algt_abridged_bit(abridged, at);
+  runs->ones = abridged->limbs[at / 64] >> at % 64 & 1;
   mp_limb_t fill = -(mp_limb_t)runs->ones;
   mp_limb_t changes = (abridged->limbs[at / 64] ^ fill) >> at % 64;
   while (changes == 0) {

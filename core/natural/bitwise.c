@@ -131,25 +131,3 @@ algt_nat algt_nat_or(algt_ctx *cx, algt_nat a, algt_nat b) {
 algt_nat algt_nat_xor(algt_ctx *cx, algt_nat a, algt_nat b) {
   return combine_bits(cx, JUST_ONE, a, b);
 }
-
-bool algt_nat_bit(algt_ctx *cx, algt_nat a, algt_nat position) {
-  unsigned bit = algt_low_limb(position) % 64;
-  position = algt_offset(cx, position, -(int64_t)bit);
-  algt_dense view;
-  limb_reader reader = reader_of(cx, &view, a);
-  while (reader.count > 0 && algt_nat_cmp(cx, reader.position, position) <= 0 && algt_ok(cx)) {
-    size_t skipped;
-    bool within = algt_digits_apart(cx, &skipped, reader.position, position, reader.count - 1);
-    if (!within)
-      skipped = reader.count;
-    /* The fill depends on the last digit alone. */
-    if (skipped > 0) {
-      reader.digits += skipped - 1;
-      read_limb(&reader);
-    }
-    if (within)
-      return read_limb(&reader) >> bit & 1;
-    note_read(cx, &reader, skipped);
-  }
-  return reader.fill != 0;
-}

@@ -5,22 +5,12 @@
 /* GMP's gcd is the quicker, but cannot be interrupted. */
 enum { MAX_UNINTERRUPTED_GCD_LIMBS = 1 << 16 };
 
-uint64_t algt_limb_gcd(uint64_t a, uint64_t b) {
-  while (b != 0) {
-    uint64_t rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
-}
-
-static algt_word word_gcd(algt_word a, algt_word b) {
-  while ((a | b) >> 64 && b != 0) {
-    algt_word rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return b == 0 ? a : algt_limb_gcd((uint64_t)a, (uint64_t)b);
+static algt_nat word_gcd(algt_word a, algt_word b) {
+  for (algt_word rest; (a | b) >> 64 && b != 0; a = b, b = rest)
+    rest = a % b;
+  for (uint64_t rest; b != 0; a = b, b = rest)
+    rest = (uint64_t)a % (uint64_t)b;
+  return algt_nat_of(a);
 }
 
 static algt_nat dense_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits) {
@@ -51,7 +41,7 @@ static bool gcd_of_odd_parts(algt_ctx *cx, algt_nat *gcd, algt_nat a, algt_nat b
   a = algt_nat_shr(cx, a, a_zeros);
   b = algt_nat_shr(cx, b, b_zeros);
   if (algt_bit_length(a) > 64 && algt_bit_length(b) > 64 &&
-      !(!algt_is_giant(cx, a) && !algt_is_giant(cx, b)))
+      (algt_is_giant(cx, a) || algt_is_giant(cx, b)))
     return false;
   algt_nat twos = algt_nat_cmp(cx, a_zeros, b_zeros) < 0 ? a_zeros : b_zeros;
   *gcd = algt_nat_shl(cx, algt_common_factor(cx, a, b, max_bits), twos);
@@ -83,7 +73,7 @@ static algt_nat large_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bit
     a = b;
     b = rest;
   }
-  return algt_nat_of(word_gcd(a.word, b.word));
+  return word_gcd(a.word, b.word);
 }
 
 algt_nat algt_common_factor(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits) {
@@ -95,8 +85,7 @@ algt_nat algt_common_factor(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_b
 }
 
 algt_nat algt_nat_gcd(algt_ctx *cx, algt_nat a, algt_nat b) {
-  return a.big || b.big ? algt_common_factor(cx, a, b, ALGT_VAST)
-                        : algt_nat_of(word_gcd(a.word, b.word));
+  return a.big || b.big ? algt_common_factor(cx, a, b, ALGT_VAST) : word_gcd(a.word, b.word);
 }
 
 algt_nat algt_bounded_gcd(algt_ctx *cx, algt_nat a, algt_nat b, uint64_t max_bits,

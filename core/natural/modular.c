@@ -3,8 +3,7 @@
 ** A tree is a sum of digits times 2^position. Modulo m, a position that is itself a tree matters
 ** only modulo Euler's totient of m, so each level down uses the totient of the level above.
 */
-#include "natural/modular.h"
-
+#include "natural/dense.h"
 #include "natural/tree.h"
 
 enum { WINDOW_BITS = 4, MAX_UNINTERRUPTED_POWMOD = 100000000 };

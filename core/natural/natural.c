@@ -135,11 +135,11 @@ algt_nat algt_nat_log2(algt_ctx *cx, algt_nat a) {
   return algt_offset(cx, a.big->blocks[a.big->count - 1].top, algt_tree_top_bit(a.big));
 }
 
-algt_nat algt_trailing_zeros(algt_ctx *cx, algt_nat nonzero) {
-  const algt_big *big = nonzero.big;
+algt_nat algt_trailing_zeros(algt_ctx *cx, algt_nat a) {
+  const algt_big *big = a.big;
   if (!big)
-    return algt_nat_of(algt_word_bits((nonzero.word & -nonzero.word) >> 1));
-  if (!algt_is_tree(nonzero))
+    return algt_nat_of(algt_word_bits((a.word & -a.word) >> 1));
+  if (!algt_is_tree(a))
     return algt_nat_of(mpn_scan1(big->limbs, 0));
   return algt_offset(cx, big->blocks[0].low, __builtin_ctzll(big->blocks[0].digits[0]));
 }

@@ -1,4 +1,4 @@
-/* Powers, roots, factorials and binomials: results whose size is estimated before any work. */
+/* Powers, factorials and binomials: results whose size is estimated before any work. */
 #include "natural/dense.h"
 
 enum {
@@ -61,9 +61,14 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
     algt_require(cx, exponent < MAX_SPARSE_FACTORS, ALGT_INTEGER_LIMIT);
     return square_and_multiply(cx, base, exponent);
   }
+  /* For a short result, the logarithm's whole part is estimate enough. */
+  algt_word bits = (algt_word)(algt_bit_length(base) - 1) * exponent;
   algt_dense dense;
   if (!algt_to_dense(cx, &dense, base) ||
-      !afford_result(cx, (algt_word)algt_scaled_log2(cx, base) * exponent, algt_power_price))
+      !afford_result(cx,
+                     bits < 4096 && !base.big ? bits << LOG_SCALE
+                                              : (algt_word)algt_scaled_log2(cx, base) * exponent,
+                     algt_power_price))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
@@ -97,29 +102,6 @@ algt_nat algt_power_of_ten(algt_ctx *cx, algt_nat exponent) {
   for (unsigned i = 0; i < (unsigned)exponent.word; i++)
     power *= 10;
   return algt_nat_of(power);
-}
-
-static algt_nat dense_sqrt(algt_ctx *cx, algt_nat a) {
-  algt_dense dense;
-  if (!algt_to_dense(cx, &dense, a) || dense.count == 0)
-    return ALGT_ZERO;
-  size_t count = (dense.count + 1) / 2;
-  mp_limb_t *root = algt_alloc_limbs(cx, count);
-  if (!root || (dense.count > 2 && !algt_afford(cx, algt_power_price(cx, dense.count))))
-    return ALGT_ZERO;
-  mpn_sqrtrem(root, NULL, dense.limbs, (mp_size_t)dense.count);
-  return algt_nat_from_limbs(cx, root, count);
-}
-
-algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
-  if (!algt_is_giant(cx, a))
-    return dense_sqrt(cx, a);
-  /* A giant has a root here only if it is a power of four times a square that is no giant. */
-  algt_nat fours = algt_nat_shr(cx, algt_trailing_zeros(cx, a), ALGT_ONE);
-  algt_nat square = algt_nat_shr(cx, a, algt_nat_double(cx, fours));
-  algt_nat root = dense_sqrt(cx, square);
-  algt_require(cx, algt_nat_cmp(cx, algt_nat_mul(cx, root, root), square) == 0, ALGT_INTEGER_LIMIT);
-  return algt_nat_shl(cx, root, fours);
 }
 
 /* log2(n!) by Stirling's formula, to within a few bits. */

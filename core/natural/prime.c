@@ -1,10 +1,11 @@
 /* The Baillie-PSW test. GMP's own cannot be interrupted, and is that test only from GMP 6.2. */
-#include "natural/modular.h"
+#include "natural/dense.h"
 
 enum { LEAST_UNTRIED_PRIME = 53 };
 
-/* The product of the primes up to 47. */
+/* The primes up to 47: their product, and a bit for each. */
 #define PRIMORIAL UINT64_C(614889782588491410)
+#define PRIME_BITS UINT64_C(0x8A20A08A28AC)
 
 static bool is_strong_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   mpz_t minus_one, odd, two, x;
@@ -65,14 +66,6 @@ static bool is_lucas_probable_prime(algt_ctx *cx, mpz_srcptr n) {
   return passed;
 }
 
-static bool is_prime_by_trial(unsigned n) {
-  for (unsigned divisor = 2; divisor * divisor <= n; divisor++) {
-    if (n % divisor == 0)
-      return false;
-  }
-  return n >= 2;
-}
-
 /* For a long n, a few more divisions are cheaper than the power that they may save. */
 static bool has_factor_below(mpz_srcptr n, uint64_t bound) {
   for (unsigned divisor = LEAST_UNTRIED_PRIME; divisor < bound; divisor += 2) {
@@ -83,10 +76,11 @@ static bool has_factor_below(mpz_srcptr n, uint64_t bound) {
 }
 
 bool algt_nat_is_prime(algt_ctx *cx, algt_nat n) {
-  if (algt_nat_below(n, (algt_word)LEAST_UNTRIED_PRIME * LEAST_UNTRIED_PRIME))
-    return is_prime_by_trial((unsigned)n.word);
-  if (!algt_nat_is(algt_nat_gcd(cx, n, algt_nat_of(PRIMORIAL)), 1))
-    return false;
+  if (algt_nat_below(n, LEAST_UNTRIED_PRIME))
+    return PRIME_BITS >> n.word & 1;
+  bool has_factor = !algt_nat_is(algt_nat_gcd(cx, n, algt_nat_of(PRIMORIAL)), 1);
+  if (has_factor || algt_nat_below(n, (algt_word)LEAST_UNTRIED_PRIME * LEAST_UNTRIED_PRIME))
+    return !has_factor;
   /* The Lucas test takes two products for each bit, and the power one. */
   uint64_t bits = algt_bit_length(n);
   algt_price price = algt_modular_power_price(cx, 3 * bits, bits / 64 + (bits < 64));

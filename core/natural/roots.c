@@ -44,3 +44,15 @@ algt_nat algt_nat_root(algt_ctx *cx, algt_nat a, algt_nat degree) {
     algt_require(cx, algt_exact_root(cx, &root, a, degree), ALGT_INTEGER_LIMIT);
   return root;
 }
+
+algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
+  algt_dense dense;
+  if (algt_is_giant(cx, a) || !algt_to_dense(cx, &dense, a) || dense.count == 0)
+    return algt_nat_root(cx, a, algt_nat_of(2));
+  size_t count = (dense.count + 1) / 2;
+  mp_limb_t *root = algt_alloc_limbs(cx, count);
+  if (!root || (dense.count > 2 && !algt_afford(cx, algt_power_price(cx, dense.count))))
+    return ALGT_ZERO;
+  mpn_sqrtrem(root, NULL, dense.limbs, (mp_size_t)dense.count);
+  return algt_nat_from_limbs(cx, root, count);
+}

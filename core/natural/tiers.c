@@ -2,8 +2,11 @@
 #include "natural/dense.h"
 #include "natural/tree.h"
 
+/* Whether a number of this many limbs is a giant or sparse, given its nonzero digits and the blocks
+** that they form. A block is as much trouble as four digits. */
 static bool belongs_in_tree(const algt_ctx *cx, uint64_t limbs, uint64_t digits, uint64_t blocks) {
-  return limbs > cx->budget->max_bits / 64 || algt_is_sparse(limbs, digits, blocks);
+  return limbs > cx->budget->max_bits / 64 ||
+         (limbs > ALGT_MAX_SHORT_LIMBS && limbs > 4 * (digits + 4 * blocks));
 }
 
 algt_nat algt_tree_expand(algt_ctx *cx, const algt_big *tree) {

@@ -4,7 +4,8 @@
 **   dense  an array of limbs for GMP
 **   tree   blocks of digits at bit positions that are naturals themselves
 **
-** A value is a tree if it is sparse or a giant, and only then. The operations also take a sparse
+** A value is a tree if it is sparse, which is to say mostly runs, or a giant, and only then. The
+*operations also take a sparse
 ** value in dense form, which they use among themselves.
 */
 #ifndef ALGT_TIERS_H
@@ -45,12 +46,6 @@ typedef struct algt_big {
 
 enum { ALGT_MAX_SHORT_LIMBS = 32 };
 
-/* Whether a number of this many limbs is mostly runs, given its nonzero digits and the blocks that
-** they form. A block is as much trouble as four digits. */
-static inline bool algt_is_sparse(uint64_t limbs, uint64_t digits, uint64_t blocks) {
-  return limbs > ALGT_MAX_SHORT_LIMBS && limbs > 4 * (digits + 4 * blocks);
-}
-
 #define ALGT_ZERO algt_nat_of(0)
 #define ALGT_ONE algt_nat_of(1)
 
@@ -88,7 +83,7 @@ void algt_nat_move(algt_ctx *cx, algt_nat *a);
 /* natural.c */
 uint64_t algt_bit_length(algt_nat a);   /* saturates at ALGT_VAST */
 uint64_t algt_written_bits(algt_nat a); /* the bit length, less a sparse number's runs */
-algt_nat algt_trailing_zeros(algt_ctx *cx, algt_nat nonzero);
+algt_nat algt_trailing_zeros(algt_ctx *cx, algt_nat a); /* 0 for zero */
 bool algt_is_power_of_two(algt_ctx *cx, algt_nat a);
 algt_nat algt_big_offset(algt_ctx *cx, algt_nat a, int64_t delta);
 
@@ -109,9 +104,6 @@ ALGT_INLINE algt_nat algt_offset(algt_ctx *cx, algt_nat a, int64_t delta) {
     return algt_nat_of((algt_word)((algt_signed_word)a.word + delta));
   return algt_big_offset(cx, a, delta);
 }
-
-/* gcd.c */
-uint64_t algt_limb_gcd(uint64_t a, uint64_t b);
 
 /* gcd.c: the gcd, unless it would take seconds to find and the larger operand over it has more than
 ** `max_bits`. Then it fails with `otherwise`. */

@@ -1,5 +1,5 @@
 /* Euler's totient, for numbers that are quick to factor. */
-#include "natural/modular.h"
+#include "natural/dense.h"
 
 enum { TRIAL_DIVISORS = 1000 };
 
@@ -16,7 +16,8 @@ static uint64_t find_prime_factor(algt_ctx *cx, uint64_t n, algt_word deadline) 
         return 0;
       slow = rho_step(slow, increment, n);
       fast = rho_step(rho_step(fast, increment, n), increment, n);
-      factor = algt_limb_gcd(n, slow > fast ? slow - fast : fast - slow);
+      factor =
+          slow == fast ? n : mpn_gcd_1(&(mp_limb_t){n}, 1, slow > fast ? slow - fast : fast - slow);
     }
     n = factor;
   }

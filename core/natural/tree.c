@@ -71,6 +71,22 @@ int algt_tree_top_bit(const algt_big *tree) {
   return (int)algt_limb_bits(limb) - 65;
 }
 
+bool algt_nat_bit(algt_ctx *cx, algt_nat a, algt_nat position) {
+  uint64_t at = algt_saturate(position), bit = algt_low_limb(position) % 64;
+  if (!algt_is_tree(a))
+    return at < algt_bit_length(a) && (a.big ? a.big->limbs[at / 64] >> bit : a.word >> at) & 1;
+  position = algt_offset(cx, position, -(int64_t)bit);
+  for (size_t i = a.big->count, digit; i-- > 0;) {
+    const algt_block *block = &a.big->blocks[i];
+    if (algt_nat_cmp(cx, block->low, position) > 0)
+      continue;
+    if (!algt_digits_apart(cx, &digit, block->low, position, block->count - 1))
+      return algt_block_sign(block) < 0;
+    return (block->digits[digit] - is_borrowed_from(a.big, block, digit)) >> bit & 1;
+  }
+  return false;
+}
+
 algt_int algt_tree_add(algt_ctx *cx, algt_nat a, bool subtract, algt_nat b) {
   algt_sparse_sum addends = {0};
   algt_sparse_add(cx, &addends, false, a, ALGT_ZERO);

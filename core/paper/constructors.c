@@ -2,10 +2,6 @@
 #include "natural/tiers.h"
 #include "paper/paper.h"
 
-static algt_nat half(algt_ctx *cx, algt_nat a) {
-  return algt_nat_shr(cx, a, ALGT_ONE);
-}
-
 algt_nat algt_nat_o(algt_ctx *cx, algt_nat a) {
   return algt_nat_succ(cx, algt_nat_double(cx, a));
 }
@@ -21,17 +17,13 @@ algt_nat algt_nat_cons(algt_ctx *cx, algt_nat left, algt_nat right) {
 }
 
 bool algt_match_left(algt_ctx *cx, algt_nat *part, algt_nat a) {
-  if (algt_nat_is(a, 0))
-    return false;
   *part = algt_trailing_zeros(cx, a);
-  return true;
+  return !algt_nat_is(a, 0);
 }
 
 bool algt_match_right(algt_ctx *cx, algt_nat *part, algt_nat a) {
-  if (algt_nat_is(a, 0))
-    return false;
   *part = algt_nat_shr(cx, a, algt_nat_succ(cx, algt_trailing_zeros(cx, a)));
-  return true;
+  return !algt_nat_is(a, 0);
 }
 
 bool algt_match_s(algt_ctx *cx, algt_nat *part, algt_nat a) {
@@ -44,20 +36,17 @@ bool algt_match_s(algt_ctx *cx, algt_nat *part, algt_nat a) {
 bool algt_match_d(algt_ctx *cx, algt_nat *part, algt_nat a) {
   if (algt_nat_is(a, 0) || algt_low_limb(a) % 2 == 1)
     return false;
-  *part = half(cx, a);
+  *part = algt_nat_shr(cx, a, ALGT_ONE);
   return true;
 }
 
 bool algt_match_o(algt_ctx *cx, algt_nat *part, algt_nat a) {
   if (algt_low_limb(a) % 2 == 0)
     return false;
-  *part = half(cx, a);
+  *part = algt_nat_shr(cx, a, ALGT_ONE);
   return true;
 }
 
 bool algt_match_i(algt_ctx *cx, algt_nat *part, algt_nat a) {
-  if (!algt_match_d(cx, part, a))
-    return false;
-  *part = algt_nat_pred(cx, *part);
-  return true;
+  return algt_match_d(cx, part, a) && algt_match_s(cx, part, *part);
 }

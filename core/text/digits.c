@@ -17,9 +17,9 @@ algt_text algt_take_digits(algt_text *text, unsigned base) {
 }
 
 size_t algt_count_digits(algt_text digits) {
-  size_t count = 0;
-  for (size_t i = 0; i < digits.size; i++)
-    count += digits.chars[i] != '_';
+  size_t count = digits.size;
+  for (size_t i = algt_contains(digits, '_') ? digits.size : 0; i-- > 0;)
+    count -= digits.chars[i] == '_';
   return count;
 }
 
@@ -47,37 +47,23 @@ algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base) {
   return algt_nat_from_digits(cx, digits, base);
 }
 
-static void append_padded(algt_ctx *cx, algt_buffer *out, const char *digits, size_t count,
-                          size_t width) {
-  if (count < width) {
-    char *zeros = algt_buffer_extend(cx, out, width - count);
-    if (zeros)
-      memset(zeros, '0', width - count);
-  }
-  algt_append(cx, out, digits, count);
-}
-
-static void append_word(algt_ctx *cx, algt_buffer *out, algt_word word, size_t width) {
-  if (word >> 64) {
-    append_word(cx, out, word / TEN_TO_THE_19, width > 19 ? width - 19 : 0);
-    word %= TEN_TO_THE_19;
-    width = 19;
-  }
-  char digits[20];
-  size_t start = sizeof digits;
-  uint64_t rest = (uint64_t)word;
+/* Writes backwards from `end`, and returns where the digits start. */
+static char *put_word(char *end, algt_word word) {
+  char *start = end;
+  uint64_t limb = (uint64_t)(word >> 64 ? word % TEN_TO_THE_19 : word);
   do {
-    digits[--start] = (char)('0' + rest % 10);
-    rest /= 10;
-  } while (rest != 0);
-  append_padded(cx, out, digits + start, sizeof digits - start, width);
+    *--start = (char)('0' + limb % 10);
+    limb /= 10;
+  } while (limb != 0 || (word >> 64 && start > end - 19));
+  return word >> 64 ? put_word(start, word / TEN_TO_THE_19) : start;
 }
 
 void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
-  if (!a.big) {
-    append_word(cx, out, a.word, width);
-    return;
-  }
-  algt_text digits = algt_nat_print_in_base(cx, a, 10);
-  append_padded(cx, out, digits.chars, digits.size, width);
+  char room[39], *end = room + sizeof room, *start = put_word(end, a.word);
+  algt_text digits =
+      a.big ? algt_nat_print_in_base(cx, a, 10) : (algt_text){start, (size_t)(end - start)};
+  char *zeros = digits.size < width ? algt_buffer_extend(cx, out, width - digits.size) : NULL;
+  if (zeros)
+    memset(zeros, '0', width - digits.size);
+  algt_append(cx, out, digits.chars, digits.size);
 }

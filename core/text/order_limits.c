@@ -161,7 +161,9 @@ static algt_nat counted_odd_power(algt_ctx *cx, algt_nat odd, uint64_t exponent)
   }
   uint64_t dropped = algt_bit_length(odd) > 64 ? algt_bit_length(odd) - 64 : 0;
   algt_nat top = algt_nat_shr(cx, odd, algt_nat_of(dropped));
-  algt_word bits = (algt_word)(algt_scaled_log2(cx, top) + (dropped << 32)) * exponent >> 32;
+  bool fits_limb = (algt_word)algt_bit_length(odd) * exponent < 64;
+  algt_word bits =
+      fits_limb ? 0 : (algt_word)(algt_scaled_log2(cx, top) + (dropped << 32)) * exponent >> 32;
   uint64_t limbs = algt_saturate(algt_nat_of(bits / 64));
   return charge(cx, algt_product_steps(limbs, limbs)) ? algt_power(cx, odd, algt_nat_of(exponent))
                                                       : odd;

@@ -6,14 +6,13 @@
 
 enum {
   MAX_UNSPLIT_LIMBS = 1 << 17,
-  SAMPLE_DIGITS = 24, /* any base to this power is a word */
+  SAMPLE_DIGITS = 24, /* any base to this power is a word, and to half of it a limb */
 };
 
 /* The bits in that many digits: a little over, or a little under. */
 static uint64_t estimate_bits(size_t count, unsigned base, bool over) {
-  algt_word power = 1;
-  for (int i = 0; i < SAMPLE_DIGITS; i++)
-    power *= base;
+  uint64_t cube = (uint64_t)base * base * base, half = cube * cube * cube * cube;
+  algt_word power = (algt_word)half * half;
   return (uint64_t)count * (algt_word_bits(power) - !over) / SAMPLE_DIGITS + over;
 }
 
@@ -123,15 +122,12 @@ algt_nat algt_nat_from_digits(algt_ctx *cx, algt_text digits, unsigned base) {
   return algt_nat_from_limbs(cx, limbs, (size_t)mpn_set_str(limbs, values, count, (int)base));
 }
 
-static algt_text without_hex_prefix(algt_text text) {
-  algt_text rest = text;
-  return algt_take(&rest, '0') && (algt_take(&rest, 'x') || algt_take(&rest, 'X')) ? rest : text;
-}
-
 algt_nat algt_nat_parse_in_base(algt_ctx *cx, algt_text text, unsigned base) {
   if (!algt_require(cx, text.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
     return ALGT_ZERO;
-  text = base == 16 ? without_hex_prefix(algt_trim(text)) : algt_trim(text);
+  algt_text rest = text = algt_trim(text);
+  if (base == 16 && algt_take(&rest, '0') && (algt_take(&rest, 'x') || algt_take(&rest, 'X')))
+    text = rest;
   algt_text digits = algt_take_digits(&text, base);
   algt_require(cx, digits.size > 0 && text.size == 0, ALGT_BAD_DIGITS);
   return algt_nat_from_digits(cx, digits, base);

@@ -14,6 +14,8 @@ static const char *const long_calls[] = {
     "rat_decimal(go('1/1999993'))",
     "algt_next_prime(go('2^4999'))",
     "rat_pow(go(1.2345), 0.3712345, 50000)",
+    "rat_ln(go(3), 50000)",
+    "rat_eval('round(exp(a) * ln(a) + 3^a, 9000)', go(2.5))",
     "algt_text(go('3^9000000'), 7)",
     "algt_term(go('3^2000000'))",
     "cw_encode(go('3^400000/7^200000'))",
