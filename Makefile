@@ -95,4 +95,4 @@ uninstall:
 demo: $(EXTENSION)
 	@$(SQLITE3) -batch -bail -init /dev/null -cmd '.load $(EXTENSION)' < docs/examples/demo.sql
 
-include ext/dist/packages.mk sql-tests/tests.mk sql-tests/hosts.mk ext/wasm/wasm.mk ext/playground/playground.mk .ci/checks.mk
+include ext/dist/packages.mk sql-tests/tests.mk sql-tests/hosts.mk ext/wasm/wasm.mk .ci/checks.mk

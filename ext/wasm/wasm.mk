@@ -2,6 +2,7 @@
 # make test-wasm    its tests, in Node and Chromium; takes ONLY
 # make bench-wasm   its size and speed
 # make lint-wasm    refuses C that narrows a number where size_t and long have 32 bits
+# make playground   builds the playground, and serves it on localhost
 #
 # The plug-in is position-independent. ext/node/lib/link.mjs links it into SQLite's memory, and gives
 # it SQLite's routines and allocator as imports.
@@ -131,7 +132,7 @@ $(WASM)/tests/core_tests.wasm: $(wildcard core/tests/*.[ch]) $(addprefix $(WASM)
 $(WASM)/tests/core_tests: sql-tests/wasm/wasi.mjs $(WASM)/tests/core_tests.wasm
 	@printf '#!/bin/sh\nexec node --no-warnings "%s" "$$0.wasm" "$$@"\n' '$(abspath $<)' > $@ && chmod +x $@
 
-test-wasm: $(NPM_PACKAGE) $(WASM_MODULES) $(NODE_TOOLS) $(WASM)/tests/core_tests
+test-wasm: $(NPM_PACKAGE) $(WASM_MODULES) $(NODE_TOOLS) $(WASM)/tests/core_tests test-playground
 	@PYTHONPATH=sql-tests/hosts:sql-tests/ports \
 	  $(RUN_TESTS) --folder sql-tests/wasm --program $(WASM)/tests/core_tests $(ONLY)
 
@@ -142,3 +143,34 @@ lint-wasm: $(BUILD)/algt.c $(WASM_HEADERS) | $(ZIG_READY)
 	for source in $< ext/wasm/missing.c; do $(WASM_ZIG) clang --target=wasm32-wasi -fsyntax-only -Werror \
 	  $(WASM_FLAGS) $(addprefix -isystem '$(ZIG_LIBRARY)'/,include libc/include/wasm-wasi-musl libc/include/generic-musl) \
 	  $$source || exit; done
+
+# ---- The playground: a static page in $(PLAYGROUND), which `make playground` also serves. ----
+
+PLAYGROUND := $(BUILD)/playground
+PLAYGROUND_WORK := $(WASM)/playground
+PLAYGROUND_MODULES := $(PLAYGROUND_WORK)/node_modules
+VITE := cd $(PLAYGROUND_WORK) && node_modules/.bin/vite
+
+.PHONY: playground test-playground lint-playground
+
+playground: $(PLAYGROUND)/index.html
+	@$(VITE) preview --logLevel info --outDir '$(abspath $(PLAYGROUND))'
+
+$(PLAYGROUND_MODULES): ext/playground/package.json
+	@install -D -m 644 $< $(@D)/package.json
+	$(call SAY,npm install $<)$(NPM_INSTALL)
+	@touch $@
+
+$(PLAYGROUND)/index.html: $(wildcard ext/playground/*.* ext/playground/src/*) $(WASM_FILES) $(PLAYGROUND_MODULES)
+	@cd $(PLAYGROUND_WORK) && rm -rf src plugin
+	@cp -R ext/playground/. $(PLAYGROUND_WORK) && cp -R $(WASM_PACKAGE) $(PLAYGROUND_WORK)/plugin
+	@cp ext/node/lib/*.d.*ts $(PLAYGROUND_WORK)/plugin
+	$(call SAY,vite $@)$(VITE) build --outDir '$(abspath $(@D))'
+	@cp -R $(WASM_PACKAGE)/licenses $(@D)
+
+test-playground: $(PLAYGROUND)/index.html $(WASM_MODULES)
+	@cp sql-tests/playground/page_test.mjs sql-tests/wasm/chromium.mjs $(dir $(WASM_MODULES))
+	@node $(dir $(WASM_MODULES))page_test.mjs $(PLAYGROUND) $(BUILD)/screenshots
+
+lint-playground: $(PLAYGROUND)/index.html $(NODE_TOOLS)
+	$(NODE_TOOLS)/.bin/tsc --project $(PLAYGROUND_WORK)

@@ -61,7 +61,8 @@ class Npm(WorkspaceTest):
             with self.subTest(arguments):
                 self.command(node, *arguments)
 
-        for example in documented("javascript.md", "js") + documented("../ext/node/README.md", "js"):
+        examples = documented("javascript.md", "js") + documented("../ext/node/README.md", "js")
+        for example in examples:
             with self.subTest(example):
                 self.command("node", "--input-type=module", stdin=example)
 

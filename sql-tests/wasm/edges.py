@@ -5,7 +5,8 @@ from fractions import Fraction
 from models import format_model
 
 # Where a count of bits, of bytes or of limbs reaches 2^31 or 2^32.
-POSITIONS = [2**bits + step for bits in (31, 32, 34, 35, 37, 38, 39) for step in (-64, -1, 0, 2, 64)]
+POSITIONS = [2**bits + step for bits in (31, 32, 34, 35, 37, 38, 39)
+             for step in (-64, -1, 0, 2, 64)]
 
 # Each is true for any large n, by the laws of arithmetic.
 LAWS = [
@@ -47,8 +48,9 @@ LAWS = [
 # Each is over a limit, and would be under it if n lost its high bits.
 REFUSALS = [
     "rat_decimal(0, {n})", "rat_decimal('1/3', {n})", "rat_format(0, {n})", "rat_round('1/3', {n})",
-    "rat_sqrt(2, {n})", "algt_to_bytes(1, {n})", "algt_to_bytes('2^{n}')", "algt_text('2^{n}+1', 16)",
-    "algt_text(5, {n})", "algt_term({n}, 'U')", "algt_term('2^{n}', 'B')", "algt_pow(3, {n})",
+    "rat_sqrt(2, {n})", "algt_to_bytes(1, {n})", "algt_to_bytes('2^{n}')", "algt_text(5, {n})",
+    "algt_text('2^{n}+1', 16)", "algt_term({n}, 'U')", "algt_term('2^{n}', 'B')",
+    "algt_pow(3, {n})", "rat_to_bytes(-1, {n})", "rat_ln(2, {n})", "rat_exp({n}, 0)",
     "algt_factorial({n})", "algt_binomial(2 * {n}, {n})", "rat('1e{n}')", "rat('1e-{n}')",
     "rat_pow('2/3', {n})", "rat_decimal('1/2^{n}')", "rat_eval('round(a, {n})', '1/3')",
     "rat_eval('round(2^a, {n})', '1/3')",
@@ -69,7 +71,8 @@ LONG_REFUSALS = [
 
 def truths():
     """Conditions that must all hold."""
-    conditions = [law.format(n=n, residue=pow(2, n, 1000003) + 1) for law in LAWS for n in POSITIONS]
+    conditions = [law.format(n=n, residue=pow(2, n, 1000003) + 1)
+                  for law in LAWS for n in POSITIONS]
     for n in POSITIONS:
         for value in n, -n, Fraction(1, n), Fraction(n + 1, n), Fraction(n * n + 1, 3 * n):
             conditions.append(f"rat('{value}') = x'{format_model.encode(Fraction(value)).hex()}'")

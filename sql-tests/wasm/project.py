@@ -1,4 +1,4 @@
-"""A user's project, with our packed tarball and SQLite's package in it, and a shell on each host."""
+"""A user's project, with our tarball and SQLite's package in it, and a shell on each host."""
 
 import base64
 import csv

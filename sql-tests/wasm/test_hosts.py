@@ -59,9 +59,9 @@ class OnHost(Exchange):
             CREATE VIEW v AS SELECT fraction FROM farey(2); SELECT * FROM v;"""), "0\n1/2\n1\n")
 
     def test_the_deepest_values(self):
-        depths = 199, 299, 300, 301, 305, 379, 381, 400, 5000
+        depths = 99, 199, 299, 300, 301, 305, 379, 381, 400, 5000
         statements = [f"SELECT {work} FROM (SELECT algt({tower(depth)}) x)"
-                      for work in TOWER_WORK for depth in depths[1:5]]
+                      for work in TOWER_WORK for depth in (299, 300, 301, 305)]
         for call, *parts in [("hex(algt({}))", "2^", "2-1", ""),
                              ("algt_term(algt_from_term({}))", "C(", "T", ",T)"),
                              ("rat_text({})", "0+1*1^(", "3^10000*7^5000/7^5000", ")"),
@@ -69,7 +69,7 @@ class OnHost(Exchange):
                              ("rat_text(rat_sum({}, 2))", "abs(-", "a", ")"),
                              ("rat_text(rat_eval('round(' || {} || ', 9)', 2))", "sqrt(", "a", ")"),
                              ("{} COLLATE rational > '3'", "2^", "2", "")]:
-            statements += [f"SELECT {call.format(nested(*parts, depth))}" for depth in (99, *depths)]
+            statements += [f"SELECT {call.format(nested(*parts, depth))}" for depth in depths]
         found = self.assert_as_native([*statements, "SELECT rat_text('2/4')"])
         self.assertIn("nest", "".join(found.values()))
 
@@ -83,8 +83,9 @@ class OnHost(Exchange):
 .print --
 INSERT INTO t VALUES ('1/2'); PRAGMA integrity_check; SELECT rat_text(rat_sum(x)) FROM t;
 """).split("--\n")
-        for sql, answers in zip(HUNGRY, zip(*map(str.splitlines, rounds), strict=True), strict=True):
-            self.assertEqual((set(answers) - {"1"}, answers[-1]), ({"Error: out of memory"}, "1"), sql)
+        for sql, *answers in zip(HUNGRY, *map(str.splitlines, rounds), strict=True):
+            self.assertEqual(set(answers), {"1", "Error: out of memory"}, sql)
+            self.assertEqual(answers[-1], "1", sql)
         self.assertEqual(after, "ok\n5/6\n")
 
 
@@ -96,9 +97,10 @@ class WholeSuites(OnHost):
                                  self.run_shell(path.read_text(encoding="utf-8")))
 
     def test_the_collation_takes_the_same_texts_for_numbers(self):
-        """Its limit on memory must not depend on the size of a pointer. 1.1.0 draws the line here."""
+        """Its limit on memory must not depend on a pointer's size. 1.1.0 draws the line here."""
         is_number = "'((2^({}*2^100)+1)/(2^(2^100)-1))^0' < '' COLLATE rational".format
-        self.assertEqual(self.run_shell(f"SELECT {is_number(114245)}, {is_number(114246)};"), "1|0\n")
+        self.assertEqual(self.run_shell(f"SELECT {is_number(114245)}, {is_number(114246)};"),
+                         "1|0\n")
 
     def test_examples(self):
         for page in test_docs.PAGES:

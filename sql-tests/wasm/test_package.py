@@ -44,8 +44,8 @@ class Package(WorkspaceTest):
         self.command("node", "browser_test.mjs", *re.findall(r"console.log.*// (.*)", example))
 
     def test_size(self):
-        sizes = [len(gzip.compress((BUILT / name).read_bytes())) for name in ("algt.wasm", "index.mjs")]
-        self.assertLessEqual(sum(sizes), MAX_GZIPPED)
+        served = [(BUILT / name).read_bytes() for name in ("algt.wasm", "index.mjs")]
+        self.assertLessEqual(sum(len(gzip.compress(file)) for file in served), MAX_GZIPPED)
 
     def test_relinking_as_the_notice_says(self):
         with tarfile.open(PACKAGE) as archive:
@@ -54,7 +54,8 @@ class Package(WorkspaceTest):
         self.assertIn("LESSER GENERAL PUBLIC LICENSE", (licenses / "COPYING.LESSERv3").read_text())
         *unpack, build = re.findall(r"(?m)^    (.*)", (licenses / "NOTICE").read_text())
         # What would take a minute to compile again is handed over, after GMP has been unpacked.
-        reuse = [f"cp -R '{BUILD}/wasm/{name}' build/wasm" for name in ("include", "libgmp.a", "compiler_rt.o")]
+        reuse = [f"cp -R '{BUILD}/wasm/{name}' build/wasm"
+                 for name in ("include", "libgmp.a", "compiler_rt.o")]
         self.command("sh", "-ec", "\n".join(['cd "$0"', *unpack, *reuse, build]), licenses,
                      PATH=f"{BUILD}/ports/tools/bin:{os.environ['PATH']}")
         self.assertEqual((licenses / "relink/build/wasm/package/algt.wasm").read_bytes(),
