@@ -12,7 +12,7 @@ MIN_BRANCH_COVERAGE := 90
 
 .PHONY: lint lint-python lint-node coverage $(TIDY_TARGETS)
 
-lint: $(TIDY_TARGETS) lint-python lint-node lint-playground $(BUILD)/algt.c $(BUILD)/algt.h
+lint: $(TIDY_TARGETS) lint-python lint-node lint-wasm lint-playground $(BUILD)/algt.c $(BUILD)/algt.h
 	@clang-format --dry-run -Werror $(C_FILES) $(SCRIPTS)
 	@for cc in gcc clang; do \
 	  $$cc -std=c11 $(WARNINGS) -Werror -fsyntax-only -Icore -Iext $(CPPFLAGS) \
