@@ -9,6 +9,7 @@ enum {
   MAX_SQUARINGS = 4096,
   /* Every exp that could be written out has an argument of fewer bits. */
   MIN_SQUARINGS = 32,
+  GUARD_BITS = 4, /* against the errors of a few roundings */
 };
 
 #define RAT_ONE algt_rat_integer(false, ALGT_ONE)
@@ -20,7 +21,7 @@ static algt_int twos_in(algt_ctx *cx, algt_rat x) {
   return algt_difference(cx, algt_nat_log2(cx, x.num), algt_nat_log2(cx, x.den));
 }
 
-int64_t algt_rat_log2(algt_ctx *cx, algt_rat x) {
+int64_t algt_rough_log2(algt_ctx *cx, algt_rat x) {
   if (algt_nat_is(x.num, 0))
     return -(int64_t)ALGT_VAST;
   if (!x.num.big && !x.den.big)
@@ -130,7 +131,7 @@ algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up) {
     return RAT_ONE;
   if (x.negative)
     return algt_rat_inv(cx, algt_bound_exp(p, algt_rat_neg(x), !up));
-  int64_t whole_bits = algt_rat_log2(cx, x) + 1;
+  int64_t whole_bits = algt_rough_log2(cx, x) + 1;
   if (whole_bits > MAX_SQUARINGS || whole_bits > (int64_t)p->bits + MIN_SQUARINGS)
     return bound_vast_exp(p, x, up);
 
@@ -143,9 +144,13 @@ algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up) {
           squarings))
     return RAT_ONE;
   algt_taylor series = algt_taylor_of(cx, up, p->bits + squarings, reduction);
-  algt_nat twos, t = fixed_of_rat(cx, x, series.point - squarings, series.point, up);
-  algt_nat mantissa = algt_taylor_exp(&series, &twos, t, squarings);
-  return rat_of_fixed(cx, mantissa, twos, series.point);
+
+  /* The series fills whole limbs. Without those extra places, everyday values stay in words. */
+  uint64_t point = series.bits + GUARD_BITS;
+  algt_nat twos, extra = algt_nat_of(series.point - point);
+  algt_nat t = algt_nat_shl(cx, fixed_of_rat(cx, x, point - squarings, point, up), extra);
+  algt_nat mantissa = algt_nat_shr(cx, algt_taylor_exp(&series, &twos, t, squarings), extra);
+  return rat_of_fixed(cx, algt_offset(cx, mantissa, up), twos, point);
 }
 
 /* Bounds ln(m 2^twos), for m from 1 to 4, given how many of its bits after the point are zeros. */
@@ -156,8 +161,8 @@ static algt_rat bound_ln_of_parts(const algt_precision *p, algt_rat m, uint64_t 
     return m;
   /* Each square root doubles an error. */
   uint64_t reduction = reduction_for(p->bits);
-  algt_taylor series = algt_taylor_of(cx, up, p->bits + zeros + reduction + 4, reduction);
-  algt_nat count = fixed_of_rat(cx, m, series.point, series.point + 4, up);
+  algt_taylor series = algt_taylor_of(cx, up, p->bits + zeros + reduction + GUARD_BITS, reduction);
+  algt_nat count = fixed_of_rat(cx, m, series.point, series.point + GUARD_BITS, up);
   algt_nat one = algt_nat_exp2(cx, algt_nat_of(series.point));
   if (algt_nat_cmp(cx, count, one) < 0)
     count = one;
@@ -174,7 +179,7 @@ algt_rat algt_bound_ln(const algt_precision *p, algt_rat x, bool up) {
   algt_nat twos = twos_in(cx, x).magnitude;
   if (algt_nat_below(twos, 2)) {
     algt_nat excess = algt_nat_sub(cx, x.num, x.den);
-    int64_t zeros = -algt_rat_log2(cx, algt_rat_of(false, excess, x.den));
+    int64_t zeros = -algt_rough_log2(cx, algt_rat_of(false, excess, x.den));
     if (zeros > (int64_t)p->bits) /* (x-1)/x <= ln x <= x-1 */
       return algt_rat_of(false, excess, up ? x.den : x.num);
     return bound_ln_of_parts(p, x, 0, zeros > 0 ? (uint64_t)zeros : 0, up);

@@ -17,7 +17,7 @@ typedef struct {
 } algt_precision;
 
 /* The logarithm of |x| to base 2, give or take one. It saturates, and is very low for zero. */
-int64_t algt_rat_log2(algt_ctx *cx, algt_rat x);
+int64_t algt_rough_log2(algt_ctx *cx, algt_rat x);
 
 /* Bounds x by a fraction with short parts. */
 algt_rat algt_bound_rat(const algt_precision *p, algt_rat x, bool up);

@@ -27,6 +27,10 @@ bool algt_is_exact(algt_ctx *cx, const algt_enclosure *x) {
   return !is_less(cx, x->low, x->high);
 }
 
+bool algt_is_clear_of_zero(const algt_enclosure *x) {
+  return x->high.negative || (!x->low.negative && !is_zero_rat(x->low));
+}
+
 static enclosed_sign sign_of(const algt_enclosure *x) {
   if (x->low.negative)
     return x->high.negative || is_zero_rat(x->high) ? IS_NEGATIVE : IS_AROUND_ZERO;
@@ -78,14 +82,10 @@ static algt_enclosure enclose_product(const algt_precision *p, const algt_enclos
   return negated_if(x_negative != y_negative, &product);
 }
 
-/* Whether both bounds are on one side of zero, and neither is zero. */
-static bool is_clear_of_zero(const algt_enclosure *x) {
-  return x->high.negative || (!x->low.negative && !is_zero_rat(x->low));
-}
-
 static bool enclose_quotient(const algt_precision *p, algt_enclosure *quotient,
                              const algt_enclosure *x, const algt_enclosure *y) {
-  if (!algt_require(p->cx, sign_of(y) != IS_ZERO, ALGT_DIVISION_BY_ZERO) || !is_clear_of_zero(y))
+  if (!algt_require(p->cx, sign_of(y) != IS_ZERO, ALGT_DIVISION_BY_ZERO) ||
+      !algt_is_clear_of_zero(y))
     return false;
   algt_enclosure inverse = {algt_rat_inv(p->cx, y->high), algt_rat_inv(p->cx, y->low)};
   *quotient = enclose_product(p, x, &inverse);
@@ -95,7 +95,7 @@ static bool enclose_quotient(const algt_precision *p, algt_enclosure *quotient,
 /* Sets the floor, if it is the same throughout x. */
 static bool find_floor(const algt_precision *p, algt_rat *floor, const algt_enclosure *x) {
   algt_ctx *cx = p->cx;
-  if (algt_rat_log2(cx, x->low) > (int64_t)p->bits)
+  if (algt_rough_log2(cx, x->low) > (int64_t)p->bits)
     return false;
   *floor = algt_rat_round(cx, x->low, algt_rat_integer(false, ALGT_ZERO), ALGT_FLOOR);
   return !is_less(cx, algt_rat_add(cx, *floor, algt_rat_integer(false, ALGT_ONE)), x->high);
@@ -129,7 +129,8 @@ static algt_enclosure enclose_extreme(const algt_precision *p, const algt_enclos
 
 static bool enclose_ln(const algt_precision *p, algt_enclosure *ln, const algt_enclosure *x) {
   algt_require(p->cx, sign_of(x) != IS_ZERO, ALGT_LOG_OF_ZERO);
-  if (!algt_require(p->cx, sign_of(x) != IS_NEGATIVE, ALGT_LOG_OF_NEGATIVE) || !is_clear_of_zero(x))
+  if (!algt_require(p->cx, sign_of(x) != IS_NEGATIVE, ALGT_LOG_OF_NEGATIVE) ||
+      !algt_is_clear_of_zero(x))
     return false;
   *ln = mapped(p, algt_bound_ln, x);
   return true;
@@ -191,7 +192,7 @@ static bool enclose_power(const algt_precision *p, algt_enclosure *power, const 
   if (x_sign != IS_POSITIVE && !find_parity(p, &is_odd, x, y))
     return false;
   algt_enclosure size = enclose_abs(p, x);
-  if (is_clear_of_zero(&size)) {
+  if (algt_is_clear_of_zero(&size)) {
     size = enclose_positive_power(p, &size, y);
   } else if (y_sign == IS_POSITIVE) { /* the base may be as near zero as it likes */
     algt_enclosure greatest = exactly(size.high);

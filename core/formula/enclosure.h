@@ -22,4 +22,7 @@ bool algt_enclose(const algt_precision *p, algt_enclosure *result, algt_operatio
 /* Whether the bounds are equal. */
 bool algt_is_exact(algt_ctx *cx, const algt_enclosure *x);
 
+/* Whether both bounds are on one side of zero, and neither is zero. */
+bool algt_is_clear_of_zero(const algt_enclosure *x);
+
 #endif

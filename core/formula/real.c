@@ -7,7 +7,7 @@ typedef enum { STEP_TAKEN, STEP_IS_LONG, STEP_IS_IRRATIONAL } step_outcome;
 
 /* ---- One step on fractions ---- */
 
-/* Words count as nothing. */
+/* Leaves out words, which are too short to matter. */
 ALGT_INLINE uint64_t limbs_written_in(const algt_rat *x) {
   return (uint64_t)(x->num.big ? x->num.big->written : 0) + (x->den.big ? x->den.big->written : 0);
 }
@@ -119,7 +119,7 @@ static algt_deferred *defer(algt_ctx *cx, algt_operation operation, const algt_r
   return step;
 }
 
-/* Whether x is a fraction, or a long rational power of a positive one. */
+/* Whether x is a fraction, or a long rational power of a positive one. Sets it as base^exponent. */
 static bool split_power(const algt_real *x, algt_rat *base, algt_rat *exponent) {
   const algt_deferred *step = x->steps;
   *base = step ? step->x.value : x->value;
@@ -157,6 +157,7 @@ __attribute__((noinline)) static void put_off(algt_ctx *cx, algt_real *result,
     return;
   algt_deferred *step = defer(cx, operation, x, y, obstacle);
   *result = (algt_real){x->value, step};
+  /* A rounding may take a power by an integer root, for which it must be in its simplest form. */
   if (step && has_fractions && operation == ALGT_OP_POWER) {
     step->y.value = algt_rat_reduce(cx, y->value);
     if (outcome != STEP_IS_IRRATIONAL) {

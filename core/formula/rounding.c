@@ -15,7 +15,7 @@ enum {
   MAX_SPARE_BITS = 1 << 15,
   /* For more places than this, a quick first try finds how large the value is. */
   MAX_FIRST_BITS = 2048,
-  ROOT_PRODUCTS = 2, /* an integer root is quicker than bounds, up to 1/this of their products */
+  ROOT_PRODUCTS = 2, /* the time of an integer root for each multiple of its length, in products */
 };
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
   uint64_t spare;
   algt_rat places, unit; /* the unit is the count in 1, which is 2 * 10^places */
   algt_rounding mode;
-  bool is_planned; /* its time does not count as work */
+  bool is_planned; /* it rounds one operation, whose time does not count as work */
 } search;
 
 /* ---- From counts to results ---- */
@@ -49,7 +49,7 @@ static algt_int quarters_beside(const search *s, algt_rat bound, bool above) {
 
 /* About how many bits the bound's count has; negative if that is below 1. */
 static int64_t bits_in_count(const search *s, algt_rat bound) {
-  return algt_rat_log2(s->precision.cx, bound) + algt_rat_log2(s->precision.cx, s->unit);
+  return algt_rough_log2(s->precision.cx, bound) + algt_rough_log2(s->precision.cx, s->unit);
 }
 
 static bool decide(const search *s, algt_rat *rounded, const algt_enclosure *x) {
@@ -126,20 +126,21 @@ static bool enclose_steps(const search *s, algt_deferred *last) {
   return true;
 }
 
-/* The length of a step that takes about as long exactly as enclosing it has taken so far. */
+/* The longest step to take exactly. One of `bits` times the products in a bound takes about as long
+** as enclosing it. The other term starts at ALGT_SHORT_STEP_BITS, and soars near a tie. */
 static uint64_t exact_bits(const algt_ctx *cx, uint64_t bits, uint64_t spare) {
   if (spare >= EXACT_SPARE_BITS || bits > cx->budget->max_bits)
     return UINT64_MAX;
   return spare * spare * spare + bits * algt_bound_products(bits);
 }
 
-/* The bits that are sure to lie above the last place, and those that exp would lose of them. If
-** the value may be zero, or has no enclosure, it is taken to be about 1. */
+/* The bits that the value is sure to have above the last place, and a few more, since exp loses
+** as many bits as its argument has whole ones. A value that may be zero, or has no enclosure, is
+** taken to be about 1. */
 static uint64_t leading_bits(const search *s, const algt_enclosure *x) {
-  bool has_size = x && x->low.negative == x->high.negative;
-  algt_rat least = !has_size         ? algt_rat_integer(false, ALGT_ONE)
-                   : x->low.negative ? x->high
-                                     : x->low;
+  algt_rat least = algt_rat_integer(false, ALGT_ONE);
+  if (x && algt_is_clear_of_zero(x))
+    least = x->low.negative ? x->high : x->low;
   int64_t bits = bits_in_count(s, least);
   return bits > 0 ? (uint64_t)bits + algt_limb_bits((uint64_t)bits) : 0;
 }
@@ -165,9 +166,9 @@ static void give_up(const search *s, bool is_enclosed) {
 static algt_rat round_steps(search *s, algt_deferred *last) {
   algt_ctx *cx = s->precision.cx;
   algt_rat rounded = s->places;
-  /* A power that is irrational or long is on no tie. So a search for it will end, given the time.
-   */
-  bool will_end = s->is_planned && is_lone_power(last);
+  /* A power that is known to be irrational or long is on no tie, so a search for it will end. */
+  bool will_end = s->is_planned && is_lone_power(last) &&
+                  (last->obstacle == ALGT_IRRATIONAL_STEP || algt_nat_is(last->y.value.den, 1));
   bool is_enclosed = true;
   while (algt_ok(cx) && (will_end || s->spare <= MAX_SPARE_BITS)) {
     if (is_lone_power(last) && is_root_quicker(s, last->x.value, last->y.value))
@@ -199,7 +200,7 @@ static algt_rat round_real(algt_ctx *cx, const algt_real *x, algt_rat places, al
 
   /* A power takes four bounds. */
   search s = {{cx, FIRST_SPARE_BITS + (place_bits <= MAX_FIRST_BITS ? place_bits : 0),
-               is_planned ? ALGT_MAX_PLANNED_WORK / 4 : cx->budget->max_work / 2},
+               (is_planned ? ALGT_MAX_PLANNED_WORK : cx->budget->max_work) / 4},
               FIRST_SPARE_BITS,
               places,
               algt_rat_scale(cx, algt_rat_integer(false, algt_nat_of(2)), places),

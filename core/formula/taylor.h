@@ -22,7 +22,8 @@ typedef struct {
 
 uint64_t algt_taylor_product_time(const algt_ctx *cx, uint64_t bits);
 
-/* With room for `bits` after the point, and some more for the errors of rounding. */
+/* With room for `bits` after the point, and as many more as that count has, for the errors of
+** rounding. */
 algt_taylor algt_taylor_of(algt_ctx *cx, bool up, uint64_t bits, uint64_t reduction);
 
 /* Returns m, from 1 to about 2, such that m 2^twos bounds exp(t 2^squarings). `t` has been reduced.

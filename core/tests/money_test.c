@@ -25,7 +25,8 @@ static void check_encloses(round_state *t, algt_enclosure bounds, mpq_srcptr val
 
 static void check_is_close(const algt_precision *p, algt_enclosure x, int64_t lost_bits) {
   algt_rat width = algt_rat_sub(p->cx, x.high, x.low);
-  CHECK(algt_rat_log2(p->cx, width) + (int64_t)p->bits <= algt_rat_log2(p->cx, x.low) + lost_bits);
+  CHECK(algt_rough_log2(p->cx, width) + (int64_t)p->bits <=
+        algt_rough_log2(p->cx, x.low) + lost_bits);
 }
 
 /* Compares bound^q with x^p. */

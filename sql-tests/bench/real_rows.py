@@ -11,13 +11,13 @@ from pathlib import Path
 
 from measure import Contender, InPython, Row, RowFailed
 from systems import calls
-from targets import OURS, within
+from targets import OURS, faster
 
 PYTHON, POSTGRESQL = "Python's decimal", "PostgreSQL"
 POSTGRESQL_PLACES = 1000  # it computes no more of a logarithm or a power
 SERVER = runpy.run_path(str(Path(__file__).parents[1] / "hosts/python/postgres.py"))
 
-COUNTS = {2: 20_000, 10: 20_000, 30: 10_000, 1000: 20, 10_000: 1}
+COUNTS = {2: 20_000, 6: 20_000, 10: 20_000, 30: 10_000, 1000: 20, 10_000: 1}
 """By the places, how many values are timed."""
 
 ARGUMENTS = {
@@ -90,7 +90,7 @@ def one_function(name: str, places: int) -> Row:
         in_python=peers,
         checks=[{OURS: f"SELECT rat_decimal({call}, {shown}) FROM t LIMIT 1",
                  PYTHON: f"SELECT '{expected:.{shown}f}'"}],
-        targets=[within(peer.label, 1 if peer.label == PYTHON and places <= 30 else None)
+        targets=[faster(peer.label, 1 if peer.label == PYTHON and places <= 30 else None)
                  for peer in peers],
         rounds=5 if places <= 1000 else 1,
     )
@@ -124,7 +124,7 @@ def present_value(count: int = 20_000) -> Row:
         in_python=peers,
         checks=[{OURS: f"SELECT rat_decimal({ours}, 2) FROM t",
                  "REAL": f"SELECT printf('%.2f', {real}) FROM t"}],
-        targets=[within(peer.label) for peer in peers],
+        targets=[faster(peer.label) for peer in peers],
         rounds=3,
     )
 

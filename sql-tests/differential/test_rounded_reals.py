@@ -155,6 +155,13 @@ class RandomFormulas(RealCase):
             self.assert_value(model_round(fraction_of(value), 3000, "down"),
                               f"round({formula}, 3000, down)")
 
+    def test_more_places_than_the_search_for_a_tie_has(self):
+        """Until the last few places, the difference may be zero."""
+        self.assert_value(Fraction(1, 10**13990), "round(sqrt(1 + 2e-13990) - 1, 14000)")
+
+    def test_places_far_before_the_point(self):
+        self.assert_value(model_round(3**100000, -47700, "up"), "round(3^100000, -47700, up)")
+
     def test_steps_too_long_to_write(self):
         two, tick = mpmath.mpf(2), mpmath.mpf(10001) / 10000
         for formula, value in [
