@@ -4,7 +4,9 @@
 # make test       all tests; `make sanitize` runs them under ASan and UBSan
 # make lint       formatting, linters and warnings as errors
 # make binaries   self-contained builds and packages for five platforms
-# make test-hosts, test-cluster, test-ports, bench, bench-limits, fuzz, coverage
+# make wasm       the plug-in for SQLite's WebAssembly build; `make playground` serves a page with it
+# make test-hosts, test-wasm, test-cluster, test-ports, fuzz, coverage
+# make bench, bench-hosts, bench-wasm, bench-limits
 # make install, uninstall, dist, npm, cluster-node, clean
 
 BUILD ?= build

@@ -38,17 +38,19 @@ $(NODE_ADDON):
 
 VENV := $(HOSTS_BUILD)/venv
 VENV_READY := $(VENV)/requirements.txt
-.PHONY: test-python
+.PHONY: venv-wheel test-python bench-hosts
 
 $(VENV_READY): $(HOSTS)/python/requirements.txt
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/python -m pip install --quiet --upgrade --no-compile -r $<
 	@cp $< $@
 
-# `make test-python PYTHON_ONLY='word ...'` runs some of the tests.
-test-python: $(VENV_READY) dist
+venv-wheel: $(VENV_READY) dist
 	@$(VENV)/bin/python -m pip install --quiet --no-index --no-deps --force-reinstall \
 	  $(BUILD)/sqlite_algt-$(VERSION)-*.whl
+
+# `make test-python PYTHON_ONLY='word ...'` runs some of the tests.
+test-python: venv-wheel
 	@BUILD=$(BUILD) PYTHONPATH=$(HOSTS) \
 	  $(VENV)/bin/python sql-tests/run.py --folder $(HOSTS)/python $(PYTHON_ONLY)
 
@@ -63,6 +65,12 @@ $(NODE_DRIVERS) $(NODE_TOOLS):
 	@mkdir -p $(@D)
 	$(NPM_INSTALL) $$(sed "s/#.*//; s/PLATFORM/$$(node -p 'process.platform + "-" + process.arch')/" $^)
 	@touch $@
+
+# What the guards and the ORMs' hooks cost. better-sqlite3 is left out: ours is a debug build.
+bench-hosts: venv-wheel $(NODE_DRIVERS)
+	@for script in $(BENCH_SOURCE)/*_cost.py; do $(VENV)/bin/python $$script || exit; done
+	@for driver in node:sqlite libsql; do NODE_PATH=$(NODE_DRIVERS) $(NODE_DRIVERS)/newer-node/bin/node \
+	  $(BENCH_SOURCE)/guard_cost.js $$driver $(EXTENSION) || exit; done
 
 # ---- The oldest and the newest SQLite, which plan queries differently. Python loads each in place
 # of the system's library. ----
