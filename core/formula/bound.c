@@ -9,7 +9,7 @@ enum {
   MAX_SQUARINGS = 4096,
   /* Every exp that could be written out has an argument of fewer bits. */
   MIN_SQUARINGS = 32,
-  GUARD_BITS = 4, /* against the errors of a few roundings */
+  BOUND_GUARD_BITS = 4, /* against the errors of a few roundings */
 };
 
 #define RAT_ONE algt_rat_integer(false, ALGT_ONE)
@@ -146,7 +146,7 @@ algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up) {
   algt_taylor series = algt_taylor_of(cx, up, p->bits + squarings, reduction);
 
   /* The series fills whole limbs. Without those extra places, everyday values stay in words. */
-  uint64_t point = series.bits + GUARD_BITS;
+  uint64_t point = series.bits + BOUND_GUARD_BITS;
   algt_nat twos, extra = algt_nat_of(series.point - point);
   algt_nat t = algt_nat_shl(cx, fixed_of_rat(cx, x, point - squarings, point, up), extra);
   algt_nat mantissa = algt_nat_shr(cx, algt_taylor_exp(&series, &twos, t, squarings), extra);
@@ -161,8 +161,9 @@ static algt_rat bound_ln_of_parts(const algt_precision *p, algt_rat m, uint64_t 
     return m;
   /* Each square root doubles an error. */
   uint64_t reduction = reduction_for(p->bits);
-  algt_taylor series = algt_taylor_of(cx, up, p->bits + zeros + reduction + GUARD_BITS, reduction);
-  algt_nat count = fixed_of_rat(cx, m, series.point, series.point + GUARD_BITS, up);
+  algt_taylor series =
+      algt_taylor_of(cx, up, p->bits + zeros + reduction + BOUND_GUARD_BITS, reduction);
+  algt_nat count = fixed_of_rat(cx, m, series.point, series.point + BOUND_GUARD_BITS, up);
   algt_nat one = algt_nat_exp2(cx, algt_nat_of(series.point));
   if (algt_nat_cmp(cx, count, one) < 0)
     count = one;

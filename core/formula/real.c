@@ -29,9 +29,9 @@ static bool simplify_power(algt_ctx *cx, algt_rat *x, algt_rat *y) {
     return true;
   algt_rat root;
   *y = algt_rat_reduce(cx, *y);
-  if (!algt_nat_is(y->den, 1) && !algt_rat_root(cx, &root, *x, y->den))
+  if (!algt_rat_root(cx, &root, *x, y->den))
     return false;
-  *x = algt_nat_is(y->den, 1) ? *x : root;
+  *x = root;
   *y = algt_rat_integer(y->negative, y->num);
   return true;
 }

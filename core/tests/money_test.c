@@ -99,7 +99,8 @@ static algt_enclosure random_enclosure_of(round_state *t, mpq_ptr value) {
   algt_enclosure x = exact_enclosure(t, value);
   if (random_below(t, 3) == 0)
     return x;
-  algt_nat steps = algt_nat_exp2(&t->cx, algt_nat_of(random_below(t, 3) * random_below(t, 50)));
+  algt_nat steps =
+      algt_nat_exp2(&t->cx, algt_nat_of(random_below(t, 3) ? random_below(t, 100) : 0));
   algt_rat below = algt_rat_of(true, algt_nat_of(1 + random_below(t, 2)), steps);
   algt_rat above = algt_rat_of(false, algt_nat_of(1 + random_below(t, 2)), steps);
   return (algt_enclosure){algt_rat_add(&t->cx, x.low, below), algt_rat_add(&t->cx, x.high, above)};
