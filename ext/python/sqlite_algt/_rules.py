@@ -48,8 +48,9 @@ INTEGRAL = {"floor", "ceil", "ceiling", "trunc"}
 ROUNDINGS = {*INTEGRAL, "round", "//"}
 POWERS = {"pow", "power"}
 TRANSCENDENTAL = {"exp", "ln", "log", "log2", "log10"}
-FLOATING = {"avg", "total", "round", "sqrt", *POWERS, *TRANSCENDENTAL,
-            "pi", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "julianday"}
+# PostgreSQL has these for floats only, and converts a decimal.
+ANGULAR = {"sin", "cos", "tan", "cot", "asin", "acos", "atan", "atan2", "degrees", "radians"}
+FLOATING = {"avg", "total", "round", "sqrt", "pi", "julianday", *POWERS, *TRANSCENDENTAL, *ANGULAR}
 # Their results may have more places than their operands.
 UNENDING = {"/", "sqrt", *POWERS, *TRANSCENDENTAL, *DEVIATIONS, *AGGREGATES} - {"sum"}
 
@@ -142,7 +143,10 @@ class Rules(ABC, Generic[Node]):
             return Kind.PLAIN
         kind = self._greatest_kind(operation.operands)
         if name == CAST:
-            return target.kind or (Kind.NUMERIC if kind and target.python is Decimal else Kind.PLAIN)
+            is_numeric = kind and target.python is Decimal
+            return target.kind or (Kind.NUMERIC if is_numeric else Kind.PLAIN)
+        if name in ANGULAR and kind is Kind.NUMERIC:
+            return Kind.PLAIN
         if EXTENSION_FUNCTION.fullmatch(name):
             return Kind.PLAIN if PLAIN_RESULT.fullmatch(name) else kind or Kind.LITERAL
         return kind
@@ -171,6 +175,9 @@ class Rules(ABC, Generic[Node]):
         if name == TEXTUAL:
             return operation.rebuilt([self._shown(each) if self.kind(each) else each
                                       for each in operands])
+        if name in ANGULAR and kind is Kind.NUMERIC:
+            return operation.rebuilt([self._plain(each, ValueType(python=float))
+                                      if self.kind(each) else each for each in operands])
         if name == "sign":
             return self.sql("rat(rat_sign(", operands, "))", kind)
         raise self.refusal(f"{name} is not exact on a rational (cast it to a float or to text "
@@ -353,8 +360,9 @@ class Rules(ABC, Generic[Node]):
 
     def _reader(self, node: Node, within: Kind, cast: bool = False) -> tuple[str, str]:
         """A float may meet a decimal column: it is a float in PostgreSQL too."""
-        is_accepted = cast or within is Kind.NUMERIC and self.value_type(node).python is float
-        if not is_accepted and self._is_rounded(node):
+        operation = self.operation(node)
+        is_float = self.value_type(node).python is float or operation and operation.name in ANGULAR
+        if not (cast or is_float and within is Kind.NUMERIC) and self._is_rounded(node):
             raise self.refusal("a result of floating point cannot meet a rational (cast its inputs "
                                "to the rational type, or cast the result to accept its rounding)")
         while len(sources := self.sources(node)) == 1:

@@ -13,7 +13,7 @@ from django.db.models import (
 from django.db.models.fields.json import KT
 from django.db.models.functions import (
     Abs, Cast, Ceil, Coalesce, Concat, Exp, Floor, Greatest, Lag, Least, Ln, Log, Mod, NullIf, Power,
-    Round, Sign, Sqrt)
+    Round, Sign, Sin, Sqrt)
 
 import postgres
 from orm_cases import SEED
@@ -225,6 +225,7 @@ class Cases(BothCase):
 
     def test_with_floats(self):
         self.assert_same(lambda rows: column(rows, F("price") * F("weight")), error=True)
+        self.assert_close(Sin("tax") * F("price"))
         self.assert_close(ExpressionWrapper(F("price") * F("weight"), models.FloatField()))
         self.assert_close(ExpressionWrapper(Cast("price", models.FloatField()) / F("tax"),
                                             models.FloatField()))
