@@ -143,12 +143,16 @@ static bool enters_routine(const algt_instruction *in) {
   return in->op.goes == ALGT_GOES_CALL || (in->op.goes == ALGT_GOES_YIELD && in->p2 != 0);
 }
 
-/* A subquery is run where it stands, and called from its other uses. Its Return then has a P3; or
-** before 3.39, a register that was set to the Return's own address. */
+/* A subquery is run where it stands, and called from its other uses. It comes right after the
+** instruction that prepares the register of its Return. Or -1. */
+static int begin_of_subquery(const algt_flow *flow, int address) {
+  return last_up_to(listed_under(&flow->writers, flow->code[address].p1), address);
+}
+
+/* Such a Return has a P3; or before 3.39, a register that was set to the Return's own address. */
 static bool may_fall_out(const algt_flow *flow, int address) {
-  const algt_instruction *in = &flow->code[address];
-  int writer = last_up_to(listed_under(&flow->writers, in->p1), address);
-  return in->p3 != 0 || (writer >= 0 && flow->code[writer].p1 == address);
+  int begin = begin_of_subquery(flow, address);
+  return flow->code[address].p3 != 0 || (begin >= 0 && flow->code[begin].p1 == address);
 }
 
 /* Lists where an instruction leads, and returns whether the next one is among those places. */
@@ -185,7 +189,9 @@ static void list_branches(algt_flow *flow) {
     bool is_target =
         listed_under(&flow->sources, at).count > 0 || listed_under(&flow->callers, at).count > 0;
     falls_through[at] &= is_target || falls_through[at - 1]; /* or it is never reached */
-    bool is_straight = falls_through[at - 1] && !is_target && !enters_routine(&flow->code[at - 1]);
+    const algt_instruction *before = &flow->code[at - 1];
+    bool is_straight = falls_through[at - 1] && !is_target && !enters_routine(before) &&
+                       before->op.goes != ALGT_GOES_BACK;
     flow->block_starts[at] = is_straight ? flow->block_starts[at - 1] : at;
   }
   flow->falls_through = falls_through;
@@ -255,8 +261,16 @@ static bool walk_through_routine(algt_flow *flow, int routine) {
 
 static void walk_to_source(algt_flow *flow, const backward_walk *walk, int source) {
   const algt_instruction *in = &flow->code[source];
-  if (!enters_routine(in) || walk_through_routine(flow, in->p1))
-    walk_to(flow, walk, source);
+  int before = source;
+  bool is_after_routine = enters_routine(in);
+  if (in->op.goes == ALGT_GOES_BACK) {
+    /* Falling out of a subquery follows falling into it, never one of its other uses. */
+    int begin = begin_of_subquery(flow, source);
+    is_after_routine = begin >= 0 && listed_under(&flow->callers, begin + 1).count > 0;
+    before = is_after_routine ? begin : source;
+  }
+  if (!is_after_routine || walk_through_routine(flow, in->p1))
+    walk_to(flow, walk, before);
 }
 
 /* Looks at the block that `start` begins, as far as `last`, and if need be at what leads to it. */
@@ -271,14 +285,12 @@ static void walk_block(algt_flow *flow, backward_walk *walk, int start, int last
     walk->met_entry = true;
     return;
   }
-  /* A subquery that stands within the walk's routine may also be called from outside it. */
-  bool is_fallen_into = start > 0 && flow->falls_through[start - 1];
-  for (int i = 0; i < callers.count && (walk->routine == IN_NO_ROUTINE || !is_fallen_into); i++)
+  for (int i = 0; i < callers.count; i++)
     walk_to(flow, walk, callers.items[i]);
   algt_addresses sources = listed_under(&flow->sources, start);
   for (int i = 0; i < sources.count; i++)
     walk_to_source(flow, walk, sources.items[i]);
-  if (is_fallen_into)
+  if (start > 0 && flow->falls_through[start - 1])
     walk_to_source(flow, walk, start - 1);
 }
 

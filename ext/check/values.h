@@ -35,8 +35,8 @@ typedef struct {
 } algt_values;
 
 /* branches.c: leaves out the code after `1 != 1`, which is how ORMs write an empty list; and after
-*a
-** stored number's typeof is found to be no BLOB, as in the middle of a migration. */
+ *a
+ ** stored number's typeof is found to be no BLOB, as in the middle of a migration. */
 void algt_skip_dead_branches(algt_values *values);
 
 static inline bool algt_is_reached(const algt_values *values, int address) {

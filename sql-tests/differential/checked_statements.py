@@ -134,7 +134,7 @@ class Builder:
     def relation(self, depth):
         if depth <= 0 or self.random.random() < 0.3:
             return self.random.choice([
-                *TABLES, "viewed", "(SELECT 1 AS id, value AS s, fraction AS p FROM farey(5))",
+                *TABLES, "viewed", "(SELECT -n AS id, value AS s, fraction AS p FROM farey(5))",
                 "(SELECT column1 AS id, column2 AS s, column3 AS p "
                 "FROM (VALUES (1, rat(1), 2), (2, rat(2), 'a'), (3, NULL, 4)))"
             ])
@@ -157,6 +157,8 @@ class Builder:
                 "WITH RECURSIVE c AS (" + row + " UNION SELECT id + 1, rat_neg(s), p FROM c "
                 "WHERE s > rat(0) ORDER BY 2) SELECT * FROM c",
                 "SELECT a.id, {T}.s, a.p FROM {R} a {JOIN} JOIN {R} {T} ON a.s = {T}.s AND {C}",
+                "SELECT a.id, {T}.s, a.p FROM {R} a {JOIN} JOIN {R} {T} USING (id) "
+                "WHERE {S} IN ({S}, (SELECT rat(1) WHERE {C})) OR {C}",
                 "SELECT a.id, a.s, {T}.p FROM {R} a, {R} {T} WHERE a.s < {T}.s OR a.p = {T}.p",
             ], [], depth) + ")"
 
@@ -184,10 +186,12 @@ class Builder:
                     for i in range(self.random.randint(1, 4))]
             return f"INSERT {conflict} INTO {table}(id, s, p) VALUES {', '.join(rows)}"
         if kind == 2:
+            # SQLite 3.31 itself mistakes the columns of `excluded` after a generated one.
+            rows = ["u"] if table == "keyed" else ["u", "excluded"]
             return (f"INSERT INTO {table} AS u(id, s, p) SELECT t.id, {self.written(['t'], depth)}"
                     + self.fill([", {P} FROM {R} t WHERE {C}", ", {P} FROM {R} t ORDER BY t.s"],
                                 ["t"], depth)
-                    + f" ON CONFLICT (id) DO UPDATE SET s = {self.written(['u', 'excluded'], 1)}")
+                    + f" ON CONFLICT (id) DO UPDATE SET s = {self.written(rows, 1)}")
         rows, source = (["t", "f"], "FROM {R} f") if kind == 3 and HAS_RETURNING else (["t"], "")
         return (f"UPDATE {conflict} {table} AS t SET s = {self.written(rows, depth)}"
                 + self.fill([f", p = {{P}} {source} WHERE {{C}}"], rows, depth))

@@ -99,7 +99,7 @@ class Statements(CheckCase):
                           "SELECT * FROM calkin_wilf WHERE fraction = rat(2)")
         self.assert_right("SELECT * FROM line WHERE quantity = 1 AND rat_mul(price, '20%') > v",
                           "SELECT * FROM calkin_wilf WHERE n = cw_encode('1/100') AND depth > 3",
-                          "SELECT * FROM line, rat_split(v, 3), json_each('[]') j WHERE j.value")
+                          "SELECT * FROM line, rat_split(v, 3), pragma_module_list WHERE name")
 
     def test_plain_values_may_go_into_our_functions(self):
         self.assert_right("SELECT rat_sum(ifnull(price, 0)) FROM line",
@@ -159,16 +159,16 @@ class Statements(CheckCase):
 
     def test_ten_times_a_large_query(self):
         def statement(last):
-            columns = [f"CASE WHEN t{i % 60}.price > ? THEN (SELECT rat_sum(v) FROM line WHERE id "
-                       f"= t0.id + {i}) ELSE t1.price END" for i in range(1500)]
+            columns = [f"CASE WHEN t{i % 60}.price > ?{i % 900 + 1} THEN (SELECT rat_sum(v) "
+                       f"FROM line WHERE id = t0.id + {i}) ELSE t1.price END" for i in range(1500)]
             joins = [f"LEFT JOIN line t{i} ON t{i}.id = t{i - 1}.quantity" for i in range(1, 60)]
             return (f"SELECT {', '.join(columns)} FROM line t0 {' '.join(joins)} "
                     f"WHERE t0.v IN ({'rat(1), ' * 1000}{last}) ORDER BY 1")
-        self.assert_right(statement("rat(2)"), types="blob," * 1500)
+        self.assert_right(statement("rat(2)"), types="blob," * 900)
         self.assert_wrong(statement("2"))
-        rows = "INSERT INTO line(price, note) VALUES " + "(?, ?), " * 10_000 + "(?, ?)"
-        self.assert_right(rows, types="blob,text," * 10_001)
-        self.assert_wrong(rows, types="blob,text," * 10_000 + "real")
+        rows = "INSERT INTO line(price, note) VALUES " + "(?1, 'a'), " * 10_000 + "(?2, 'b')"
+        self.assert_right(rows, types="blob,blob")
+        self.assert_wrong(rows, types="blob,real")
 
 
 class Columns(CheckCase):

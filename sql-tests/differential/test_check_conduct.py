@@ -92,7 +92,8 @@ class Conduct(CheckCase):
             try:
                 self.assertEqual(len(self.findings(sql)), 2)
             except sqlite3.OperationalError as error:
-                self.assertRegex(str(error), "interrupted|constructor failed")
+                # The others are what SQLite says if it was just connecting to farey.
+                self.assertRegex(str(error), "interrupted|failed: farey|no such table: farey")
                 self.assertEqual(len(self.findings(sql)), 2)
         self.assertGreater(moment, 20)
 
