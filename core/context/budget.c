@@ -76,31 +76,20 @@ algt_price algt_gcd_price(const algt_ctx *cx, uint64_t a, uint64_t b) {
                       LEAST_HEAP + 10 * (a + b - shorter) * LIMB_SIZE};
 }
 
-/* For an mpz call on one long number, which needs room for that many copies of it. */
-static algt_price mpz_call_price(uint64_t limbs, uint64_t step_time, uint64_t copies) {
-  return (algt_price){step_time * algt_product_steps(limbs, limbs),
-                      LEAST_HEAP + copies * limbs * LIMB_SIZE};
-}
-
-algt_price algt_inverse_price(const algt_ctx *cx, uint64_t modulus) {
-  return mpz_call_price(modulus, 2 * cx->budget->gcd_time, 22);
-}
-
-algt_price algt_power_price(const algt_ctx *cx, uint64_t result) {
-  return mpz_call_price(result, cx->budget->product_time, 10);
-}
-
-algt_price algt_binomial_price(const algt_ctx *cx, uint64_t result) {
-  return mpz_call_price(result, cx->budget->product_time, 17);
-}
-
-algt_price algt_conversion_price(const algt_ctx *cx, uint64_t limbs) {
-  return mpz_call_price(limbs, 4 * cx->budget->product_time, 11);
+algt_price algt_call_price(const algt_ctx *cx, algt_gmp_call call, uint64_t limbs) {
+  static const struct {
+    unsigned products, copies;
+  } needs[] = {[ALGT_GMP_POWER] = {1, 10},
+               [ALGT_GMP_BINOMIAL] = {1, 17},
+               [ALGT_GMP_DIGITS] = {4, 11},
+               [ALGT_GMP_INVERSE] = {64, 22}};
+  return (algt_price){needs[call].products * algt_product_price(cx, limbs, limbs).time,
+                      LEAST_HEAP + needs[call].copies * limbs * LIMB_SIZE};
 }
 
 algt_price algt_modular_product_price(const algt_ctx *cx, uint64_t modulus) {
-  algt_price price = mpz_call_price(modulus, cx->budget->modular_time, 24);
-  return (algt_price){price.time + 2 * cx->budget->digit_time, price.memory};
+  uint64_t time = cx->budget->modular_time * algt_product_steps(modulus, modulus);
+  return (algt_price){2 * cx->budget->digit_time + time, LEAST_HEAP + 24 * modulus * LIMB_SIZE};
 }
 
 /* The time saturates. GMP's table of powers grows with the exponent, up to 512 entries. */

@@ -76,14 +76,15 @@ typedef struct {
   uint64_t memory; /* in bytes: half as much again as GMP 6.2 was seen to need */
 } algt_price;
 
+/* Calls on one long number: the result of a power or binomial, the digits' value, or the modulus. A
+** factorial or a root goes as a power. */
+typedef enum { ALGT_GMP_POWER, ALGT_GMP_BINOMIAL, ALGT_GMP_DIGITS, ALGT_GMP_INVERSE } algt_gmp_call;
+
 uint64_t algt_product_steps(uint64_t a, uint64_t b);
 algt_price algt_product_price(const algt_ctx *cx, uint64_t a, uint64_t b);
 algt_price algt_quotient_price(const algt_ctx *cx, uint64_t dividend, uint64_t divisor);
 algt_price algt_gcd_price(const algt_ctx *cx, uint64_t a, uint64_t b); /* or a Jacobi symbol */
-algt_price algt_inverse_price(const algt_ctx *cx, uint64_t modulus);
-algt_price algt_power_price(const algt_ctx *cx, uint64_t result); /* or a factorial, or a root */
-algt_price algt_binomial_price(const algt_ctx *cx, uint64_t result);
-algt_price algt_conversion_price(const algt_ctx *cx, uint64_t limbs); /* to or from digits */
+algt_price algt_call_price(const algt_ctx *cx, algt_gmp_call call, uint64_t limbs);
 algt_price algt_modular_product_price(const algt_ctx *cx, uint64_t modulus);
 algt_price algt_modular_power_price(const algt_ctx *cx, uint64_t exponent_bits, uint64_t modulus);
 

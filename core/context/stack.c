@@ -45,12 +45,4 @@ void algt_run_on_ample_stack(void *(*work)(void *), void *argument) {
     pthread_join(thread, NULL);
   pthread_attr_destroy(&attributes);
 }
-#else
-uintptr_t algt_find_stack_end(void) {
-  return 0;
-}
-
-void algt_run_on_ample_stack(void *(*work)(void *), void *argument) {
-  work(argument);
-}
 #endif

@@ -14,14 +14,15 @@
 /* For the frames between two checks, a second context among them, and for the host's callbacks. */
 enum { ALGT_STACK_MARGIN = 24 << 10 };
 
-/* The lowest address of this thread's stack, or 0 if that is ample or unknown. */
-uintptr_t algt_find_stack_end(void);
-
 /* Whether the address space has this much room. Linux grows a main thread's stack into it, and
 ** kills the process if it cannot. */
 bool algt_stack_can_grow(size_t size);
 
-/* Runs `work` on a thread with an ample stack, and waits for it; or not at all, if none starts. */
+/* Only with ALGT_SMALL_STACKS: the lowest address of this thread's stack, or 0 if ample or unknown.
+ */
+uintptr_t algt_find_stack_end(void);
+
+/* Likewise: runs `work` on a thread with an ample stack, if one starts, and waits for it. */
 void algt_run_on_ample_stack(void *(*work)(void *), void *argument);
 
 /* Fails the context unless `size` bytes are left beyond the margin. */

@@ -130,7 +130,9 @@ algt_nat algt_nat_dot(algt_ctx *cx, algt_nat a, algt_nat b, algt_nat c, algt_nat
   size_t first = dense[0].count + dense[1].count, second = dense[2].count + dense[3].count;
   if (!algt_require(cx, first <= cx->budget->max_bits / 64, ALGT_INTEGER_LIMIT) ||
       !algt_afford(
-          cx, (algt_price){.memory = algt_power_price(cx, first > second ? first : second).memory}))
+          cx, (algt_price){
+                  .memory =
+                      algt_call_price(cx, ALGT_GMP_POWER, first > second ? first : second).memory}))
     return ALGT_ZERO;
   mpz_t sum;
   mpz_init(sum);

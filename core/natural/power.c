@@ -29,10 +29,9 @@ static bool is_within_limit(const algt_ctx *cx, algt_word scaled_bits) {
   return scaled_bits >> LOG_SCALE < cx->budget->max_bits - 128;
 }
 
-static bool afford_result(algt_ctx *cx, algt_word scaled_bits,
-                          algt_price (*price)(const algt_ctx *, uint64_t)) {
+static bool afford_result(algt_ctx *cx, algt_word scaled_bits, algt_gmp_call call) {
   return algt_require(cx, is_within_limit(cx, scaled_bits), ALGT_INTEGER_LIMIT) &&
-         algt_afford(cx, price(cx, (uint64_t)(scaled_bits >> LOG_SCALE) / 64));
+         algt_afford(cx, algt_call_price(cx, call, (uint64_t)(scaled_bits >> LOG_SCALE) / 64));
 }
 
 /* For a result with no runs but its trailing zeros. Half of the estimate is a safe lower bound. */
@@ -62,13 +61,11 @@ static algt_nat odd_power(algt_ctx *cx, algt_nat base, uint64_t exponent) {
     return square_and_multiply(cx, base, exponent);
   }
   /* For a short result, the logarithm's whole part is estimate enough. */
-  algt_word bits = (algt_word)(algt_bit_length(base) - 1) * exponent;
+  bool is_short = !base.big && algt_word_bits(base.word) * exponent <= 4096;
+  uint64_t log = is_short ? (algt_bit_length(base) - 1) << LOG_SCALE : algt_scaled_log2(cx, base);
   algt_dense dense;
   if (!algt_to_dense(cx, &dense, base) ||
-      !afford_result(cx,
-                     bits < 4096 && !base.big ? bits << LOG_SCALE
-                                              : (algt_word)algt_scaled_log2(cx, base) * exponent,
-                     algt_power_price))
+      !afford_result(cx, (algt_word)log * exponent, ALGT_GMP_POWER))
     return ALGT_ZERO;
   mpz_t power;
   mpz_init(power);
@@ -111,7 +108,7 @@ static algt_word scaled_log2_factorial(algt_ctx *cx, uint64_t n) {
 }
 
 static algt_nat factorial_of(algt_ctx *cx, uint64_t n) {
-  if (!afford_result(cx, scaled_log2_factorial(cx, n), algt_power_price))
+  if (!afford_result(cx, scaled_log2_factorial(cx, n), ALGT_GMP_POWER))
     return ALGT_ZERO;
   mpz_t factorial;
   mpz_init(factorial);
@@ -179,7 +176,7 @@ algt_nat algt_nat_binomial(algt_ctx *cx, algt_nat n, algt_nat k) {
   }
   algt_dense dense;
   if (!algt_to_dense(cx, &dense, n) || (dense.count == 1 && !expect_stored_length(cx, size)) ||
-      !afford_result(cx, size, algt_binomial_price))
+      !afford_result(cx, size, ALGT_GMP_BINOMIAL))
     return ALGT_ZERO;
   mpz_t binomial;
   mpz_init(binomial);

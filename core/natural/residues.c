@@ -29,7 +29,7 @@ bool algt_nat_modinv(algt_ctx *cx, algt_nat *inverse, algt_nat a, algt_nat modul
   }
   dense_residue dense;
   if (!prepare_for_gmp(cx, &dense, a, modulus) ||
-      !algt_afford(cx, algt_inverse_price(cx, dense.modulus.count)))
+      !algt_afford(cx, algt_call_price(cx, ALGT_GMP_INVERSE, dense.modulus.count)))
     return false;
   mpz_t z;
   mpz_init(z);

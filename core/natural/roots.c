@@ -12,7 +12,8 @@ static bool written_root(algt_ctx *cx, algt_nat *root, algt_nat a, algt_nat degr
   if (is_root_below_two(cx, a, degree))
     return algt_nat_is(a, 1);
   algt_dense dense;
-  if (!algt_to_dense(cx, &dense, a) || !algt_afford(cx, algt_power_price(cx, dense.count)))
+  if (!algt_to_dense(cx, &dense, a) ||
+      !algt_afford(cx, algt_call_price(cx, ALGT_GMP_POWER, dense.count)))
     return false;
   mpz_t z;
   mpz_init(z);
@@ -51,7 +52,8 @@ algt_nat algt_nat_sqrt(algt_ctx *cx, algt_nat a) {
     return algt_nat_root(cx, a, algt_nat_of(2));
   size_t count = (dense.count + 1) / 2;
   mp_limb_t *root = algt_alloc_limbs(cx, count);
-  if (!root || (dense.count > 2 && !algt_afford(cx, algt_power_price(cx, dense.count))))
+  if (!root ||
+      (dense.count > 2 && !algt_afford(cx, algt_call_price(cx, ALGT_GMP_POWER, dense.count))))
     return ALGT_ZERO;
   mpn_sqrtrem(root, NULL, dense.limbs, (mp_size_t)dense.count);
   return algt_nat_from_limbs(cx, root, count);

@@ -38,7 +38,7 @@ algt_nat algt_totient(algt_ctx *cx, algt_nat m, uint64_t time_limit) {
            trial_time = TRIAL_DIVISORS * (cx->budget->visit_time + limbs);
   algt_dense dense;
   if (trial_time > time_limit || !algt_to_dense(cx, &dense, m) || !algt_spend(cx, trial_time) ||
-      !algt_afford(cx, (algt_price){.memory = algt_inverse_price(cx, limbs).memory}))
+      !algt_afford(cx, (algt_price){.memory = algt_call_price(cx, ALGT_GMP_INVERSE, limbs).memory}))
     return ALGT_ZERO;
   mpz_t unfactored, totient;
   mpz_init_set(unfactored, algt_dense_mpz(&dense));

@@ -40,7 +40,7 @@ static bool product_fits(algt_ctx *cx, algt_nat a, int64_t power, int64_t bits) 
 
 typedef enum { FITS, TOO_LONG, TOO_CLOSE_TO_TELL } verdict;
 
-/* A length here may be one bit too many. */
+/* Judges x * 10^power without computing it. A product's length may be one less than the sum. */
 static verdict judge_by_lengths(algt_ctx *cx, const algt_sort_key *key) {
   algt_rat x = key->x;
   int64_t max_bits = (int64_t)cx->budget->max_bits,
@@ -57,7 +57,8 @@ static verdict judge_by_lengths(algt_ctx *cx, const algt_sort_key *key) {
   if (algt_nat_is(x.den, 1))
     return product_fits(cx, x.num, key->power, num_bits) ? FITS : TOO_CLOSE_TO_TELL;
 
-  /* The floor has no trailing zeros to leave out, unless the period is all zeros or nines. */
+  /* A repeating decimal. Its floor repeats too and has no trailing zeros to leave out, so it must
+  ** fit as it is, unless a period of all zeros or nines makes the number an integer. */
   bool may_fit =
       num_bits - den_bits <= max_bits + 2 || algt_nat_is(algt_nat_mod(cx, x.num, x.den), 0);
   return may_fit ? TOO_CLOSE_TO_TELL : TOO_LONG;

@@ -26,7 +26,7 @@ static bool should_split(size_t limbs, unsigned base) {
 }
 
 static bool afford_conversion(algt_ctx *cx, size_t limbs, unsigned base) {
-  algt_price price = algt_conversion_price(cx, limbs);
+  algt_price price = algt_call_price(cx, ALGT_GMP_DIGITS, limbs);
   /* The length of a text bounds the time, so that is not counted, and no loop takes it for work. */
   return is_binary_base(base) ||
          (algt_tick(cx, price.time) && algt_afford(cx, (algt_price){.memory = price.memory}));

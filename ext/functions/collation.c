@@ -59,7 +59,7 @@ __attribute__((noinline)) static int collate_in_full(sqlite3 *db, const algt_tex
   collation_job job = {db, .texts = texts};
   run_collation_job(&job);
   job.db = NULL;
-  if (job.status == ALGT_STACK_LIMIT)
+  if (ALGT_SMALL_STACKS && job.status == ALGT_STACK_LIMIT)
     algt_run_on_ample_stack(run_collation_job, &job);
   if (job.status != ALGT_OK)
     sqlite3_interrupt(db); /* the only way left to stop the statement */
