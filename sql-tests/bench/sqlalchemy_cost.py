@@ -1,14 +1,18 @@
 """What the package adds to SQLAlchemy's time. Run it with the Python of build/hosts/venv.
 
-Two setups take turns, and each figure is the median ratio of their CPU times.
+Two setups take turns, and each figure is the median ratio of their CPU times. Each has a process
+of its own, since CPython tunes shared code for the classes that it met first.
 """
 
 import asyncio
+import os
 import tempfile
 import time
-from functools import partial
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from multiprocessing.util import Finalize
 from statistics import median
-from typing import Any, Callable, Iterator
+from typing import Any, Callable
 
 import sqlalchemy as sa
 from sqlalchemy.ext.asyncio import AsyncSession, create_async_engine
@@ -53,68 +57,71 @@ QUERIES: dict[str, Callable[[], Any]] = {
     "update": lambda: sa.update(Line).where(Line.id == 1).values(quantity=Line.quantity + 1)}
 
 
-def timed(work: Callable[[], object], calls: int) -> float:
-    work()  # the other setup has just had the processor's caches
+@cache
+def building(name: str, setup: str) -> Callable[[], object]:
+    """With no cache, which in a running program spares most statements the compiler."""
+    engine = sa.create_engine("sqlite://")
+    if setup == "stock":
+        engine.dialect.statement_compiler = unpatched(engine.dialect.statement_compiler)
+    elif setup == "attached":
+        attach(engine)
+    return lambda: QUERIES[name]().compile(engine)
+
+
+@cache
+def running(name: str, path: str, guard: Any) -> Callable[[], object]:
+    engine = sa.create_engine(f"sqlite:///{path}")
+    async_engine = create_async_engine(f"sqlite+aiosqlite:///{path}", poolclass=sa.NullPool)
+    attach(engine, guard=guard)
+    attach(async_engine, guard=guard)
+    query, session = QUERIES["point query"], Session(engine)
+
+    def in_new_session() -> None:
+        with Session(engine) as session:
+            session.get_one(Line, 1)
+
+    if name == "async":
+        runner, async_session = asyncio.Runner(), AsyncSession(async_engine)
+        Finalize(None, lambda: runner.run(async_session.close()), exitpriority=0)  # ends its thread
+        return lambda: runner.run(async_session.scalar(query()))
+    return in_new_session if name == "in a new Session" else lambda: session.scalar(query())
+
+
+def timed(depth: int, calls: int, make: Callable[..., Callable[[], object]], *words: Any) -> float:
+    """CPython is slower at some depths of its stack, where it keeps allocating more of it."""
+    if depth:
+        return timed(depth - 1, calls, make, *words)
+    work = make(*words)
+    work()
     start = time.process_time()
     for _ in range(calls):
         work()
     return time.process_time() - start
 
 
-def ratio(work: Callable[[Any], object], base: object, other: object, calls: int) -> float:
-    return median(timed(partial(work, other), calls) / timed(partial(work, base), calls)
-                  for _ in range(TURNS))
-
-
-def building(query: Callable[[], Any]) -> Iterator[float]:
-    """With no cache, which in a running program spares most statements the compiler."""
-    stock, attached, unattached = (sa.create_engine("sqlite://") for _ in range(3))
-    stock.dialect.statement_compiler = unpatched(stock.dialect.statement_compiler)
-    attach(attached)
-    for engine in (attached, unattached):
-        yield ratio(lambda each: query().compile(each), stock, engine, calls=3)
-
-
-def point_query(engine: Any) -> None:
-    with Session(engine) as session:
-        session.get_one(Line, 1)
-
-
-async def async_point_queries(engine: Any) -> None:
-    async with AsyncSession(engine) as session:
-        for _ in range(10):
-            await session.scalar(QUERIES["point query"]())
-
-
-def guarding(path: str) -> Iterator[tuple[str, float]]:
-    engines = [sa.create_engine(f"sqlite:///{path}") for _ in range(2)]
-    async_engines = [create_async_engine(f"sqlite+aiosqlite:///{path}") for _ in range(2)]
-    for off, on in (engines, async_engines):
-        attach(off, guard=None)
-        attach(on, guard="raise")
-    with engines[0].begin() as connection:
-        Base.metadata.create_all(connection)
-        connection.execute(QUERIES["insert"]())
-
-    yield "in a new Session", ratio(point_query, engines[0], engines[1], calls=20)
-    yield "in an open Session", ratio(lambda session: session.scalar(QUERIES["point query"]()),
-                                      Session(engines[0]), Session(engines[1]), calls=20)
-    with asyncio.Runner() as runner:
-        yield "async", ratio(lambda engine: runner.run(async_point_queries(engine)),
-                             async_engines[0], async_engines[1], calls=1)
-        for engine in async_engines:
-            runner.run(engine.dispose())
+def ratio(calls: int, make: Callable[..., Any], words: list[str], setups: list[Any]) -> str:
+    """Of the second setup to the first."""
+    with ProcessPoolExecutor(1) as first, ProcessPoolExecutor(1) as second:
+        turns = [[process.submit(timed, turn, calls, make, *words, setup).result()
+                  for process, setup in zip((first, second), setups)] for turn in range(TURNS)]
+    return f"{median(other / base for base, other in turns):.3f}"
 
 
 def main() -> None:
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # cores differ in their load
     print(f"SQLAlchemy {sa.__version__}")
     print("Building and compiling with no rational, attached and not (target: 1.15)")
-    for name, query in QUERIES.items():
-        print(f"  {name:23}", *(f"{figure:.3f}" for figure in building(query)), flush=True)
+    for name in QUERIES:
+        print(f"  {name:23}", *(ratio(5, building, [name], ["stock", setup])
+                                for setup in ("attached", "unattached")), flush=True)
     print("A point query that the guard has seen (target: 1.05)")
     with tempfile.TemporaryDirectory() as folder:
-        for name, figure in guarding(f"{folder}/shop.db"):
-            print(f"  {name:24}{figure:.3f}", flush=True)
+        path = f"{folder}/shop.db"
+        with sa.create_engine(f"sqlite:///{path}", poolclass=sa.NullPool).begin() as connection:
+            Base.metadata.create_all(connection)
+            connection.execute(QUERIES["insert"]())
+        for name in ("in a new Session", "in an open Session", "async"):
+            print(f"  {name:23}", ratio(30, running, [name, path], [None, "raise"]), flush=True)
 
 
 if __name__ == "__main__":

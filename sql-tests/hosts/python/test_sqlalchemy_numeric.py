@@ -119,7 +119,7 @@ def expression(chance, depth):
     if depth == 0 or chance.random() < 0.2:
         return chance.choice(DECIMALS)
     main = expression(chance, depth - 1)
-    name = chance.choice(["add", "sub", "mul"] * 2 + ["mod", "neg", "abs", "floor", "round", "cast"])
+    name = chance.choice("add sub mul add sub mul mod neg abs floor round cast".split())
     if name in ("neg", "abs", "floor"):
         return name, main
     if name in ("round", "cast"):

@@ -6,7 +6,6 @@ Alembic loads its plugins while it is itself being imported, when its autogenera
 from __future__ import annotations
 
 import sqlite3
-from decimal import Decimal
 from typing import Any, Callable
 
 from alembic.ddl.impl import DefaultImpl
@@ -44,7 +43,8 @@ class ExactSQLiteImpl(SQLiteImpl):
         """A default goes back to the form that it was given in, which suits any type."""
         if self.is_stored(column_info["type"]) and (default := column_info.get("default")):
             number = constant_in(default)
-            column_info["default"] = unwrapped(default) if number is None else f"'{to_text(number)}'"
+            given = unwrapped(default) if number is None else f"'{to_text(number)}'"
+            column_info["default"] = given
         super().autogen_column_reflect(inspector, table, column_info)
 
     def compare_type(self, inspector_column: Column[Any], metadata_column: Column[Any]) -> bool:
@@ -54,7 +54,7 @@ class ExactSQLiteImpl(SQLiteImpl):
         return super().compare_type(inspector_column, metadata_column)
 
     def compare_server_default(self, inspector_column: Column[Any], metadata_column: Column[Any],
-                               *rendered: str | None) -> bool:  # type: ignore[override]
+                               *rendered: str | None) -> bool:
         if not self.is_stored(inspector_column.type, metadata_column.type):
             return super().compare_server_default(inspector_column, metadata_column, *rendered)
         compiler = self.dialect.ddl_compiler(self.dialect, None)  # type: ignore[arg-type]
@@ -100,7 +100,7 @@ class ExactSQLiteImpl(SQLiteImpl):
             return cast(old, types.String), exact
         if target.python is None:
             raise CommandError(f"{new_type!r} holds no numbers")
-        before, after = writer(ValueType(python=float if target.python is Decimal else target.python))
+        before, after = writer(ValueType(python=int if target.python is int else float))
         new = rules.sql(before, [exact], after, Kind.PLAIN)
         before, after = plain_reader(new_type, self.dialect)
         return new, rules.sql(before, [new], after, Kind.LITERAL)

@@ -11,6 +11,24 @@ from ._expressions import Node, SqlAlchemyRules, copy_with, is_surely_plain, sel
 from ._type import may_be_stored
 
 
+def needs_rules(statement: Node, role: str) -> bool:
+    """A quick test, which the usual INSERT or UPDATE of plain columns fails."""
+    if statement.select is not None or statement._multi_values:
+        return True
+    pairs = vars(statement).get("_ordered_values") or statement._values or ()
+    for key, value in dict(pairs).items():
+        if value.__visit_name__ != "bindparam" or not value._is_crud:
+            if isinstance(key, str) or may_be_stored(key.type) or not is_surely_plain(value):
+                return True
+    return bool(sql_defaults(statement.table, role))
+
+
+def sql_defaults(table: Node, role: str) -> list[tuple[Node, Node]]:
+    """The columns whose "default" or "onupdate" is an expression, each with that."""
+    return [(column, default.arg) for column in table.c
+            if (default := column.__dict__.get(role)) is not None and default.is_clause_element]
+
+
 class Assignments:
     """Each public method returns its argument if there is nothing to change.
 
@@ -44,14 +62,12 @@ class Assignments:
         return copy_with(clause, update_values_to_set=pairs) if self.changed else clause
 
     def _check_defaults(self, role: str) -> None:
-        """SQLAlchemy adds those in SQL later, so they cannot be changed, but they can be refused."""
-        for column in self.table.c:
-            default = column.__dict__.get(role)
-            if default is not None and default.is_clause_element:
-                if self.rules.declared_kind(column) is Kind.NUMERIC:
-                    raise self.rules.refusal(f"the {role} of {column.name} would not be rounded "
-                                             "(give a value, a Python function or server_default)")
-                self.rules.assigned(default.arg, self.rules.value_type(column))
+        """SQLAlchemy adds these later, so they cannot be changed, but they can be refused."""
+        for column, default in sql_defaults(self.table, role):
+            if self.rules.declared_kind(column) is Kind.NUMERIC:
+                raise self.rules.refusal(f"the {role} of {column.name} would not be rounded (give "
+                                         "a value, a Python function or a server_default)")
+            self.rules.assigned(default, self.rules.value_type(column))
 
     def _in_values(self, statement: Node) -> Node:
         changes = {name: self._pairs(pairs) for name in ("_values", "_ordered_values")
@@ -85,9 +101,9 @@ class Assignments:
             if not hasattr(node, "__clause_element__"):
                 return value
             node = node.__clause_element__()
-        if column is None or not may_be_stored(column.type) and is_surely_plain(node):
+        if column is None:
             return value
-        if isinstance(node, BindParameter) and node.type._isnull:
+        if isinstance(node, BindParameter) and node.type._isnull and may_be_stored(column.type):
             node = copy_with(node, type=column.type)
         assigned = self.rules.assigned(node, self.rules.value_type(column))
         self.changed |= assigned is not value

@@ -4,16 +4,17 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import chain
 from typing import Any, Callable, Iterable
 
-from sqlalchemy import BinaryExpression, Dialect, Null, Tuple
+from sqlalchemy import BinaryExpression, Null, Tuple
 from sqlalchemy.dialects.sqlite.base import SQLiteCompiler
 from sqlalchemy.sql import operators
 
 from .._rules import writer
 from .._values import Kind
-from ._assignments import Assignments
+from ._assignments import Assignments, needs_rules
 from ._expressions import (
     COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, is_surely_plain, selected, ungrouped)
 from ._results import Computed, result_type
@@ -33,10 +34,11 @@ def rewriting(visit: str) -> Callable[..., Any]:
 
 
 class Compiler(SQLiteCompiler):
-    def __init__(self, dialect: Dialect, *args: Any, **kwargs: Any) -> None:
-        self.rules = SqlAlchemyRules(dialect)
-        self.result_metadata = None
-        super().__init__(dialect, *args, **kwargs)
+    result_metadata = None
+
+    @cached_property
+    def rules(self) -> SqlAlchemyRules:
+        return SqlAlchemyRules(self.dialect)
 
     # ---- Expressions ----
 
@@ -113,7 +115,8 @@ class Compiler(SQLiteCompiler):
 
     def _render_values(self, element: Node, **kw: Any) -> Any:
         for row in chain.from_iterable(element._data):
-            for column, value in zip(element._column_args, Tuple(*row, types=element._column_types)):
+            values = Tuple(*row, types=element._column_types)
+            for column, value in zip(element._column_args, values):
                 self.check_alike(column, value, "rows of values() (give the column its type)")
         return super()._render_values(element, **kw)
 
@@ -163,12 +166,14 @@ class Compiler(SQLiteCompiler):
     # ---- Assignments ----
 
     def visit_insert(self, insert_stmt: Node, **kw: Any) -> Any:  # type: ignore[override]
-        statement = Assignments(self.rules, insert_stmt.table).in_insert(insert_stmt)
-        return super().visit_insert(statement, **kw)
+        if needs_rules(insert_stmt, "default"):
+            insert_stmt = Assignments(self.rules, insert_stmt.table).in_insert(insert_stmt)
+        return super().visit_insert(insert_stmt, **kw)
 
     def visit_update(self, update_stmt: Node, **kw: Any) -> Any:  # type: ignore[override]
-        statement = Assignments(self.rules, update_stmt.table).in_update(update_stmt)
-        return super().visit_update(statement, **kw)
+        if needs_rules(update_stmt, "onupdate"):
+            update_stmt = Assignments(self.rules, update_stmt.table).in_update(update_stmt)
+        return super().visit_update(update_stmt, **kw)
 
     def visit_on_conflict_do_update(self, on_conflict: Node, **kw: Any) -> Any:
         self.check_conditions([on_conflict.update_whereclause])

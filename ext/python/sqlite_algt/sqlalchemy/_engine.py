@@ -40,8 +40,8 @@ def attach(engine: Engine | AsyncEngine, guard: Literal["warn", "raise"] | None 
         adapt_dialect(dialect)
         engine.clear_compiled_cache()
         event.listen(engine, "checkout", load_once)  # "connect" would miss those that are open
-        dialect.algt_guard = EngineGuard(engine)
-    dialect.algt_guard.mode = guard
+        dialect.algt_guard = EngineGuard()
+    dialect.algt_guard.set_mode(engine, guard)
 
 
 def is_attached(dialect: Dialect) -> bool:
@@ -61,7 +61,7 @@ def add_mixins(dialect: Dialect) -> None:
 
 
 def adapt_dialect(dialect: Any) -> None:
-    check_once(type(dialect))
+    check_once(dialect.__class__)
     add_mixins(dialect)
     # The types bring their own check, so that is not reflected apart from them.
     get_checks = dialect.get_check_constraints

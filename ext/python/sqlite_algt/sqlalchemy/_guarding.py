@@ -9,7 +9,7 @@ from sqlalchemy import Engine, event
 from .._guard import Guard
 
 # Seconds between looks at the schema's version. In aiosqlite each look waits for another thread.
-INTERVAL, ASYNC_INTERVAL = 0.002, 0.05
+INTERVAL, ASYNC_INTERVAL = 0.01, 0.05
 
 
 class AsyncConnection:
@@ -26,12 +26,18 @@ class AsyncConnection:
 class EngineGuard:
     """Gives each of an engine's connections a guard, while `mode` is not None."""
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self) -> None:
         self.mode: str | None = None
-        # Listening to before_cursor_execute instead would slow each statement by a tenth.
-        event.listen(engine, "do_execute", self.check_one)
-        event.listen(engine, "do_executemany", self.check_many)
-        event.listen(engine, "do_execute_no_params", self.check_bare)
+        self.is_listening = False
+
+    def set_mode(self, engine: Engine, mode: str | None) -> None:
+        self.mode = mode
+        if mode and not self.is_listening:
+            # These cost less than before_cursor_execute, which turns on all the engine's events.
+            event.listen(engine, "do_execute", self.check_one)
+            event.listen(engine, "do_executemany", self.check_many)
+            event.listen(engine, "do_execute_no_params", self.check_bare)
+            self.is_listening = True
 
     def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
         if self.mode and context:

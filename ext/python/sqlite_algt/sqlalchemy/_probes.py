@@ -44,7 +44,8 @@ def probes(dialect: sa.Dialect) -> Iterator[tuple[str, bool]]:
     table = new_table(sa.Column("x", Rational), sa.Column("d", Numeric(5, 2), server_default="1"))
     n, x, d = table.c
     product: Any = n * x
-    insert, update, parameter = sqlite.insert(table), table.update(), sa.bindparam("p", 1)
+    parameter: Any = sa.bindparam("p", 1)
+    insert, update = sqlite.insert(table), table.update()
     rounded, no_condition = "rat_numeric(", "no condition"
     expected = {
         "operators": (n - x, "rat_eval("),

@@ -24,7 +24,7 @@ class DDLCompiler(SQLiteDDLCompiler):
         return SqlAlchemyRules(self.dialect)
 
     def get_column_default_string(self, column: Column[Any]) -> str | None:
-        """A constant is written as its BLOB, which ALTER TABLE accepts and any program can store."""
+        """A constant is written as its BLOB, since ALTER TABLE accepts nothing else."""
         default, target = getattr(column.server_default, "arg", None), self.rules.value_type(column)
         if default is None or not target.kind:
             return super().get_column_default_string(column)

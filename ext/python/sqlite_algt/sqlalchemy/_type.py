@@ -1,5 +1,7 @@
 """The column types."""
 
+# mypy: allow-untyped-calls
+
 from __future__ import annotations
 
 from decimal import Decimal
