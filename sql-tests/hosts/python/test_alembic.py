@@ -12,6 +12,8 @@ from fractions import Fraction
 import sqlalchemy as sa
 from alembic import command
 from alembic.config import Config
+from alembic.ddl.impl import DefaultImpl
+from alembic.ddl.sqlite import SQLiteImpl
 from alembic.migration import MigrationContext
 from alembic.operations import Operations
 from alembic.util import CommandError
@@ -165,6 +167,12 @@ class Batches(MigrationCase):
             op.bulk_insert(line, [{"price": 2, "cost": Decimal("0.125")}])
             op.execute(line.update().values(price=line.c.price + line.c.cost))
         self.assertEqual(self.shown(Rational), [Fraction(13, 30), Fraction(213, 100)])
+
+    def test_a_hook_that_an_upgrade_removes(self):
+        for impl in (SQLiteImpl, DefaultImpl):
+            self.addCleanup(setattr, impl, "cast_for_batch_migrate", impl.cast_for_batch_migrate)
+            del impl.cast_for_batch_migrate
+        self.assertRaisesRegex(CommandError, "no longer works", self.alter, Rational)
 
     def test_offline(self):
         output = io.StringIO()

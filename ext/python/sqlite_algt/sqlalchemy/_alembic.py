@@ -20,12 +20,17 @@ from ._expressions import Node, SqlAlchemyRules
 from ._schema_text import constant_in, unwrapped
 from ._type import Numeric, Rational, described, plain_reader, type_kind
 
+HOOKS = "autogen_column_reflect", "compare_type", "compare_server_default", "cast_for_batch_migrate"
+
 
 class ExactSQLiteImpl(SQLiteImpl):
     __dialect__ = "sqlite"  # by which Alembic takes this class in place of its own
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if lost := [name for name in HOOKS if not hasattr(SQLiteImpl, name)]:
+            raise CommandError("sqlite_algt cannot keep numbers exact on this Alembic (upgrade "
+                               f"sqlite-algt). What no longer works: {', '.join(lost)}")
         if self.as_sql or self.connection is None:
             if not is_attached(self.dialect):
                 adapt_dialect(self.dialect)

@@ -4,11 +4,12 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from typing import Any, Callable, Iterable
 
-from sqlalchemy import BinaryExpression, Null, Tuple
+from sqlalchemy import BinaryExpression, Null, SQLColumnExpression, Tuple
 from sqlalchemy.dialects.sqlite.base import SQLiteCompiler
 from sqlalchemy.sql import operators
 
@@ -17,7 +18,7 @@ from .._values import Kind
 from ._assignments import Assignments, needs_rules
 from ._expressions import (
     COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, is_surely_plain, selected, ungrouped)
-from ._results import Computed, result_type
+from ._results import Varying, result_type
 from ._type import described, may_be_stored, type_kind
 
 
@@ -58,6 +59,8 @@ class Compiler(SQLiteCompiler):
         return node.before + ", ".join(operands) + node.after
 
     def visit_case(self, clause: Node, **kw: Any) -> Any:
+        if is_surely_plain(clause):
+            return super().visit_case(clause, **kw)
         conditions = [condition for condition, _ in clause.whens]
         if clause.value is None:
             self.check_conditions(conditions)
@@ -115,6 +118,8 @@ class Compiler(SQLiteCompiler):
 
     def _render_values(self, element: Node, **kw: Any) -> Any:
         for row in chain.from_iterable(element._data):
+            if not any(isinstance(value, (Fraction, SQLColumnExpression)) for value in row):
+                continue
             values = Tuple(*row, types=element._column_types)
             for column, value in zip(element._column_args, values):
                 self.check_alike(column, value, "rows of values() (give the column its type)")
@@ -129,7 +134,7 @@ class Compiler(SQLiteCompiler):
     @_cached_metadata.setter
     def _cached_metadata(self, metadata: Any) -> None:
         """It holds the readers of the results, and some are made anew for each execution."""
-        if not any(isinstance(result.type, Computed) for result in self._result_columns):
+        if not any(isinstance(result.type, Varying) for result in self._result_columns):
             self.result_metadata = metadata
 
     def get_select_precolumns(self, select: Node, **kw: Any) -> Any:

@@ -6,6 +6,7 @@ parameters and casts are taken at their word, and other kinds follow from the op
 
 from __future__ import annotations
 
+from itertools import chain
 from operator import attrgetter
 from typing import Any, Callable, Iterable, Sequence
 
@@ -35,6 +36,8 @@ COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators
 # The operands of the commonest nodes, by their names in the compiler.
 OPERANDS: dict[str, Callable[[Node], Iterable[Node]]] = {
     "binary": attrgetter("left", "right"),
+    "case": lambda node: [
+        each for each in (node.value, *chain(*node.whens), node.else_) if each is not None],
     "cast": lambda node: [node.clause],
     "function": attrgetter("clauses"),
     **dict.fromkeys(["label", "grouping", "unary", "over"], lambda node: [node.element]),

@@ -17,7 +17,7 @@ from .._sqlite import COLUMN_TYPE
 from .._values import NUMERIC_COLUMN_TYPE, Kind
 from ._compiler import Compiler
 from ._expressions import Node, SqlAlchemyRules
-from ._results import Computed, result_type
+from ._results import Varying, result_type
 from ._session import patch_session
 from ._type import Numeric, Rational, may_be_stored, require_sqlite, type_kind
 
@@ -86,6 +86,6 @@ def patch_views() -> None:
         rules = SqlAlchemyRules(sqlite.dialect())
         for column, node in zip(self.table.c, self.selectable._all_selected_columns):
             if type_ := result_type(rules, node):
-                column.type = type_.adapt(Numeric) if isinstance(type_, Computed) else type_
+                column.type = type_.adapt(Numeric) if isinstance(type_, Varying) else type_
 
     statement._gen_table = make_table_with_rationals

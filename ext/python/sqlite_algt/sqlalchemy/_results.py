@@ -12,7 +12,7 @@ from ._expressions import Node, SqlAlchemyRules, ungrouped
 from ._type import Numeric, Rational
 
 
-class Computed(Numeric):
+class Varying(Numeric):
     """A decimal whose places depend on parameters, as those of round(price, ?) do."""
 
     node: Node
@@ -48,14 +48,14 @@ def result_type(rules: SqlAlchemyRules, node: Node) -> Numeric | Rational | None
     places = counter.places(node)
     if not counter.has_met_parameter:
         return Numeric(scale=places)
-    computed = Computed(scale=places)
-    computed.node = node
-    return computed
+    varying = Varying(scale=places)
+    varying.node = node
+    return varying
 
 
 class ExecutionContext(DefaultExecutionContext):
     def get_result_processor(self, type_: Any, colname: str, coltype: Any) -> Any:
-        if not isinstance(type_, Computed):
+        if not isinstance(type_, Varying):
             return super().get_result_processor(type_, colname, coltype)
         compiled: Any = self.compiled
         given = self.compiled_parameters[0]

@@ -101,6 +101,9 @@ class Numeric(types.Numeric[Any]):
         return lambda value: None if (number := read(value)) is None else float(number)
 
 
+MAY_BE_STORED = Rational, Numeric, TypeDecorator
+
+
 @compiles(Rational)
 def _declare_rational(type_: Rational, compiler: Any, **kw: Any) -> str:
     require_sqlite(compiler.dialect)
@@ -116,7 +119,7 @@ def _declare_numeric(type_: Numeric, compiler: Any, **kw: Any) -> str:
 
 def may_be_stored(type_: Any) -> bool:
     """A quick test that most other types fail."""
-    return isinstance(type_, (Rational, Numeric, TypeDecorator)) or bool(type_._variant_mapping)
+    return issubclass(type(type_), MAY_BE_STORED) or bool(type_._variant_mapping)
 
 
 def underlying(type_: Any, dialect: Dialect | None) -> Any:
