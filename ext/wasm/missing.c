@@ -220,9 +220,27 @@ void sqlite3_result_value(sqlite3_context *context, sqlite3_value *value) {
   }
 }
 
-/* ---- GMP's last words, which the guards in core/ keep it from reaching ---- */
-
 #ifdef __wasm__
+
+/* ---- The C library ---- */
+
+/* Zig's goes by bytes, and each row of a sum compares the text of its formula. */
+int memcmp(const void *left, const void *right, size_t size) {
+  const unsigned char *a = left, *b = right;
+  for (uint64_t x, y; size >= sizeof x; a += sizeof x, b += sizeof x, size -= sizeof x) {
+    memcpy(&x, a, sizeof x);
+    memcpy(&y, b, sizeof y);
+    if (x != y)
+      break;
+  }
+  for (; size > 0; a++, b++, size--) {
+    if (*a != *b)
+      return *a - *b;
+  }
+  return 0;
+}
+
+/* The rest are GMP's last words, which the guards in core/ keep it from reaching. */
 FILE *const stderr = NULL;
 
 int fprintf(FILE *file, const char *format, ...) {
