@@ -9,7 +9,6 @@ import Big from 'big.js';
 import Decimal from 'decimal.js';
 
 const [folder, rows = 1_000_000] = process.argv.slice(2);
-const RUNS = 4;
 
 const { decodeDecimal, load } = await import(path.resolve(folder, 'index.mjs'));
 const sqlite3 = await init();
@@ -25,7 +24,6 @@ db.exec(`
     printf('0.%02d', x / 7 % 11) AS discount, printf('0.%02d', x / 13 % 9) AS tax FROM random;
   CREATE TABLE exact AS SELECT rat(price) price, rat(discount) discount, rat(tax) tax FROM line;
   CREATE TABLE floats AS SELECT price + 0.0 price, discount + 0.0 discount, tax + 0.0 tax FROM line`);
-const strings = db.selectArrays('SELECT * FROM line');
 
 const formulaOver = (table) => () =>
   decodeDecimal(
@@ -33,7 +31,7 @@ const formulaOver = (table) => () =>
   );
 
 /** The strings are in memory already: reading them from SQLite is not counted. */
-const withLibrary = (Exact) => () => {
+const withLibrary = (Exact, strings) => () => {
   const one = new Exact(1);
   let total = new Exact(0);
   for (const [price, discount, tax] of strings)
@@ -41,28 +39,35 @@ const withLibrary = (Exact) => () => {
   return total.toFixed();
 };
 
-const systems = {
-  'algt, stored': formulaOver('exact'),
-  'algt, from text': formulaOver('line'),
-  'decimal.js': withLibrary(Decimal.clone({ precision: 40 })),
-  'big.js': withLibrary(Big),
-  REAL: () => db.selectValue('SELECT sum(price * (1 - discount) * (1 + tax)) FROM floats'),
-};
-
 const [times, answers] = [{}, {}];
-for (let run = 0; run < RUNS; run++) {
-  for (const [name, system] of Object.entries(systems)) {
-    const start = process.cpuUsage();
-    answers[name] = system();
-    const { user, system: kernel } = process.cpuUsage(start);
-    times[name] = Math.min(times[name] ?? Infinity, (1000 * (user + kernel)) / rows);
+
+function measure(runs, systems) {
+  for (let run = 0; run < runs; run++) {
+    for (const [name, system] of Object.entries(systems)) {
+      const start = process.cpuUsage();
+      answers[name] = system();
+      const { user, system: kernel } = process.cpuUsage(start);
+      times[name] = Math.min(times[name] ?? Infinity, (1000 * (user + kernel)) / rows);
+    }
   }
 }
+
+measure(7, {
+  REAL: () => db.selectValue('SELECT sum(price * (1 - discount) * (1 + tax)) FROM floats'),
+  'algt, stored': formulaOver('exact'),
+  'algt, from text': formulaOver('line'),
+});
+// These come last, or collecting their garbage would count against the others.
+const strings = db.selectArrays('SELECT * FROM line');
+measure(2, {
+  'decimal.js': withLibrary(Decimal.clone({ precision: 40 }), strings),
+  'big.js': withLibrary(Big, strings),
+});
 
 console.log(
   `The sum of a * (1 - b) * (1 + c) over ${rows} rows, in SQLite ${sqlite3.version.libVersion}`,
 );
-for (const name in systems) {
+for (const name in times) {
   console.log(
     `  ${name.padEnd(16)} ${times[name].toFixed(0).padStart(5)} ns a row  ${answers[name]}`,
   );
