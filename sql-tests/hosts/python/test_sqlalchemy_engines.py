@@ -179,7 +179,7 @@ class Hooks(EngineCase, WorkspaceTest):
         shutil.copytree(Path(sa.__file__).parent, copy, ignore=shutil.ignore_patterns("*.so"))
         sources = {path: path.read_text() for path in copy.rglob("*.py")}
         for name in ("_proxies", "_values", "_label_select_column", "_generate_delimited_and_list",
-                     "_is_crud", "_resolved_keys_as_propnames", "_effective_decimal_return_scale"):
+                     "_is_crud", "_resolved_keys_as_propnames"):
             changed = {path: new for path, text in sources.items()
                        if name in text and (new := re.sub(rf"\b{name}\b", f"{name}2", text))}
             for path, text in changed.items():

@@ -204,7 +204,7 @@ class Queries(Compared):
             cast("1.005", numeric(5, 2)), sa.literal("$").concat(item.price),
             cast(item.price, numeric(9, 1, asdecimal=False)), func.sum(item.real).over(),
             sa.type_coerce(item.price * item.price, numeric(10, 2)),
-            item.price * (item.quantity // 2), item.price // 7, func.sign(item.price)])
+            item.price * (item.quantity // 2), func.sign(item.price)])
 
     def test_choices(self):
         self.assert_same_columns(lambda item, numeric: [

@@ -55,8 +55,8 @@ class Assignments:
 
     def in_upsert(self, clause: Node) -> Node:
         given = dict(clause.update_values_to_set)
-        for key, value in given.items():
-            if not isinstance(value, ClauseElement):  # SQLAlchemy 2.0 would bind it with no mark
+        for key, value in given.items():  # SQLAlchemy 2.0 would bind plain values with no mark
+            if not (isinstance(value, ClauseElement) or hasattr(value, "__clause_element__")):
                 given[key] = literal(value, getattr(self._column(key), "type", None))
         pairs = self._pairs(given)
         return copy_with(clause, update_values_to_set=pairs) if self.changed else clause

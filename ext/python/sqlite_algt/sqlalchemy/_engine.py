@@ -11,7 +11,7 @@ from sqlalchemy import Dialect, Engine, event
 from .._sqlite import COLUMN_CHECK, load, loadable_path
 from ._compiler import Compiler
 from ._guarding import EngineGuard
-from ._patches import unpatched
+from ._patches import patch_alembic, unpatched
 from ._probes import check_hooks
 from ._results import ExecutionContext
 from ._schema import DDLCompiler
@@ -34,6 +34,7 @@ def attach(engine: Engine | AsyncEngine, guard: Literal["warn", "raise"] | None 
         raise ValueError(f'guard must be "warn", "raise" or None, not {guard!r}')
     engine = engine if isinstance(engine, Engine) else engine.sync_engine
     dialect: Any = engine.dialect
+    patch_alembic()
     if dialect.name != "sqlite":
         return
     if not is_attached(dialect):

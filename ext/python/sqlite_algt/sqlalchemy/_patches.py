@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 from contextlib import suppress
 from fractions import Fraction
 from functools import wraps
+from importlib import import_module
 from typing import Any, Callable
 
 from sqlalchemy import exc
@@ -30,6 +32,13 @@ def install() -> None:
         # If SQLAlchemy has changed, attach() says so. Other databases have no need of these.
         with suppress(AttributeError, KeyError):
             patch()
+    patch_alembic()
+
+
+def patch_alembic() -> None:
+    """An Alembic that is imported later finds our plugin, unless it is older than 1.18."""
+    if "alembic" in sys.modules:
+        import_module("._alembic", __package__)
 
 
 def patch_types() -> None:

@@ -155,10 +155,10 @@ def described(type_: Any, dialect: Dialect) -> ValueType:
 def plain_reader(type_: Any, dialect: Dialect) -> tuple[str, str]:
     """The SQL around a plain value that gives the number which SQLAlchemy shows for it.
 
-    It makes a Decimal by rounding the float's exact binary value, to 10 places by default.
+    It rounds a float's exact binary value, to as many places as it shows for zero.
     """
     type_ = underlying(type_, dialect)
     if not (isinstance(type_, (types.Numeric, types.Float)) and type_.asdecimal):
         return "rat(", ")"
-    places = type_._effective_decimal_return_scale
+    places = -type_.result_processor(dialect, None)(0.0).as_tuple().exponent
     return "rat_round(rat_from_real(", f", 'exact'), {places:d}, 'half_even')"
