@@ -146,13 +146,24 @@ static void check_rest(algt_ctx *cx, algt_path_reader *path) {
   }
 }
 
-ALGT_INLINE algt_rat decode_terms_up_to(algt_ctx *cx, algt_blob x, uint64_t bits) {
+/* Every value within 2^-17 of zero has a term of 2^16 or more first or, below zero, after a 1. */
+static bool may_be_tiny(algt_blob x) {
+  return x.size >= 3 &&
+         (memcmp(x.bytes, "\xA0\x00\x00", 3) == 0 || memcmp(x.bytes, "\x9F\xFF\xFF", 3) == 0);
+}
+
+/* A value lies between any two of its convergents in a row, and every other fraction there has a
+** larger denominator than both. */
+algt_rat algt_blob_decode_leading(algt_ctx *cx, algt_blob x, uint64_t bits) {
   algt_path_reader path;
   algt_nat whole = algt_path_open(cx, &path, x);
   if (path.negative)
     whole = algt_nat_succ(cx, whole);
   if (algt_path_ended(&path))
     return algt_rat_integer(path.negative, whole);
+  enum { BITS_FOR_ANY_REAL = 1076 };
+  if (bits < BITS_FOR_ANY_REAL && may_be_tiny(x))
+    bits = BITS_FOR_ANY_REAL;
   algt_fraction part = algt_path_value(cx, &path, bits);
   check_rest(cx, &path);
   whole = algt_nat_mul(cx, whole, part.den);
@@ -162,17 +173,7 @@ ALGT_INLINE algt_rat decode_terms_up_to(algt_ctx *cx, algt_blob x, uint64_t bits
 }
 
 algt_rat algt_blob_decode(algt_ctx *cx, algt_blob x) {
-  return decode_terms_up_to(cx, x, UINT64_MAX);
-}
-
-/* A value lies between any two of its convergents in a row, and every other fraction there has a
-** larger denominator than both. */
-algt_rat algt_blob_decode_leading(algt_ctx *cx, algt_blob x, uint64_t bits) {
-  enum { BITS_FOR_ANY_REAL = 1076 };
-  bool may_be_tiny = x.size >= 3 && (memcmp(x.bytes, "\xA0\x00\x00", 3) == 0 ||
-                                     memcmp(x.bytes, "\x9F\xFF\xFF", 3) == 0);
-  return decode_terms_up_to(cx, x,
-                            may_be_tiny && bits < BITS_FOR_ANY_REAL ? BITS_FOR_ANY_REAL : bits);
+  return algt_blob_decode_leading(cx, x, ALGT_ALL_BITS);
 }
 
 uint64_t algt_bits_for_places(algt_rat integer) {

@@ -1,6 +1,7 @@
 #include "stored/product.h"
 
 #include "natural/dense.h"
+#include "stored/strides.h"
 
 /* Up to this many leaves are multiplied one by one. */
 enum { SEQUENTIAL_LEAVES = 24 };
@@ -42,6 +43,25 @@ ALGT_INLINE bool extend_leaf(leaf *item, algt_side side, uint64_t steps) {
   return true;
 }
 
+/* Takes the next stride instead, if there is one that ends by `until` and the leaf has room for the
+** 8 bits that it may add. Returns whether it did. */
+ALGT_INLINE bool extend_by_stride(leaf *item, algt_path_reader *path, size_t until) {
+  algt_side side = algt_other_side(path->side);
+  uint64_t bits = algt_bits_at(&path->in, path->in.at) ^ algt_flip_if(side == ALGT_LEFT);
+  const algt_read_stride *stride = &algt_read_strides[bits >> (64 - ALGT_READ_KEY_BITS)];
+  const leaf old = *item;
+  if (stride->length == 0 || path->in.at + stride->length > until ||
+      (old.num[0] | old.num[1] | old.den[0] | old.den[1]) >= LEAF_BOUND >> 8)
+    return false;
+  path->in.at += stride->length;
+  path->side = (algt_side)(path->side ^ stride->length % 2);
+  item->num[!path->side] = stride->a * old.num[side] + stride->c * old.num[!side];
+  item->den[!path->side] = stride->a * old.den[side] + stride->c * old.den[!side];
+  item->num[path->side] = stride->b * old.num[side] + stride->d * old.num[!side];
+  item->den[path->side] = stride->b * old.den[side] + stride->d * old.den[!side];
+  return true;
+}
+
 static void push_long_run(algt_ctx *cx, leaf_list *list, algt_side side, algt_nat steps) {
   algt_nat *run = algt_alloc(cx, sizeof *run);
   if (!run)
@@ -64,6 +84,8 @@ static const leaf *gather_leaves(algt_ctx *cx, size_t *count, algt_path_reader *
   uint64_t enough = enough_in_leaf(&list, enough_bits);
   while (path->in.at < until && (current.den[ALGT_LEFT] < enough || path->side == ALGT_LEFT) &&
          algt_path_continues(cx, path)) {
+    if (extend_by_stride(&current, path, until))
+      continue;
     algt_nat steps = algt_path_read(cx, path);
     bool is_short = algt_nat_below(steps, LEAF_BOUND);
     if (is_short && extend_leaf(&current, path->side, (uint64_t)steps.word))
@@ -164,7 +186,7 @@ void algt_interval_step(algt_ctx *cx, algt_interval *interval, algt_side side, a
 void algt_interval_follow(algt_ctx *cx, algt_interval *interval, algt_path_reader *path,
                           size_t until) {
   size_t count;
-  const leaf *leaves = gather_leaves(cx, &count, path, until, UINT64_MAX);
+  const leaf *leaves = gather_leaves(cx, &count, path, until, ALGT_ALL_BITS);
   if (!leaves)
     return;
   algt_interval inner = multiply_leaves(cx, leaves, count);

@@ -3,7 +3,7 @@
 ** - A number has exactly one stored form, and byte order is numeric order.
 ** - Every reader is strict. A BLOB named `checked` must have passed algt_blob_check().
 ** - Only encoding, decoding and approximating need a numerator and denominator. The rest take
-**   linear time, and work on fractions too large to have either written out.
+**   linear time, and all but the transform work on fractions too large to have either written out.
 */
 #ifndef ALGT_STORED_H
 #define ALGT_STORED_H
@@ -19,10 +19,11 @@ void algt_blob_check(algt_ctx *cx, algt_blob x);
 ** `bits` is raised to the precision of the least double. The other terms are only checked. */
 algt_rat algt_blob_decode_leading(algt_ctx *cx, algt_blob x, uint64_t bits);
 
-/* A rounding changes only at multiples of half its last place. For a double of at least 2^-17, that
-** is 2^-70 or more. */
+/* Values for `bits`. A rounding changes only at multiples of half its last place, which for a
+** double of at least 2^-17 is 2^-70 or more. */
 uint64_t algt_bits_for_places(algt_rat integer);
 enum { ALGT_BITS_FOR_REAL = 72 };
+#define ALGT_ALL_BITS UINT64_MAX
 
 /* Byte order, which is numeric order for checked BLOBs. */
 int algt_blob_cmp(algt_blob x, algt_blob y);
@@ -48,10 +49,9 @@ typedef struct {
   algt_int a, b, c, d;
 } algt_transform;
 
-/* Sets y to the transform of x, for entries below 2^256, in one pass over the terms. Or it
+/* Sets y to the transform of x, for entries below 2^256, in one or two passes over the terms. Or it
 ** declines, by returning false: if x is damaged or mostly a few huge terms, if the determinant is
-** zero or large, or if y might be over a limit. Only an interrupt or lack of memory is a failure.
-*/
+** zero or large, or if y might be over a limit. It fails only on an interrupt or lack of memory. */
 bool algt_blob_transform(algt_ctx *cx, algt_blob *y, algt_blob x, algt_transform transform);
 
 /* The simplest number strictly between two checked BLOBs; NULL is an open end. */

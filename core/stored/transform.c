@@ -109,10 +109,10 @@ __attribute__((noinline)) static void run_on_limbs(algt_ctx *cx, pass *p) {
   const algt_transform *s = &p->state;
   algt_bit_writer *held = &p->out.out;
   if (!algt_nat_below(s->a.magnitude, INT64_MAX) ||
-      !algt_buffer_grow(cx, &held->buffer, 2 * SPARE_BYTES))
+      !algt_buffer_grow(cx, &held->buffer, (size_t)2 * SPARE_BYTES))
     return;
-  limb_state m = {algt_low_limb(s->a.magnitude), algt_low_limb(s->b.magnitude),
-                  algt_low_limb(s->c.magnitude), algt_low_limb(s->d.magnitude)};
+  limb_state m = {(uint64_t)s->a.magnitude.word, (uint64_t)s->b.magnitude.word,
+                  (uint64_t)s->c.magnitude.word, (uint64_t)s->d.magnitude.word};
   uint8_t *start = (uint8_t *)held->buffer.bytes + held->buffer.size;
   size_t room = held->buffer.capacity - held->buffer.size - SPARE_BYTES;
   const uint8_t *end = start + (room < BYTES_PER_POLL ? room : BYTES_PER_POLL);

@@ -75,29 +75,20 @@ algt_blob algt_long_argument(algt_call *call, int i) {
   return algt_blob_is_long(x) ? x : none;
 }
 
-/* With `bits`, a stored value is read only as far as a rounding needs. */
-ALGT_INLINE algt_rat read_number(algt_call *call, int i, const uint64_t *bits) {
+ALGT_INLINE algt_rat read_number(algt_call *call, int i, uint64_t bits) {
   int type = sqlite3_value_type(call->argv[i]);
   algt_small small = algt_read_small(call->argv[i], type);
-  if (!algt_small_ok(small) && bits && type == SQLITE_BLOB)
-    return algt_blob_decode_leading(&call->cx, algt_value_bytes(&call->cx, call->argv[i]), *bits);
-  if (!algt_small_ok(small))
-    return algt_read_large(call, i, type);
-  return type == SQLITE_BLOB ? algt_rat_of_decoded(small) : algt_rat_of_small(small);
-}
-
-algt_rat algt_read_rat(algt_call *call, int i) {
-  if (!algt_ok(&call->cx))
-    return algt_rat_integer(false, algt_nat_of(0));
-  algt_rat x = read_number(call, i, NULL);
-  algt_blame(call, i);
-  return x;
+  if (algt_small_ok(small))
+    return type == SQLITE_BLOB ? algt_rat_of_decoded(small) : algt_rat_of_small(small);
+  if (type == SQLITE_BLOB)
+    return algt_blob_decode_leading(&call->cx, algt_value_bytes(&call->cx, call->argv[i]), bits);
+  return algt_read_large(call, i, type);
 }
 
 algt_rat algt_read_for_rounding(algt_call *call, int i, uint64_t bits) {
   if (!algt_ok(&call->cx))
     return algt_rat_integer(false, algt_nat_of(0));
-  algt_rat x = read_number(call, i, &bits);
+  algt_rat x = read_number(call, i, bits);
   algt_blame(call, i);
   return x;
 }
@@ -105,7 +96,7 @@ algt_rat algt_read_for_rounding(algt_call *call, int i, uint64_t bits) {
 algt_rat algt_read_integer(algt_call *call, int i) {
   if (!algt_ok(&call->cx))
     return algt_rat_integer(false, algt_nat_of(0));
-  algt_rat x = algt_rat_as_integer(&call->cx, read_number(call, i, NULL));
+  algt_rat x = algt_rat_as_integer(&call->cx, read_number(call, i, ALGT_ALL_BITS));
   algt_blame(call, i);
   return x;
 }
@@ -113,7 +104,7 @@ algt_rat algt_read_integer(algt_call *call, int i) {
 algt_nat algt_read_natural(algt_call *call, int i) {
   if (!algt_ok(&call->cx))
     return algt_nat_of(0);
-  algt_rat x = read_number(call, i, NULL);
+  algt_rat x = read_number(call, i, ALGT_ALL_BITS);
   if (!x.negative && algt_nat_is(x.den, 1) && algt_ok(&call->cx))
     return x.num;
   algt_nat n = algt_rat_as_natural(&call->cx, x);

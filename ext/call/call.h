@@ -72,13 +72,16 @@ ALGT_INLINE algt_small algt_read_small(sqlite3_value *value, int type) {
 /* The value by the general path alone, for a caller that has tried algt_read_small(). */
 algt_rat algt_read_large(algt_call *call, int i, int type);
 
-algt_rat algt_read_rat(algt_call *call, int i);
 algt_rat algt_read_integer(algt_call *call, int i);
 algt_nat algt_read_natural(algt_call *call, int i);
 algt_blob algt_read_stored(algt_call *call, int i); /* the checked stored form */
 
 /* A value that rounds as the argument does; algt_blob_decode_leading() explains `bits`. */
 algt_rat algt_read_for_rounding(algt_call *call, int i, uint64_t bits);
+
+static inline algt_rat algt_read_rat(algt_call *call, int i) {
+  return algt_read_for_rounding(call, i, ALGT_ALL_BITS);
+}
 
 /* The unchecked bytes of a BLOB for which algt_blob_is_long() holds. Empty for any other value. */
 algt_blob algt_long_argument(algt_call *call, int i);

@@ -1,7 +1,6 @@
 """Long fractions, which are worked on term by term, against Python's fractions."""
 
 import operator
-import sqlite3
 from fractions import Fraction
 from itertools import accumulate, product
 
