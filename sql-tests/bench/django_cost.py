@@ -54,7 +54,7 @@ class Line(models.Model):
 
 
 def update() -> Any:
-    query = Line.objects.filter(id=1).query.chain(UpdateQuery)
+    query: Any = Line.objects.filter(id=1).query.chain(UpdateQuery)
     query.add_update_values({"quantity": F("quantity") + 1, "name": "tea"})
     return query
 
@@ -84,7 +84,7 @@ def without_hooks() -> Iterator[None]:
     with ExitStack() as stack:
         for owner, name, _ in _hooks.HOOKS:
             hooked = inspect.getattr_static(owner, name)
-            if isinstance(hooked, property):
+            if hasattr(hooked, "fget"):
                 patch = owner, name, property(hooked.fget.__wrapped__)
             elif callable(hooked):
                 patch = owner, name, hooked.__wrapped__

@@ -43,6 +43,9 @@ class Formula(Generic[Node]):
             pieces += parts[int(piece)].pieces if i % 2 else filter(None, [piece])
         return cls(pieces, any(part.may_be_irrational for part in parts))
 
+    def rounded(self, template: str) -> Formula[Node]:
+        return Formula(self.filled(template, self).pieces)
+
     @property
     def operands(self) -> list[Node]:
         """Each once, though the formula may repeat it."""

@@ -12,8 +12,8 @@ from django.db.models import (
     Value, Variance, When, Window, lookups)
 from django.db.models.fields.json import KT
 from django.db.models.functions import (
-    Abs, Cast, Ceil, Coalesce, Concat, Exp, Floor, Greatest, Lag, Least, Ln, Log, Mod, NullIf, Power,
-    Round, Sign, Sin, Sqrt)
+    Abs, Cast, Ceil, Coalesce, Concat, Exp, Floor, Greatest, JSONObject, Lag, Least, Ln, Log, Mod,
+    NullIf, Power, Round, Sign, Sin, Sqrt)
 
 import postgres
 from orm_cases import SEED
@@ -114,8 +114,8 @@ class BothCase(DatabaseCase):
                                F("quantity") % 5, F("rate") * F("quantity")))
         pair = chance.sample([main, other], 2)
         options = [operator.add(*pair), operator.sub(*pair), operator.mul(*pair)] * 3 + [
-            main % nonzero, Mod(main, nonzero), -main, Abs(main), Floor(main), Ceil(main), Sign(main),
-            Round(main), Round(main, chance.randint(-2, 5)),
+            main % nonzero, Mod(main, nonzero), -main, Abs(main), Floor(main), Ceil(main),
+            Sign(main), Round(main), Round(main, chance.randint(-2, 5)),
             Cast(main, models.DecimalField(max_digits=400, decimal_places=chance.randint(0, 5)))]
         if choices:
             field = dict(output_field=chance.choice((models.DecimalField, DecimalField))())
@@ -176,9 +176,10 @@ class Cases(BothCase):
 
     def test_what_a_field_takes(self):
         for error, values in (
-                (False, [5, "19.995", Decimal("-0.005"), Decimal("-0.001"), 2.675, 0.1 + 0.2, " 1e3",
-                         "99999999.994", Decimal("1e-400"), True]),
-                (True, ["99999999.995", -10**8, Decimal("1e400"), "1/3", "", "NaN", Fraction(1, 2)])):
+                (False, [5, "19.995", Decimal("-0.005"), Decimal("-0.001"), 2.675, 0.1 + 0.2,
+                         " 1e3", "99999999.994", Decimal("1e-400"), True]),
+                (True, ["99999999.995", -10**8, Decimal("1e400"), "1/3", "", "NaN",
+                        Fraction(1, 2)])):
             for value in values:
                 self.assert_same(lambda rows: rows.get(id=rows.create(id=99, price=value).id).price,
                                  value, error=error)
@@ -215,8 +216,9 @@ class Cases(BothCase):
                 Q(x__gt=2000.5) | Q(x__in=[Decimal("19.9"), 0])).values_list("id")), error=False)
         exact_cents = DecimalField(max_digits=20, decimal_places=2)
         self.assert_same_values(
-            Cast("weight", exact_cents), Cast(Value("1.005"), exact_cents), Value(5, exact_cents) * 2,
-            Cast("rate", CENTS) * F("price"), Round(Cast("quantity", exact_cents) / 8, 2),
+            Cast("weight", exact_cents), Cast(Value("1.005"), exact_cents),
+            Value(5, exact_cents) * 2, Cast("rate", CENTS) * F("price"),
+            JSONObject(id="id", net=NET, tax="tax"), Round(Cast("quantity", exact_cents) / 8, 2),
             ExpressionWrapper(F("rate") * F("quantity"), DecimalField()),
             ExpressionWrapper(F("price") * 1.5, DecimalField()),
             Concat(Value("$"), "price", "tax", output_field=TEXT), places=False)
@@ -246,7 +248,7 @@ class Cases(BothCase):
             due = Subquery(batch.annotate(x=Sum(NET)).values("x"))
             return [column(rows, due - F("tax")), column(rows, Window(Lag("price"), order_by="id")),
                     list(rows.annotate(due=due)[:5].aggregate(Max("due"), Count("price")).values()),
-                    list(rows.filter(price__in=rows.filter(batch=1).values("price")).values_list("id")),
+                    column(rows.filter(price__in=rows.filter(batch=1).values("price")), F("id")),
                     list(rows.order_by().values_list("price").union(
                         rows.order_by().values_list("half")).order_by("price")),
                     rows.filter(id=0).aggregate(x=Sum("price", default=Decimal("0.00")))["x"],
@@ -276,8 +278,8 @@ class BeyondPostgres(DatabaseCase):
             sales, x = OURS.filter(id=OURS.create(price=0, tokens=tokens).id), Decimal(tokens)
             with localcontext(prec=200):
                 for expression, truth in (
-                        (F("tokens") / 7, x / 7), (Sqrt("tokens"), x.sqrt()), (Ln("tokens"), x.ln()),
-                        (Exp(F("tokens") % 3 - 200), (x % 3 - 200).exp()),
+                        (F("tokens") / 7, x / 7), (Sqrt("tokens"), x.sqrt()),
+                        (Ln("tokens"), x.ln()), (Exp(F("tokens") % 3 - 200), (x % 3 - 200).exp()),
                         (Cast(F("tokens") / 7, TEXT), x / 7), (Sum(Ln("tokens")), x.ln())):
                     (result,) = map(Decimal, column(sales, expression))
                     self.assertEqual(result, truth.quantize(result), expression)

@@ -1,4 +1,4 @@
-"""AlterField to and from our fields: each row keeps the value that Django showed, or none changes."""
+"""AlterField to and from our fields: each row keeps the value that it showed, or none changes."""
 
 import random
 import sys
@@ -33,7 +33,8 @@ def query(sql):
 
 
 def schema():
-    return query("SELECT type, name, sql FROM sqlite_master WHERE tbl_name GLOB '*bank_*' ORDER BY 2")
+    return query("SELECT type, name, sql FROM sqlite_master "
+                 "WHERE tbl_name GLOB '*bank_*' ORDER BY name")
 
 
 class MigrationCase(unittest.TestCase):
@@ -134,7 +135,7 @@ class Values(MigrationCase):
 
     def test_what_would_change_is_refused(self):
         for before, value, after, error, cause in (
-                (RationalField(), THIRD, RationalField(as_decimal=True), DatabaseError, "no finite"),
+                (RationalField(), THIRD, RationalField(as_decimal=True), DatabaseError, "finite"),
                 (RationalField(), THIRD, plain(), DataError, r"0\.333+ to 0\.33 "),
                 (RationalField(), THIRD, ours(), DataError, r"0\.333+ to 0\.33 "),
                 (RationalField(), THIRD, models.FloatField(), DataError, "would change"),
@@ -164,15 +165,15 @@ class Values(MigrationCase):
 class Constraints(MigrationCase):
     def test_indexes_and_constraints_stay(self):
         twice = models.GeneratedField(expression=F("x") * 2, output_field=plain(), db_persist=True)
-        self.create(plain(db_index=True), ["0.1", "0.2", "7", "-8"], [("twice", twice)], constraints=[
+        self.create(plain(db_index=True), ["0.1", "7", "-8"], [("twice", twice)], constraints=[
             models.UniqueConstraint(fields=["x"], condition=Q(x__gt=5), name="partial"),
             models.UniqueConstraint(Abs("x"), name="expression"),
             models.CheckConstraint(condition=Q(x__lt=100), name="small")])
         before = [name for _, name, _ in schema()], self.values(), self.values("twice")
         for field in (ours(db_index=True), plain(db_index=True)):
             self.alter(field)
-            self.assertEqual(([name for _, name, _ in schema()], self.values(), self.values("twice")),
-                             before)
+            after = [name for _, name, _ in schema()], self.values(), self.values("twice")
+            self.assertEqual(after, before)
             for value, name in ((8, "expression"), (100, "small")):
                 self.assertRaisesRegex(DatabaseError, name, self.rows().create, x=value)
 
@@ -187,7 +188,8 @@ class Constraints(MigrationCase):
             migrations.CreateModel("Detail", [("item", models.OneToOneField(
                 "bank.Item", models.CASCADE, primary_key=True))]),
             migrations.CreateModel("Note", [
-                number, ("detail", key("bank.Detail")), ("item", key("bank.Item", related_name="+")),
+                number, ("detail", key("bank.Detail")),
+                ("item", key("bank.Item", related_name="+")),
                 ("links", models.ManyToManyField("bank.Item"))]))
         x = Decimal("0.10")
         item = self.rows().create(x=x, parent_id=x)

@@ -76,7 +76,7 @@ class Packages(DatabaseCase):
                 for query, ids in (({"price": least}, [1]), ({"price__gt": "20"}, [2]),
                                    ({"price__in": f"{least},7"}, [1]), ({}, [1, 2]),
                                    ({"price__range": "99,101"}, [2])):
-                    self.assertEqual([row.id for row in Filter(query).qs.order_by("id")], ids, query)
+                    self.assertEqual(sorted(row.id for row in Filter(query).qs), ids, query)
                 self.assertFalse(Filter({"price": "five"}).is_valid())
 
     def test_import_and_export(self):

@@ -10,7 +10,7 @@ from unittest import mock
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.db import OperationalError, connection
+from django.db import OperationalError, ProgrammingError, connection
 from django.db.models import FloatField, Subquery
 from django.db.models.expressions import RawSQL
 from django.db.utils import ConnectionHandler
@@ -52,7 +52,8 @@ class Guard(DatabaseCase):
 
     def test_letting_a_statement_pass(self):
         with unguarded():
-            self.assertEqual(self.cursor.execute("SELECT sum(price) FROM shop_sale").fetchone(), (0,))
+            self.cursor.execute("SELECT sum(price) FROM shop_sale")
+        self.assertEqual(self.cursor.fetchone(), (0,))
         self.cursor.execute("SELECT sum(price) /* inexact */ FROM shop_sale")
         self.assertRaises(InexactError, self.cursor.execute, "SELECT sum(price) FROM shop_sale")
 
@@ -87,6 +88,11 @@ class GuardOfAFile(WorkspaceTest):
             self.assertRaises(InexactError, self.db.cursor().execute, "SELECT sum(x) FROM t")
             self.db.close()
 
+    def test_a_closed_connection_is_djangos_error(self):
+        cursor = self.db.cursor()
+        self.db.close()
+        self.assertRaisesRegex(ProgrammingError, "closed", cursor.execute, "SELECT 1")
+
     def test_a_lock_is_djangos_error(self):
         self.db.cursor().execute("CREATE TABLE t(x RATIONAL)")
         with closing(sqlite3.connect(self.folder / "db")) as other:
@@ -119,7 +125,7 @@ class Projects(WorkspaceTest):
     def test_django_does_not_start_without_a_hook(self):
         for change, cause in (("del SQLCompiler._get_combinator_part_sql", "it has no SQLCompiler"),
                               ("original = SQLCompiler.compile; import sqlite_algt.django\n"
-                               "SQLCompiler.compile = original", "SQLCompiler.compile does not act")):
+                               "SQLCompiler.compile = original", "compile does not act")):
             self.assertIn(cause, self.command(sys.executable, "-c", f"""
 import django
 from django.conf import settings

@@ -1,4 +1,4 @@
-"""What each connection to SQLite gets: the extension, the guard, and Django's reading of decimals."""
+"""What each SQLite connection gets: the extension, the guard, and a reader of plain decimals."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import connections, models
 from django.db.models.expressions import Col
 
-from .._guard import MAX_REMEMBERED, Guard
+from .._guard import MAX_REMEMBERED, Guard, InexactError
 from .._sqlite import load
 from .._values import ValueType
 
@@ -78,16 +78,18 @@ class GuardWrapper:
 
     def __call__(self, execute: Callable[..., Any], sql: str, params: Any, many: bool,
                  context: dict[str, Any]) -> Any:
-        connection = context["connection"]
+        connection = context["cursor"].cursor.connection
         try:
             if many:
                 params = list(params)
                 for row in params:
-                    self.guard.check(connection.connection, as_sqlite_sees(sql, row), row)
+                    self.guard.check(connection, as_sqlite_sees(sql, row), row)
             else:
-                self.guard.check(connection.connection, as_sqlite_sees(sql, params), params or ())
-        except sqlite3.OperationalError:
-            with connection.wrap_database_errors:
+                self.guard.check(connection, as_sqlite_sees(sql, params), params or ())
+        except InexactError:
+            raise
+        except sqlite3.Error:
+            with context["connection"].wrap_database_errors:
                 raise
         return execute(sql, params, many, context)
 

@@ -9,7 +9,8 @@ from typing import Any, Sequence
 from django.core.exceptions import FieldError
 from django.db import NotSupportedError, models
 from django.db.models import (
-    Aggregate, Case, Exists, ExpressionWrapper, Func, Lookup, OrderBy, Subquery, Value, When, Window)
+    Aggregate, Case, Exists, ExpressionWrapper, Func, Lookup, OrderBy, Subquery, Value, When,
+    Window)
 from django.db.models.expressions import (
     BaseExpression, Col, CombinedExpression, DatabaseDefault, ExpressionList, Ref)
 from django.db.models.fields.json import KeyTransform
@@ -17,8 +18,9 @@ from django.db.models.functions import Cast
 from django.db.models.indexes import IndexExpression
 from django.db.models.sql import Query
 
-from .. import _rules
-from .._rules import Operation, Rules
+from .. import _operations
+from .._operations import Operation
+from .._rules import Rules
 from .._values import Kind, ValueType
 from ._connection import plain_reader
 from ._fields import RationalField, field_kind, field_type
@@ -28,9 +30,10 @@ Node = Any  # Django's expressions have no common base: Query and WhereNode are 
 
 CONNECTORS = {"%%": "mod", "^": "pow"}
 LOOKUPS = {
-    **dict.fromkeys(["exact", "gt", "gte", "lt", "lte", "in", "range", "isnull"], _rules.COMPARISON),
+    **dict.fromkeys(["exact", "gt", "gte", "lt", "lte", "in", "range", "isnull"],
+                    _operations.COMPARISON),
     **dict.fromkeys(["iexact", "contains", "icontains", "startswith", "istartswith", "endswith",
-                     "iendswith", "regex", "iregex"], _rules.TEXTUAL)}
+                     "iendswith", "regex", "iregex"], _operations.TEXTUAL)}
 
 
 class Sql(Func):
@@ -48,7 +51,7 @@ class JsonNumber(Sql):
         super().__init__(template, [key], Kind.LITERAL)
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
-        (key,) = self.source_expressions
+        key: Any = self.source_expressions[0]
         document, params, _ = key.preprocess_lhs(compiler, connection)
         path = KeyTransform.as_sqlite(key, compiler, connection)[1][-1]
         return self.extra["template"] % f"{document} -> %s", (*params, path)
@@ -88,11 +91,11 @@ def copy_with(node: Node, **attributes: Any) -> Node:
 def function_name(node: Func) -> str:
     template = node.extra.get("template", node.template)
     if template == "(%(expressions)s)" and len(node.source_expressions) == 1:
-        return _rules.MODIFIED
+        return _operations.MODIFIED
     name = node.extra.get("function", node.function)
     if (name and template in (Func.template, Aggregate.template)
             and node.extra.get("arg_joiner", node.arg_joiner) == Func.arg_joiner):
-        return _rules.TEXTUAL if name == "CONCAT" else str(name).lower()
+        return _operations.TEXTUAL if name == "CONCAT" else str(name).lower()
     return type(node).__name__
 
 
@@ -109,7 +112,7 @@ def lookup_operation(node: Node) -> Operation[Node]:
     if isinstance(rhs, ExpressionList):
         return Operation(name, [lhs, *rhs.source_expressions], lambda _, new: copy_with(
             node, lhs=new[0], rhs=ExpressionList(*new[1:])))
-    return Operation(_rules.IN_QUERY if node.lookup_name == "in" else name, [lhs, rhs],
+    return Operation(_operations.IN_QUERY if node.lookup_name == "in" else name, [lhs, rhs],
                      lambda _, new: copy_with(node, lhs=new[0], rhs=new[1]))
 
 
@@ -166,14 +169,15 @@ class DjangoRules(Rules[Node]):
 
     def rewrite_lookup(self, node: Node) -> Node:
         sides = node.get_source_expressions()
-        if LOOKUPS.get(node.lookup_name) == _rules.COMPARISON and node.lookup_name != "isnull":
+        name = node.lookup_name
+        if LOOKUPS.get(name) == _operations.COMPARISON and name != "isnull":
             if len(sides) == 1 and self.kind(node.lhs) and not field_kind(output_field(node.lhs)):
                 # The left side's field binds the value, and must make it a BLOB.
                 return copy_with(node, lhs=self.sql("", sides, "", Kind.LITERAL))
             if any(isinstance(side, KeyTransform) for side in sides) and any(
                     map(self.kind, lookup_operation(node).operands)):
                 # A key that holds no number equals none, and JSON's own lookups want JSON.
-                return models.Field.get_class_lookups()[node.lookup_name](*(
+                return models.Field.get_class_lookups()[name](*(
                     JsonNumber(side, """rat_try(trim(%s, '"'))""")
                     if isinstance(side, KeyTransform) else side for side in sides))
         return super().rewrite(node)
@@ -187,20 +191,20 @@ class DjangoRules(Rules[Node]):
         if type(node) is CombinedExpression:
             return Operation(CONNECTORS.get(node.connector, node.connector), [node.lhs, node.rhs])
         if type(node) is ExpressionWrapper:
-            return Operation(_rules.GROUP, [node.expression])
+            return Operation(_operations.GROUP, [node.expression])
         if isinstance(node, Cast):
-            return Operation(_rules.CAST, node.source_expressions,
+            return Operation(_operations.CAST, node.source_expressions,
                              target=field_type(node.output_field))
         if isinstance(node, Func):
             return Operation(function_name(node), node.source_expressions,
                              partial(rebuild_function, node), getattr(node, "distinct", False))
         if isinstance(node, Case):
-            return Operation(_rules.CASE, [*node.cases, node.default], lambda _, new: copy_with(
-                node, cases=list(new[:-1]), default=new[-1]))
+            return Operation(_operations.CASE, [*node.cases, node.default],
+                             lambda _, new: copy_with(node, cases=list(new[:-1]), default=new[-1]))
         if isinstance(node, Window):
-            return wrapper_operation(_rules.WINDOW, node, "source_expression")
+            return wrapper_operation(_operations.WINDOW, node, "source_expression")
         if isinstance(node, (When, DatabaseDefault)):
-            return wrapper_operation(_rules.MODIFIED, node,
+            return wrapper_operation(_operations.MODIFIED, node,
                                      "result" if isinstance(node, When) else "expression")
         operands = node.get_source_expressions()
         return Operation(type(node).__name__, operands) if operands else None

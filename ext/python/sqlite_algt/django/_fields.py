@@ -23,9 +23,11 @@ from .._values import (
 from ._integrations import register_with_other_packages
 
 if TYPE_CHECKING:
-    Field, DjangoDecimalField = models.Field[Any, Any], models.DecimalField[Any, Any]
+    Field = models.Field[Any, Any]
+    DjangoDecimalField = models.DecimalField[Any, Any]
 else:
-    Field, DjangoDecimalField = models.Field, models.DecimalField
+    Field = models.Field
+    DjangoDecimalField = models.DecimalField
 
 MAX_FORM_LENGTH = 10_000  # bounds the work that a visitor can ask for
 

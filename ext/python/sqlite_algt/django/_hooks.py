@@ -102,7 +102,7 @@ def compile_exactly(original: Method) -> Method:
             rewritten = RULES.rewrite(node)
             return original(compiler, node) if rewritten is node else compiler.compile(rewritten)
         if isinstance(node, Col) and RULES.kind(node) in (Kind.DECIMAL, Kind.FRACTION):
-            raise RULES.refusal(f"RationalField needs SQLite, not {compiler.connection.display_name}")
+            raise RULES.refusal(f"a rational needs SQLite, not {compiler.connection.display_name}")
         return original(compiler, node)
     return hook
 

@@ -72,9 +72,13 @@ def require_same_values(editor: Any, model: Any, field: Any, before: ValueType,
 def replace_table(editor: Any, model: Any, names: set[str], before: ValueType,
                   after: ValueType) -> None:
     table = editor.quote_name(model._meta.db_table)
-    columns = [f"{converted(quoted, before, after)} AS {quoted}" if field.column in names else quoted
-               for field in model._meta.local_concrete_fields if not field.generated
-               for quoted in [editor.quote_name(field.column)]]
+    columns = []
+    for field in model._meta.local_concrete_fields:
+        name = editor.quote_name(field.column)
+        if field.column in names:
+            columns.append(f"{converted(name, before, after)} AS {name}")
+        elif not field.generated:
+            columns.append(name)
     editor.execute(f"CREATE TABLE new__algt AS SELECT {', '.join(columns)} FROM {table}", None)
     editor.execute(f"DROP TABLE {table}", None)
     editor.execute(f"ALTER TABLE new__algt RENAME TO {table}", None)

@@ -6,17 +6,23 @@ Every node of every query is asked, so what depends only on a class is worked ou
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any
+from functools import cache, lru_cache
+from typing import Any, Callable, TypeVar
 
 from django.db.models import ForeignKey, Func, GeneratedField, Value
 from django.db.models.expressions import BaseExpression, Col
 from django.db.models.sql import Query
 
-from .._rules import EXTENSION_FUNCTION
+from .._operations import EXTENSION_FUNCTION
 from ._fields import DecimalField, RationalField, field_kind
 
 OPERATION, FUNCTION, VALUE, QUERY, RATIONAL, OTHER = range(6)
+
+Answer = TypeVar("Answer")
+
+
+def per_class(function: Callable[[type], Answer]) -> Callable[[type], Answer]:
+    return cache(function)
 
 
 def is_plain(node: Any, known: dict[int, Any] | None = None) -> bool:
@@ -43,13 +49,13 @@ def is_plain(node: Any, known: dict[int, Any] | None = None) -> bool:
     return True
 
 
-@lru_cache(maxsize=None)
+@per_class
 def may_be_rational(cls: type) -> bool:
     """Of the class of a field or a value."""
     return issubclass(cls, (DecimalField, RationalField, ForeignKey, GeneratedField, Fraction))
 
 
-@lru_cache(maxsize=None)
+@per_class
 def role_of(cls: type) -> int:
     if not issubclass(cls, BaseExpression):
         return OTHER  # such as a WhereNode, whose conditions are compiled one by one

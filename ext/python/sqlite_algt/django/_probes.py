@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, Callable
 
+from django.apps import apps
 from django.apps.registry import Apps
 from django.db import NotSupportedError, models
 from django.db.models import Case, F, Max, Sum, When, Window
@@ -19,6 +20,14 @@ from django.db.utils import ConnectionHandler
 from .._codec import encode
 from ._fields import DecimalField, RationalField
 from ._hooks import unsupported
+
+ALIAS = "sqlite_algt"
+
+
+def verify_on_connecting(connection: Any, **_: object) -> None:
+    """For a project that has not installed the app, whose ready() would do it."""
+    if apps.ready and connection.alias != ALIAS:
+        verify_hooks()
 
 
 @cache
@@ -47,7 +56,7 @@ def probes() -> dict[str, Callable[[], bool]]:
             app_label, apps = "sqlite_algt", Apps()
 
     sqlite: Any = ConnectionHandler(
-        {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}})["default"]
+        {"default": {}, ALIAS: {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}})[ALIAS]
     editor = sqlite.schema_editor(collect_sql=True)
     editor.deferred_sql = []
     rows: Any = models.QuerySet(Probe)
@@ -99,7 +108,8 @@ def probes() -> dict[str, Callable[[], bool]]:
         "Lookup.__init__": lambda: "rat(" in sql(
             rows.filter(count__lt=Fraction(1, 2)).values("id").query),
         "Field.get_db_prep_save": rounds_on_update,
-        "GeneratedField.generated_sql": lambda: "rat_eval(" in field("third").generated_sql(sqlite)[0],
+        "GeneratedField.generated_sql": lambda: "rat_eval(" in field("third").generated_sql(
+            sqlite)[0],
         "DatabaseSchemaEditor.db_default_sql": lambda: "rat_numeric(" in editor.column_sql(
             Probe, field("price"))[0],
         "DatabaseSchemaEditor._alter_field": converts_column}
