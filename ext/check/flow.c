@@ -18,6 +18,7 @@ struct algt_flow {
   const algt_instruction *code;
   int size;
   address_lists writers, exits; /* by register; a routine goes by the one with its return address */
+  address_lists entries;        /* by that register too: for each call, where it leads */
   address_lists sources, callers; /* by the address that they lead to */
   address_lists openers;          /* by cursor */
   address_lists inserts;          /* by the address of their cursor's opener */
@@ -139,6 +140,11 @@ static void list_branch(algt_flow *flow, address_lists *lists, int from, int to)
     list_address(flow, lists, to, from);
 }
 
+static void list_call(algt_flow *flow, int from, int to) {
+  list_branch(flow, &flow->callers, from, to);
+  list_address(flow, &flow->entries, flow->code[from].p1, to);
+}
+
 static bool enters_routine(const algt_instruction *in) {
   return in->op.goes == ALGT_GOES_CALL || (in->op.goes == ALGT_GOES_YIELD && in->p2 != 0);
 }
@@ -161,9 +167,9 @@ static bool list_branches_of(algt_flow *flow, int at) {
   switch (in->op.goes) {
   case ALGT_GOES_ON: return true;
   case ALGT_GOES_NOWHERE: return false;
-  case ALGT_GOES_CALL: list_branch(flow, &flow->callers, at, in->p2); return true;
+  case ALGT_GOES_CALL: list_call(flow, at, in->p2); return true;
   case ALGT_GOES_BACK: list_address(flow, &flow->exits, in->p1, at); return may_fall_out(flow, at);
-  case ALGT_GOES_START: list_branch(flow, &flow->callers, at, in->p3); break;
+  case ALGT_GOES_START: list_call(flow, at, in->p3); break;
   case ALGT_GOES_YIELD:
     if (!enters_routine(in))
       list_address(flow, &flow->exits, in->p1, at);
@@ -185,6 +191,7 @@ static void list_branches(algt_flow *flow) {
   sort_lists(flow, &flow->sources);
   sort_lists(flow, &flow->callers);
   sort_lists(flow, &flow->exits);
+  sort_lists(flow, &flow->entries);
   for (int at = 1; at < flow->size && algt_check_ok(flow->checker); at++) {
     bool is_target =
         listed_under(&flow->sources, at).count > 0 || listed_under(&flow->callers, at).count > 0;
@@ -215,23 +222,22 @@ algt_flow *algt_flow_of(algt_checker *checker, const algt_program *program) {
 
 /* ---- Walking backwards ---- */
 
-enum { IN_NO_ROUTINE = -1 };
-
 typedef struct {
   unsigned number;
-  int routine;    /* the walk stays within this one */
+  int entry;      /* of the routine that it stays within, or of the program */
   size_t bottom;  /* of its part of the pending addresses */
-  bool met_entry; /* of that routine, with no writer on the way */
+  bool met_entry; /* with no writer on the way */
 } backward_walk;
 
-static backward_walk begin_walk(algt_flow *flow, int routine) {
-  return (backward_walk){++flow->walk, routine, flow->pending.size, false};
+static backward_walk begin_walk(algt_flow *flow, int entry) {
+  return (backward_walk){++flow->walk, entry, flow->pending.size, false};
 }
 
 static void walk_to(algt_flow *flow, const backward_walk *walk, int address) {
-  if (flow->walked[address] != walk->number)
-    algt_buffer_push(flow->checker->cx, &flow->pending, &address, sizeof address);
+  if (address < walk->entry || flow->walked[address] == walk->number)
+    return;
   flow->walked[address] = walk->number;
+  algt_buffer_push(flow->checker->cx, &flow->pending, &address, sizeof address);
 }
 
 static int next_pending(algt_flow *flow) {
@@ -245,12 +251,13 @@ static void finish_walk(algt_flow *flow, backward_walk *walk);
 ** untouched. Only then do the writers before the call count; those before other calls never do. */
 static bool walk_through_routine(algt_flow *flow, int routine) {
   algt_addresses exits = listed_under(&flow->exits, routine);
-  if (exits.count == 0)
+  algt_addresses entries = listed_under(&flow->entries, routine);
+  if (exits.count == 0 || entries.count == 0)
     return true;
   routine_mark *mark = &flow->routines[routine];
   if (mark->question != flow->question) {
     *mark = (routine_mark){flow->question, false};
-    backward_walk walk = begin_walk(flow, routine);
+    backward_walk walk = begin_walk(flow, entries.items[0]);
     for (int i = 0; i < exits.count; i++)
       walk_to(flow, &walk, exits.items[i]);
     finish_walk(flow, &walk);
@@ -261,16 +268,10 @@ static bool walk_through_routine(algt_flow *flow, int routine) {
 
 static void walk_to_source(algt_flow *flow, const backward_walk *walk, int source) {
   const algt_instruction *in = &flow->code[source];
-  int before = source;
-  bool is_after_routine = enters_routine(in);
-  if (in->op.goes == ALGT_GOES_BACK) {
-    /* Falling out of a subquery follows falling into it, never one of its other uses. */
-    int begin = begin_of_subquery(flow, source);
-    is_after_routine = begin >= 0 && listed_under(&flow->callers, begin + 1).count > 0;
-    before = is_after_routine ? begin : source;
-  }
-  if (!is_after_routine || walk_through_routine(flow, in->p1))
-    walk_to(flow, walk, before);
+  /* Falling out of a subquery follows falling into it, never one of its other uses. */
+  bool falls_out = in->op.goes == ALGT_GOES_BACK && listed_under(&flow->entries, in->p1).count > 0;
+  if ((!falls_out && !enters_routine(in)) || walk_through_routine(flow, in->p1))
+    walk_to(flow, walk, falls_out ? begin_of_subquery(flow, source) : source);
 }
 
 /* Looks at the block that `start` begins, as far as `last`, and if need be at what leads to it. */
@@ -280,17 +281,17 @@ static void walk_block(algt_flow *flow, backward_walk *walk, int start, int last
     algt_buffer_push(flow->checker->cx, &flow->found, &writer, sizeof writer);
     return;
   }
-  algt_addresses callers = listed_under(&flow->callers, start);
-  if (callers.count > 0 && flow->code[callers.items[0]].p1 == walk->routine) {
+  if (start == walk->entry) {
     walk->met_entry = true;
     return;
   }
+  algt_addresses callers = listed_under(&flow->callers, start);
   for (int i = 0; i < callers.count; i++)
     walk_to(flow, walk, callers.items[i]);
   algt_addresses sources = listed_under(&flow->sources, start);
   for (int i = 0; i < sources.count; i++)
     walk_to_source(flow, walk, sources.items[i]);
-  if (start > 0 && flow->falls_through[start - 1])
+  if (flow->falls_through[start - 1])
     walk_to_source(flow, walk, start - 1);
 }
 
@@ -308,7 +309,7 @@ algt_addresses algt_flow_writers(algt_flow *flow, int address, int reg) {
   flow->reg = reg;
   flow->question++;
   flow->found.size = 0;
-  backward_walk walk = begin_walk(flow, IN_NO_ROUTINE);
+  backward_walk walk = begin_walk(flow, 0);
   walk_block(flow, &walk, flow->block_starts[address], address - 1);
   finish_walk(flow, &walk);
   return (algt_addresses){(const int *)flow->found.bytes, (int)(flow->found.size / sizeof(int))};

@@ -30,6 +30,14 @@ CREATE TRIGGER logging AFTER UPDATE ON keyed WHEN new.s > old.s AND new.p > 0 BE
   INSERT INTO log VALUES (max(old.s, new.s), old.p + new.next);
 END;
 """
+# With these, the planner also uses skip-scans and Bloom filters.
+STATISTICS = """
+ANALYZE main;
+INSERT INTO sqlite_stat1 VALUES ('indexed', 'by_p', '100000 50000 2'), ('keyed', 'keyed', '900 1'),
+                                ('declared', NULL, '2000000');
+DROP INDEX by_s;
+ANALYZE sqlite_master;
+"""
 TABLES = ["declared", "indexed", "sampled", "keyed", "passing", "aux.declared"]
 TYPES = "blob,integer"
 
@@ -50,7 +58,8 @@ PLAIN = ["({P} + {P})", "({P} & {P})", "abs({P})", "length({S})", "hex({S})", "t
          "max({P}, 1, {P})", "coalesce({P}, 0)", "CASE WHEN {C} THEN {P} ELSE 0 END", "({C})"]
 CONDITIONS = ["{S} {ORDER} {S}", "{P} {ORDER} {P}", "{S} IS NULL", "{S} BETWEEN {S} AND {S}",
               "{S} IN ({S}, {S})", "{S} NOT IN (rat(1), rat(2), rat(3))", "{P} IN (1, 2, 3)",
-              "({C} AND {C})", "({C} OR {C})", "NOT ({C})", "({S}, {P}) {ORDER} ({S}, {P})", "{P}"]
+              "({C} AND {C})", "({C} OR {C})", "NOT ({C})", "({S}, {P}) {ORDER} ({S}, {P})", "{P}",
+              "({S}, {P}) IN (SELECT s, p FROM keyed)", "({P}, {S}) NOT IN (VALUES (1, rat(1)))"]
 
 MISREAD_AS_PLAIN = ["({S} + {P})", "({P} - {S})", "({S} * {S})", "({S} / 2)", "({S} % 2)",
                     "(- {S})", "({S} & 1)", "({P} | {S})", "(~{S})", "({S} << 1)", "({S} || '')",
@@ -128,6 +137,7 @@ class Builder:
         if depth > 0 and self.random.random() < 0.15:
             return self.stored(rows, 0) + self.subquery(
                 [" IN (SELECT {S} FROM {R} {T})", " NOT IN (SELECT {T}.s FROM {R} {T} WHERE {C})",
+                 " >= ?1 AND (?2, rat(1)) IN (SELECT {T}.p, {T}.s FROM {R} {T})",
                  " > ?1 AND EXISTS (SELECT 1 FROM {R} {T} WHERE {T}.s = {S})"], rows, depth)
         return self.fill(CONDITIONS, rows, depth)
 
@@ -142,6 +152,7 @@ class Builder:
         with self.perhaps_unused():
             return "(" + self.subquery([
                 row, row + " WHERE {C}", row + " ORDER BY {S} LIMIT 5", row + " LIMIT 5 OFFSET 1",
+                row + " ORDER BY {T}.s NULLS LAST LIMIT 5", row + " ORDER BY {T}.p, 2 DESC LIMIT 5",
                 row.replace("SELECT", "SELECT DISTINCT"), row + " GROUP BY {S}",
                 f"{row} UNION ALL {row}", f"{row} UNION {row} ORDER BY 2", f"{row} EXCEPT {row}",
                 f"{row} UNION ALL {row} ORDER BY 3, 2 LIMIT 9", f"{row} INTERSECT {row}",
@@ -153,6 +164,8 @@ class Builder:
                 "WINDOW w AS (ORDER BY {T}.s {FRAME})",
                 "SELECT id, last_value({T}.s) OVER (ORDER BY {T}.p RANGE 1 PRECEDING) AS s, p "
                 "FROM {R} {T}",
+                "SELECT id, nth_value({T}.s, 2) OVER w AS s, lead({T}.p, 1, 0) OVER w AS p "
+                "FROM {R} {T} WINDOW w AS (ORDER BY {T}.p DESC RANGE 2 PRECEDING)",
                 "WITH c AS (" + row + " LIMIT 9) SELECT a.id, b.s, a.p FROM c a JOIN c b USING (s)",
                 "WITH RECURSIVE c AS (" + row + " UNION SELECT id + 1, rat_neg(s), p FROM c "
                 "WHERE s > rat(0) ORDER BY 2) SELECT * FROM c",

@@ -44,9 +44,21 @@ class Seeded(CheckCase):
 
     def test_twins(self):
         for number in range(1000):
+            if number == 500:
+                self.db.executescript(checked_statements.STATISTICS)
             right, wrong = checked_statements.twins(f"{SEED} {number}", depth=1 + number % 4)
             self.assert_right(right, types=checked_statements.TYPES)
             self.assert_wrong(wrong, types=checked_statements.TYPES)
+
+    @unittest.skipUnless("FULL" in checked_statements.JOINS, "this SQLite has no FULL JOIN")
+    def test_subqueries_that_are_run_in_place_and_also_called(self):
+        """The code for a join's unmatched rows calls them, with other things in its registers."""
+        self.db.executescript(checked_statements.STATISTICS)
+        self.assert_right("""
+            SELECT 1 FROM declared a FULL JOIN sampled b USING (id)
+            WHERE nullif(b.s, NULL) IN (max(b.s, b.s), (SELECT rat(1) WHERE EXISTS (
+              SELECT 1 FROM keyed c RIGHT JOIN keyed d USING (id) WHERE d.s = b.s)))
+            OR rat(2.5) IS NULL""")
 
     def test_the_table_of_opcodes_is_in_order_and_complete(self):
         table, idle = (ROOT / "ext/check/opcodes.c").read_text().split("idle_opcodes[]")
