@@ -48,18 +48,18 @@ algt_nat algt_digits_value(algt_ctx *cx, algt_text digits, unsigned base) {
 }
 
 /* Writes backwards from `end`, and returns where the digits start. */
-static char *put_word(char *end, algt_word word) {
+static char *put_word_digits(char *end, algt_word word) {
   char *start = end;
   uint64_t limb = (uint64_t)(word >> 64 ? word % TEN_TO_THE_19 : word);
   do {
     *--start = (char)('0' + limb % 10);
     limb /= 10;
   } while (limb != 0 || (word >> 64 && start > end - 19));
-  return word >> 64 ? put_word(start, word / TEN_TO_THE_19) : start;
+  return word >> 64 ? put_word_digits(start, word / TEN_TO_THE_19) : start;
 }
 
 void algt_append_digits(algt_ctx *cx, algt_buffer *out, algt_nat a, size_t width) {
-  char room[39], *end = room + sizeof room, *start = put_word(end, a.word);
+  char room[39], *end = room + sizeof room, *start = put_word_digits(end, a.word);
   algt_text digits =
       a.big ? algt_nat_print_in_base(cx, a, 10) : (algt_text){start, (size_t)(end - start)};
   char *zeros = digits.size < width ? algt_buffer_extend(cx, out, width - digits.size) : NULL;
