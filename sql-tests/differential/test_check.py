@@ -55,10 +55,14 @@ class Seeded(CheckCase):
         """The code for a join's unmatched rows calls them, with other things in its registers."""
         self.db.executescript(checked_statements.STATISTICS)
         self.assert_right("""
-            SELECT 1 FROM declared a FULL JOIN sampled b USING (id)
-            WHERE nullif(b.s, NULL) IN (max(b.s, b.s), (SELECT rat(1) WHERE EXISTS (
-              SELECT 1 FROM keyed c RIGHT JOIN keyed d USING (id) WHERE d.s = b.s)))
-            OR rat(2.5) IS NULL""")
+            SELECT count(*) FROM (
+              SELECT b.s, a.p FROM (SELECT * FROM indexed LIMIT 9) a FULL JOIN sampled b USING (id)
+              WHERE nullif(b.s, NULL) IN (max(b.s, CAST(b.s AS BLOB)), (
+                SELECT rat(1) WHERE b.s > ? AND EXISTS (
+                  SELECT 1 FROM (SELECT d.s FROM keyed c RIGHT JOIN keyed d USING (id)
+                                 WHERE d.s IN (NULL) OR d.s IN (NULL)) e WHERE e.s = b.s)))
+              OR rat(2.5) IS NULL)
+            WHERE s <= s GROUP BY p""")
 
     def test_the_table_of_opcodes_is_in_order_and_complete(self):
         table, idle = (ROOT / "ext/check/opcodes.c").read_text().split("idle_opcodes[]")
