@@ -53,7 +53,7 @@ QUERIES: dict[str, Callable[[], Any]] = {
     "report": report,
     "100 columns": lambda: sa.select(WIDE),
     "30 conditions": lambda: sa.select(WIDE.c.c0).where(*(c + 1 > 5 for c in WIDE.c[:30])),
-    "union": lambda: sa.union(*(sa.select(Line).where(Line.batch == n) for n in (1, 2))),
+    "union": lambda: sa.union(*(sa.select(Line.id, Line.name).where(Line.id > n) for n in (1, 2))),
     "insert of 20 rows": lambda: sa.insert(Line).values([{"batch": 1, "name": "a"}] * 20),
     "insert": lambda: sa.insert(Line).values(batch=1, quantity=2, name="a"),
     "update": lambda: sa.update(Line).where(Line.id == 1).values(quantity=Line.quantity + 1)}

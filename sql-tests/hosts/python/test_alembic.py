@@ -1,5 +1,6 @@
 """Alembic with its stock env.py, which attaches nothing."""
 
+import asyncio
 import contextlib
 import io
 import random
@@ -17,6 +18,7 @@ from alembic.ddl.sqlite import SQLiteImpl
 from alembic.migration import MigrationContext
 from alembic.operations import Operations
 from alembic.util import CommandError
+from sqlalchemy.ext.asyncio import create_async_engine
 
 import postgres
 from orm_cases import SEED, exact
@@ -173,6 +175,20 @@ class Batches(MigrationCase):
             self.addCleanup(setattr, impl, "cast_for_batch_migrate", impl.cast_for_batch_migrate)
             del impl.cast_for_batch_migrate
         self.assertRaisesRegex(CommandError, "no longer works", self.alter, Rational)
+
+    def test_asyncio(self):
+        def migrate(db):
+            with Operations(MigrationContext.configure(db)).batch_alter_table("line") as batch:
+                batch.alter_column("price", type_=Numeric(5, 2))
+
+        async def run():
+            url = f"sqlite+aiosqlite:///{self.path}"
+            async with create_async_engine(url, poolclass=sa.NullPool).begin() as db:
+                await db.run_sync(migrate)
+
+        self.create(sa.Numeric(5, 2), [0.1 + 0.2])
+        asyncio.run(run())
+        self.assertEqual(self.shown(Numeric(5, 2)), [Decimal("0.3")])
 
     def test_offline(self):
         output = io.StringIO()

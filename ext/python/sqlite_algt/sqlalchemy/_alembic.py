@@ -1,6 +1,6 @@
 """Makes Alembic exact with its stock env.py. Importing this module installs it.
 
-Alembic loads its plugins while it is itself being imported, when its autogenerate is not ready.
+Alembic loads its plugins while it is itself being imported, so alembic.autogenerate is not ready.
 """
 
 from __future__ import annotations
@@ -32,10 +32,9 @@ class ExactSQLiteImpl(SQLiteImpl):
             raise CommandError("sqlite_algt cannot keep numbers exact on this Alembic (upgrade "
                                f"sqlite-algt). What no longer works: {', '.join(lost)}")
         if self.as_sql or self.connection is None:
-            if not is_attached(self.dialect):
-                adapt_dialect(self.dialect)
+            adapt_dialect(self.dialect)
         elif hasattr(sqlite3.Connection, "load_extension"):  # or else our columns are refused
-            if not is_attached(self.dialect):
+            if not is_attached(self.dialect):  # an engine that is attached keeps its guard
                 attach(self.connection.engine)
             load_once(self.connection.connection.dbapi_connection, self.connection.connection)
 

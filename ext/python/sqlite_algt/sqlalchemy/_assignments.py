@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import BindParameter, ClauseElement, literal, select, true
@@ -10,11 +11,16 @@ from .._values import Kind
 from ._expressions import Node, SqlAlchemyRules, copy_with, is_surely_plain, selected
 from ._type import may_be_stored
 
+BUILT_IN = {type(None), bool, int, float, str, bytes}
+
 
 def needs_rules(statement: Node, role: str) -> bool:
     """A quick test, which the usual INSERT or UPDATE of plain columns fails."""
-    if statement.select is not None or statement._multi_values:
+    if statement.select is not None:
         return True
+    for row in chain.from_iterable(statement._multi_values):
+        if not BUILT_IN.issuperset(map(type, row.values() if hasattr(row, "values") else row)):
+            return True
     pairs = vars(statement).get("_ordered_values") or statement._values or ()
     for key, value in dict(pairs).items():
         if value.__visit_name__ != "bindparam" or not value._is_crud:

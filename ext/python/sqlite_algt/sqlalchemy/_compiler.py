@@ -106,15 +106,15 @@ class Compiler(SQLiteCompiler):
                 return text.join(writer(column))
         return text
 
+    def is_bound_otherwise(self, bindparam: Node) -> bool:
+        other = self.binds.get(bindparam.key, bindparam)
+        return bool(self.rules.kind(other)) != bool(self.rules.kind(bindparam))
+
     def visit_empty_set_expr(self, element_types: Any, **kw: Any) -> Any:
         """The guard would take the 1 that SQLAlchemy selects for a plain number."""
         if any(type_kind(type_, self.dialect) for type_ in element_types):
             return f"SELECT {', '.join('NULL' for _ in element_types)} WHERE 0"
         return super().visit_empty_set_expr(element_types, **kw)
-
-    def is_bound_otherwise(self, bindparam: Node) -> bool:
-        other = self.binds.get(bindparam.key, bindparam)
-        return bool(self.rules.kind(other)) != bool(self.rules.kind(bindparam))
 
     def _render_values(self, element: Node, **kw: Any) -> Any:
         for row in chain.from_iterable(element._data):
@@ -133,12 +133,12 @@ class Compiler(SQLiteCompiler):
 
     @_cached_metadata.setter
     def _cached_metadata(self, metadata: Any) -> None:
-        """It holds the readers of the results, and some are made anew for each execution."""
+        """SQLAlchemy keeps its readers of results here, but a Varying one must be made anew."""
         if not any(isinstance(result.type, Varying) for result in self._result_columns):
             self.result_metadata = metadata
 
     def get_select_precolumns(self, select: Node, **kw: Any) -> Any:
-        """A table's own columns have the right types, and a wide query is much faster unhooked."""
+        """Turns on `typed_column` only when it is needed: it slows a wide query by a half."""
         for column in select._all_selected_columns:
             if column.__visit_name__ != "column" or column._proxies:
                 setattr(self, "_label_select_column", self.typed_column)
@@ -150,6 +150,7 @@ class Compiler(SQLiteCompiler):
         return super().returning_clause(*args, **kw)
 
     def typed_column(self, select: Node, column: Node, *args: Any, **kw: Any) -> Any:
+        """Compiles a result, and gives a rational one the type that reads it."""
         results = self._result_columns
         count = len(results)
         text = super()._label_select_column(select, column, *args, **kw)

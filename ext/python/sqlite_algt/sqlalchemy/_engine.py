@@ -62,6 +62,8 @@ def add_mixins(dialect: Dialect) -> None:
 
 
 def adapt_dialect(dialect: Any) -> None:
+    if issubclass(dialect.statement_compiler, Compiler):
+        return
     check_once(dialect.__class__)
     add_mixins(dialect)
     # The types bring their own check, so that is not reflected apart from them.

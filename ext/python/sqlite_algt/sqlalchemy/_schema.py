@@ -28,13 +28,11 @@ class DDLCompiler(SQLiteDDLCompiler):
         default, target = getattr(column.server_default, "arg", None), self.rules.value_type(column)
         if default is None or not target.kind:
             return super().get_column_default_string(column)
-        if isinstance(default, str):
-            number: Any = to_fraction(default)
-        elif isinstance(text := ungrouped(default), TextClause):
-            number, default = constant_in(text.text), literal_column(unwrapped(text.text))
-        else:
-            number = constant_in(self.render_default_string(default))
+        text = self.render_default_string(default)
+        number: Any = to_fraction(default) if isinstance(default, str) else constant_in(text)
         if number is None:
+            if isinstance(ungrouped(default), TextClause):  # it may be ours, reflected
+                default = literal_column(unwrapped(text))
             return self.render_default_string(self.rules.assigned(default, target))
         if target.kind is Kind.NUMERIC:
             number = to_numeric(number, target.digits, target.places)
