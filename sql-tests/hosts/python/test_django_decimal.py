@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 
 from django.core.exceptions import FieldError, ValidationError
-from django.db import DataError, connection, connections, models, transaction
+from django.db import DataError, IntegrityError, connection, connections, models, transaction
 from django.db.models import (
     Avg, Case, Count, ExpressionWrapper, F, Max, Min, OuterRef, Q, RowRange, StdDev, Subquery, Sum,
     Value, Variance, When, Window, lookups)
@@ -18,7 +18,7 @@ from django.db.models.functions import (
 import postgres
 from orm_cases import SEED
 from shop.testing import DatabaseCase
-from shop.models import Line, NativeSale, Sale
+from shop.models import Line, NativeSale, Sale, Tier
 from sqlite_algt.django import DecimalField
 
 POSTGRES = connections["postgres"]
@@ -303,6 +303,15 @@ class BeyondPostgres(DatabaseCase):
         self.assertEqual(OURS.get().price, Decimal("0.33"))
         cents = DecimalField(max_digits=5, decimal_places=2)
         self.assertEqual(column(Line.objects, Cast(KT("data__x"), cents)), [Decimal("0.13")])
+
+    def test_keys_and_constraints(self):
+        Tier.objects.bulk_create(Tier(batch=1, least=least) for least in ("0.1", "9.5"))
+        self.assertEqual(shown(Tier.objects.get(pk=(1, 0.1)).pk), ["1", "Decimal 0.10"])
+        self.assertEqual(Tier.objects.filter(pk__gt=(1, 2)).count(), 1)
+        self.assertEqual(Tier.objects.filter(pk__in=[(1, "9.50"), (2, 3)]).delete()[0], 1)
+        Tier(batch=2, least=Decimal("19.99")).full_clean()
+        self.assertRaisesRegex(ValidationError, "low", Tier(batch=2, least=20).full_clean)
+        self.assert_fails(IntegrityError, "low", Tier.objects.create, batch=2, least="19.995")
 
     def test_raw_queries(self):
         OURS.create(price="19.9")

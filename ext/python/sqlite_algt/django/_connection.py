@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import sqlite3
 from decimal import MAX_PREC, Decimal
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import Any, Callable, Mapping
 
 from django.conf import settings
 from django.db import connections, models
 from django.db.models.expressions import Col
 
-from .._guard import MAX_REMEMBERED, Guard, InexactError
+from .._guard import Guard, InexactError
 from .._sqlite import load
 from .._values import ValueType
 
@@ -97,9 +97,6 @@ class GuardWrapper:
 def as_sqlite_sees(sql: str, params: Any) -> str:
     if type(params) is not tuple and isinstance(params, Mapping):
         return sql % {name: f":{name}" for name in params}
-    return sql if params is None else with_question_marks(sql)
-
-
-@lru_cache(MAX_REMEMBERED)
-def with_question_marks(sql: str) -> str:
-    return "%".join(part.replace("%s", "?") for part in sql.split("%%"))
+    if params is None:
+        return sql
+    return "%".join([part.replace("%s", "?") for part in sql.split("%%")])

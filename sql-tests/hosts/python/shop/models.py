@@ -39,6 +39,15 @@ class Payment(models.Model):
     amount = RationalField()
 
 
+class Tier(models.Model):
+    pk = models.CompositePrimaryKey("batch", "least")
+    batch = models.IntegerField()
+    least = DecimalField(max_digits=5, decimal_places=2)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=Q(least__lt=F("batch") * 10), name="low")]
+
+
 def sale_model(name, decimal_field):
     """The same model with either DecimalField."""
     return type(name, (models.Model,), dict(
