@@ -62,7 +62,7 @@ ALGT_MUST_CHECK ALGT_INLINE bool algt_total_sum_small(algt_total *total, algt_sm
   algt_small *sum = &total->running;
   if (!algt_small_ok(x))
     return false;
-  /* With a narrow x and a narrow denominator, a numerator below 2^126 cannot overflow. */
+  /* If x and the denominator fit in limbs, a numerator below 2^126 cannot overflow. */
   uint64_t near_overflow = ((uint64_t)(sum->num >> 64) + (UINT64_C(1) << 62)) >> 63;
   if (algt_wide_bits(x) | algt_wide_bits((algt_small){0, sum->den}) | near_overflow ||
       (uint64_t)sum->den == 0)

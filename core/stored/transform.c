@@ -2,10 +2,9 @@
 **
 ** The state is such a matrix, which takes the terms of x not yet read to the terms of y not yet
 ** written. Reading a term t multiplies it by (t 1; 1 0). What is left of x is positive, so what is
-** left of y lies between a/c and b/d. While those have the same integer part, that is y's next
-*term,
-** and a step of Euclid's algorithm on both columns takes it off. The determinant never changes, so
-** writing can bring the entries down to about its square root, however long x is.
+** left of y lies between a/c and b/d. While those have the same integer part, that is the next term
+** of y, and a step of Euclid's algorithm on both columns takes it off. The determinant never
+** changes, so writing brings the entries down to about its square root, however long x is.
 **
 ** The method is here twice: on integers of any size, for the start, the end and huge terms; and on
 ** limbs, for all the rest.
@@ -26,7 +25,7 @@ typedef struct {
   algt_path_reader in;
   algt_path_writer out; /* `side` is that of the next term: no run is held back */
   algt_transform state;
-  uint64_t max_bits;  /* that y's numerator and denominator can have, for all that is known */
+  uint64_t max_bits;  /* a bound on y's numerator and denominator, which long terms raise */
   uint64_t huge_bits; /* in the terms of x that are not words */
 } pass;
 
@@ -42,8 +41,7 @@ ALGT_INLINE limb_state times_terms(limb_state m, uint64_t a, uint64_t b, uint64_
   return (limb_state){m.a * a + m.b * c, m.a * b + m.b * d, m.c * a + m.d * c, m.c * b + m.d * d};
 }
 
-/* Takes the next term off a/c. Returns whether b/d agrees, and the state's conditions still hold.
- */
+/* Takes the next term off a/c. Returns whether b/d agrees, and the conditions above hold. */
 ALGT_INLINE bool take_term(limb_state *m, uint64_t *term) {
   *term = m->a / m->c;
   *m = (limb_state){m->c, m->d, m->a % m->c, m->b - *term * m->d};
@@ -103,12 +101,11 @@ static algt_int int_of_limb(uint64_t limb) {
 /* Goes on until it can neither read nor write, or has filled some room. Must follow a read.
 **
 ** A stride has 2.5 terms on average, so reading outruns writing and keeps the entries near their
-** bound. The next two terms are then nearly always settled, and the processor guesses every branch.
-*/
+** bound. The next two terms are then nearly always settled, so the branches are predictable. */
 __attribute__((noinline)) static void run_on_limbs(algt_ctx *cx, pass *p) {
   const algt_transform *s = &p->state;
   algt_bit_writer *held = &p->out.out;
-  if (!algt_nat_below(s->a.magnitude, INT64_MAX) ||
+  if (!algt_ok(cx) || !algt_nat_below(s->a.magnitude, INT64_MAX) ||
       !algt_buffer_grow(cx, &held->buffer, (size_t)2 * SPARE_BYTES))
     return;
   limb_state m = {(uint64_t)s->a.magnitude.word, (uint64_t)s->b.magnitude.word,
