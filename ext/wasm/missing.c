@@ -1,5 +1,5 @@
 /* The routines that the extension and GMP call, and that SQLite's WebAssembly build does not
-** export. */
+** export. Any other that the extension comes to call is an error at load(), by its name. */
 #include <sqlite3.h>
 #include <stdarg.h>
 #include <stdbool.h>
@@ -13,12 +13,12 @@
 struct sqlite3_str {
   char *bytes;
   int size, capacity;
-  int error;
+  bool has_failed;
   sqlite3 *formatter; /* see append_formatted() */
 };
 
 /* As in SQLite, this stands for a string that could not be allocated. It is never written to. */
-static const sqlite3_str no_string = {.error = SQLITE_NOMEM};
+static const sqlite3_str no_string = {.has_failed = true};
 
 enum { MAX_STRING = 1000000000 };
 
@@ -39,23 +39,23 @@ void sqlite3_str_reset(sqlite3_str *s) {
   s->size = s->capacity = 0;
 }
 
-static void fail(sqlite3_str *s, int error) {
+static void fail(sqlite3_str *s) {
   sqlite3_str_reset(s);
-  s->error = error;
+  s->has_failed = true;
 }
 
 void sqlite3_str_append(sqlite3_str *s, const char *bytes, int size) {
-  if (s->error || size <= 0)
+  if (s->has_failed || size <= 0)
     return;
   if (size > MAX_STRING - s->size) {
-    fail(s, SQLITE_TOOBIG);
+    fail(s);
     return;
   }
   if (s->size + size >= s->capacity) {
     s->capacity = 2 * (s->size + size) + 64;
     char *grown = sqlite3_realloc(s->bytes, s->capacity);
     if (!grown) {
-      fail(s, SQLITE_NOMEM);
+      fail(s);
       return;
     }
     s->bytes = grown;
@@ -66,24 +66,11 @@ void sqlite3_str_append(sqlite3_str *s, const char *bytes, int size) {
 }
 
 void sqlite3_str_appendall(sqlite3_str *s, const char *text) {
-  sqlite3_str_append(s, text, (int)strlen(text));
-}
-
-void sqlite3_str_appendchar(sqlite3_str *s, int count, char c) {
-  while (count-- > 0)
-    sqlite3_str_append(s, &c, 1);
-}
-
-int sqlite3_str_errcode(sqlite3_str *s) {
-  return s->error;
+  sqlite3_str_append(s, text, text ? (int)strlen(text) : 0);
 }
 
 int sqlite3_str_length(sqlite3_str *s) {
   return s->size;
-}
-
-char *sqlite3_str_value(sqlite3_str *s) {
-  return s->bytes;
 }
 
 char *sqlite3_str_finish(sqlite3_str *s) {
@@ -108,94 +95,73 @@ static void append_integer(sqlite3_str *s, int64_t n) {
   sqlite3_str_append(s, first, (int)(end - first));
 }
 
-/* Takes the next argument of a conversion such as "%.*s" or "%02X", and binds it. */
-static int bind_argument(sqlite3_stmt *query, int index, char kind, bool is_long_long,
-                         va_list *arguments) {
-  if (strchr("sqQw", kind))
-    return sqlite3_bind_text(query, index, va_arg(*arguments, char *), -1, SQLITE_STATIC);
-  if (strchr("feEgG", kind))
-    return sqlite3_bind_double(query, index, va_arg(*arguments, double));
-  if (is_long_long)
-    return sqlite3_bind_int64(query, index, va_arg(*arguments, long long));
+/* Binds the argument of a conversion, whose letter is just before `end`. */
+static int bind_argument(sqlite3_stmt *query, const char *end, va_list *arguments) {
+  if (strchr("sqQw", end[-1]))
+    return sqlite3_bind_text(query, 2, va_arg(*arguments, char *), -1, SQLITE_STATIC);
+  if (strchr("feEgG", end[-1]))
+    return sqlite3_bind_double(query, 2, va_arg(*arguments, double));
+  if (end[-2] == 'l' && end[-3] == 'l')
+    return sqlite3_bind_int64(query, 2, va_arg(*arguments, long long));
   int n = va_arg(*arguments, int);
-  if (kind == 'c')
-    return sqlite3_bind_text(query, index, &(char){(char)n}, 1, SQLITE_TRANSIENT);
-  return sqlite3_bind_int64(query, index, strchr("di*", kind) ? n : (int64_t)(unsigned)n);
+  return sqlite3_bind_int64(query, 2, end[-1] == 'd' ? n : (int64_t)(unsigned)n);
 }
 
 /* SQLite's printf can still be reached through SQL, on an empty database. So messages come out as
 ** they do natively, down to the digits of a REAL. */
 static void append_formatted(sqlite3_str *s, const char *conversion, int size, va_list *arguments) {
   sqlite3_stmt *query = NULL;
-  int rc = s->formatter ? SQLITE_OK : sqlite3_open(":memory:", &s->formatter), index = 1;
+  int rc = s->formatter ? SQLITE_OK : sqlite3_open(":memory:", &s->formatter);
   if (rc == SQLITE_OK)
-    rc = sqlite3_prepare_v2(s->formatter, "SELECT printf(?, ?, ?, ?)", -1, &query, NULL);
+    rc = sqlite3_prepare_v2(s->formatter, "SELECT printf(?, ?)", -1, &query, NULL);
   if (rc == SQLITE_OK)
-    rc = sqlite3_bind_text(query, index++, conversion, size, SQLITE_STATIC);
-  for (int i = 1; i < size && rc == SQLITE_OK; i++) {
-    if (conversion[i] == '*' || i == size - 1)
-      rc = bind_argument(query, index++, conversion[i],
-                         i > 2 && !strncmp(conversion + i - 2, "ll", 2), arguments);
-  }
-  if (rc == SQLITE_OK && sqlite3_step(query) == SQLITE_ROW) {
-    const char *text = (const char *)sqlite3_column_text(query, 0);
-    sqlite3_str_append(s, text, sqlite3_column_bytes(query, 0));
-  }
-  if (sqlite3_errcode(s->formatter) != SQLITE_ROW)
-    fail(s, SQLITE_NOMEM);
+    rc = sqlite3_bind_text(query, 1, conversion, size, SQLITE_STATIC);
+  if (rc == SQLITE_OK)
+    rc = bind_argument(query, conversion + size, arguments);
+  const unsigned char *text =
+      rc == SQLITE_OK && sqlite3_step(query) == SQLITE_ROW ? sqlite3_column_text(query, 0) : NULL;
+  if (text)
+    sqlite3_str_appendall(s, (const char *)text);
+  else
+    fail(s);
   sqlite3_finalize(query);
 }
 
-void sqlite3_str_vappendf(sqlite3_str *s, const char *format, va_list given) {
-  va_list arguments;
-  va_copy(arguments, given);
-  while (*format && !s->error) {
+/* It has no %c, %z or width of `*`. */
+static void append_all_formatted(sqlite3_str *s, const char *format, va_list *arguments) {
+  while (*format && !s->has_failed) {
     size_t size =
-        *format == '%' ? 2 + strspn(format + 1, "0123456789.*!#,+- l") : strcspn(format, "%");
-    if (*format != '%') {
+        *format == '%' ? 2 + strspn(format + 1, "0123456789.!#,+- l") : strcspn(format, "%");
+    if (*format != '%')
       sqlite3_str_append(s, format, (int)size);
-    } else if (format[1] == '%') {
+    else if (format[1] == '%')
       sqlite3_str_appendall(s, "%");
-    } else if (format[1] == 's') {
-      const char *text = va_arg(arguments, char *);
-      sqlite3_str_appendall(s, text ? text : "");
-    } else if (strncmp(format, "%.*s", 4) == 0) { /* whose text need not be terminated */
-      int most = va_arg(arguments, int);
-      const char *text = va_arg(arguments, char *), *end = memchr(text, 0, (size_t)most);
-      sqlite3_str_append(s, text, end ? (int)(end - text) : most);
-    } else if (format[1] == 'd') {
-      append_integer(s, va_arg(arguments, int));
-    } else if (strncmp(format, "%lld", 4) == 0) {
-      append_integer(s, va_arg(arguments, long long));
-    } else {
-      append_formatted(s, format, (int)size, &arguments);
-    }
+    else if (format[1] == 's')
+      sqlite3_str_appendall(s, va_arg(*arguments, char *));
+    else if (format[1] == 'd' || strncmp(format, "%lld", size) == 0)
+      append_integer(s, size == 2 ? (long long)va_arg(*arguments, int)
+                                  : va_arg(*arguments, long long));
+    else
+      append_formatted(s, format, (int)size, arguments);
     format += size;
   }
-  va_end(arguments);
 }
 
 void sqlite3_str_appendf(sqlite3_str *s, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  sqlite3_str_vappendf(s, format, arguments);
+  append_all_formatted(s, format, &arguments);
   va_end(arguments);
 }
 
-char *sqlite3_vmprintf(const char *format, va_list arguments) {
-  sqlite3_str *s = sqlite3_str_new(NULL);
-  sqlite3_str_vappendf(s, format, arguments);
-  if (s->size == 0)
-    sqlite3_str_append(s, "", 1); /* an empty result is not NULL */
-  return sqlite3_str_finish(s);
-}
-
+/* An empty result is NULL. */
 char *sqlite3_mprintf(const char *format, ...) {
+  sqlite3_str *s = sqlite3_str_new(NULL);
   va_list arguments;
   va_start(arguments, format);
-  char *text = sqlite3_vmprintf(format, arguments);
+  append_all_formatted(s, format, &arguments);
   va_end(arguments);
-  return text;
+  return sqlite3_str_finish(s);
 }
 
 /* ---- Results ---- */

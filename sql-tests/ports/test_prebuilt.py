@@ -82,6 +82,12 @@ class Contents(Prebuilt):
         manifest = json.loads((folder / "package.json").read_text())
         self.assertEqual(wanted[manifest["name"]], manifest["version"])
 
+    def test_the_npm_package_has_the_plug_in_for_webassembly(self):
+        with tarfile.open(npm_file()) as package:
+            for name in "algt.wasm", "index.mjs", "licenses/relink.tar.gz":
+                self.assertTrue(package.extractfile(f"package/build/wasm/{name}").read() ==
+                                (PORTS.parent / "wasm/package" / name).read_bytes(), name)
+
     def test_checksums(self):
         checked = self.command("sh", "-c", 'cd "$0" && sha256sum --check SHA256SUMS', BINARIES)
         self.assertCountEqual(checked.splitlines(),

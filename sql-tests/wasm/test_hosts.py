@@ -54,6 +54,13 @@ class OnHost(Exchange):
         found = self.assert_as_native([f"SELECT length({call})" for call in edges.refusals()])
         self.assertEqual([], [sql for sql, printed in found.items() if "Error: " not in printed])
 
+    def test_messages_and_columns_that_need_the_routines_we_supply(self):
+        self.assert_as_native([
+            "SELECT algt(-0.1)", "SELECT rat(1e300)", "SELECT rat(x'00ff10')",
+            "SELECT rat(char(1, 8203))", "SELECT rat_eval('a +* 1', 2)",
+            *(f"SELECT typeof(start), quote(start) FROM rat_series({start}, 9, 1) LIMIT 1"
+              for start in ("-5", "2.5", "'1/3'", "rat(7)"))])
+
     def test_views_may_use_our_tables_in_an_untrusted_schema(self):
         self.assertEqual(self.run_shell("""PRAGMA trusted_schema = off;
             CREATE VIEW v AS SELECT fraction FROM farey(2); SELECT * FROM v;"""), "0\n1/2\n1\n")
