@@ -91,7 +91,7 @@ static bool afford_products(const algt_precision *p, uint64_t products, uint64_t
 
 algt_rat algt_bound_sqrt(const algt_precision *p, algt_rat x, bool up) {
   algt_ctx *cx = p->cx;
-  if (algt_nat_is(x.num, 0) || !afford_products(p, 4, 0))
+  if (!afford_products(p, 4, 0))
     return x;
   if (is_below_one(cx, x))
     return algt_rat_inv(cx, algt_bound_sqrt(p, algt_rat_inv(cx, x), !up));
@@ -153,7 +153,9 @@ algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up) {
   return rat_of_fixed(cx, algt_offset(cx, mantissa, up), twos, point);
 }
 
-/* Bounds ln(m 2^twos), for m from 1 to 4, given how many of its bits after the point are zeros. */
+/* Bounds ln(m 2^twos), for m from 1 to 4, given how many of its bits after the point are zeros.
+** Cutting m short never takes it below 1: either `zeros` allows for that, or its parts differ in
+** length. */
 static algt_rat bound_ln_of_parts(const algt_precision *p, algt_rat m, uint64_t twos,
                                   uint64_t zeros, bool up) {
   algt_ctx *cx = p->cx;
@@ -164,9 +166,6 @@ static algt_rat bound_ln_of_parts(const algt_precision *p, algt_rat m, uint64_t 
   algt_taylor series =
       algt_taylor_of(cx, up, p->bits + zeros + reduction + BOUND_GUARD_BITS, reduction);
   algt_nat count = fixed_of_rat(cx, m, series.point, series.point + BOUND_GUARD_BITS, up);
-  algt_nat one = algt_nat_exp2(cx, algt_nat_of(series.point));
-  if (algt_nat_cmp(cx, count, one) < 0)
-    count = one;
   return rat_of_fixed(cx, algt_taylor_ln(&series, count, twos), ALGT_ZERO, series.point);
 }
 

@@ -22,7 +22,7 @@ int64_t algt_rough_log2(algt_ctx *cx, algt_rat x);
 /* Bounds x by a fraction with short parts. */
 algt_rat algt_bound_rat(const algt_precision *p, algt_rat x, bool up);
 
-algt_rat algt_bound_sqrt(const algt_precision *p, algt_rat x, bool up); /* x >= 0 */
+algt_rat algt_bound_sqrt(const algt_precision *p, algt_rat x, bool up); /* x > 0 */
 algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up);
 algt_rat algt_bound_ln(const algt_precision *p, algt_rat x, bool up); /* x > 0 */
 

@@ -164,6 +164,7 @@ algt_nat algt_taylor_ln(const algt_taylor *s, algt_nat m, uint64_t twos) {
   workspace w;
   if (!begin_series(&w, s, m))
     return ALGT_ZERO;
+  ALGT_INVARIANT(w.value[w.size - 1] >= ONE_IN_TOP_LIMB);
   uint64_t roots = 0;
   for (; (twos > 0 || !is_near_one(&w)) && goes_on(&w); twos /= 2, roots++) {
     widen_value(&w, twos % 2);

@@ -171,6 +171,8 @@ class RandomFormulas(RealCase):
                 ("(1 + 1e-50)^1e50", (1 + mpmath.mpf(10)**-50)**(10**50)),
                 ("3^1e12 / 3^(1e12 - 2.5)", mpmath.sqrt(243)),
                 ("exp(10^30) / exp(10^30 - 1)", +mpmath.e),
+                ("ln(2^900 / (2^897 - 1))", mpmath.ln(8)),
+                ("ln(2^900 / (2^900 - 2^830 - 1)) * 2^70", -2**70 * mpmath.ln(1 - two**-70)),
                 ("ln(3^10^20)", 10**20 * mpmath.ln(3)),
                 ("log10(2^(2^100))", two**100 * mpmath.log10(2)),
                 ("log(3, 2^(2^100) + 1)", two**100 / mpmath.log(3, 2)),
@@ -293,6 +295,7 @@ class Errors(ModelCase):
                 ("round(exp(1), 1e12)", "bits in an integer"),
                 ("round(exp(1), 3000000)", "bits in a denominator"),
                 ("round(exp(1e7))", "limit on work"),
+                ("round(sqrt(2) * 2^5e7)", "limit on work"),
                 ("round(ln(2), 100000)", "limit on work")]:
             self.assert_refuses(cause, "rat_eval", formula)
         self.assert_refuses("limit on work", "rat_ln", 2, 1000000)
