@@ -12,6 +12,7 @@ from fractions import Fraction
 
 import sqlalchemy as sa
 from alembic import command
+from alembic.autogenerate import compare_metadata
 from alembic.config import Config
 from alembic.ddl.impl import DefaultImpl
 from alembic.ddl.sqlite import SQLiteImpl
@@ -146,6 +147,23 @@ class Batches(MigrationCase):
                                [{"price": price} for price in (1, 60, 60, 100)])
                     self.assertEqual(db.scalars(sa.select(table.c.price).order_by("id")).all(),
                                      [1, 2.5, 1, 60])
+
+    def test_autogenerate_sees_only_true_differences(self):
+        def differences(type_, default):
+            with self.engine.connect() as db:
+                context = MigrationContext.configure(db, opts={"compare_server_default": True})
+                model = self.table(type_, server_default=default)
+                found = compare_metadata(context, model.metadata)
+            return [change[0] for changes in found for change in changes]
+
+        for default in ("0.10", sa.text("2"), sa.text("abs(-2) + 1"), sa.func.abs(-2), None):
+            for type_, other in ((Rational, Numeric), (Numeric(5, 2), Numeric(5, 1))):
+                self.create(type_, [1], server_default=default)
+                self.assertEqual(differences(type_, default), [], default)
+                self.alter(type_)
+                self.assertEqual(differences(type_, default), [], default)
+                self.assertEqual(differences(type_, "7"), ["modify_default"])
+                self.assertIn("modify_type", differences(other, default))
 
     def test_a_check_that_would_misread(self):
         self.create(sa.Numeric(10, 2), [1], sa.CheckConstraint("price * 2 < 99", name="cap"))

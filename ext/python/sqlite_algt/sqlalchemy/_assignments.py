@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from itertools import chain
 from typing import Any
 
@@ -11,7 +12,7 @@ from .._values import Kind
 from ._expressions import Node, SqlAlchemyRules, copy_with, is_surely_plain, selected
 from ._type import may_be_stored
 
-BUILT_IN = {type(None), bool, int, float, str, bytes}
+LITERAL_TYPES = {type(None), bool, int, float, Decimal, str, bytes}
 
 
 def needs_rules(statement: Node, role: str) -> bool:
@@ -19,7 +20,7 @@ def needs_rules(statement: Node, role: str) -> bool:
     if statement.select is not None:
         return True
     for row in chain.from_iterable(statement._multi_values):
-        if not BUILT_IN.issuperset(map(type, row.values() if hasattr(row, "values") else row)):
+        if set(map(type, row.values() if hasattr(row, "values") else row)) - LITERAL_TYPES:
             return True
     pairs = vars(statement).get("_ordered_values") or statement._values or ()
     for key, value in dict(pairs).items():

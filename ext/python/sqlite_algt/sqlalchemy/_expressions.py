@@ -17,8 +17,9 @@ from sqlalchemy import (
 from sqlalchemy.sql import operators
 from sqlalchemy.sql.elements import ExpressionClauseList
 
-from .. import _rules
-from .._rules import Operation, Rules
+from .. import _operations
+from .._operations import Operation
+from .._rules import Rules
 from .._values import Kind, ValueType
 from ._type import Literal, described, may_be_stored, plain_reader, type_kind
 
@@ -26,7 +27,7 @@ Node = Any  # an operand may also be text, a list or a whole statement
 
 OPERATORS = {operators.add: "+", operators.sub: "-", operators.neg: "-", operators.mul: "*",
              operators.truediv: "/", operators.floordiv: "//", operators.mod: "mod",
-             operators.concat_op: _rules.TEXTUAL}
+             operators.concat_op: _operations.TEXTUAL}
 MEMBERSHIPS = {operators.in_op, operators.not_in_op}
 RANGES = {operators.between_op, operators.not_between_op}
 COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators.gt, operators.ge,
@@ -100,21 +101,21 @@ def is_surely_plain(node: Node) -> bool:
     for operand in operands:
         if not is_surely_plain(operand):
             return False
-    return name != "function" or not _rules.EXTENSION_FUNCTION.fullmatch(node.name.lower())
+    return name != "function" or not _operations.EXTENSION_FUNCTION.fullmatch(node.name.lower())
 
 
 def binary_operation(node: BinaryExpression[Any]) -> Operation[Node]:
     operator, left, right = node.operator, node.left, node.right
     if operator in RANGES:
-        return Operation(_rules.COMPARISON, [left, *right.clauses], lambda _, new: copy_with(
+        return Operation(_operations.COMPARISON, [left, *right.clauses], lambda _, new: copy_with(
             node, left=new[0], right=copy_with(right, clauses=tuple(new[1:]))))
     if operator in MEMBERSHIPS and isinstance(ungrouped(right), ClauseList):
-        return Operation(_rules.COMPARISON, [left, *ungrouped(right)], lambda _, new: copy_with(
-            node, left=new[0], right=Grouping(ClauseList(*new[1:]))))
+        return Operation(_operations.COMPARISON, [left, *ungrouped(right)], lambda _, new: (
+            copy_with(node, left=new[0], right=Grouping(ClauseList(*new[1:])))))
     if operator in MEMBERSHIPS and not isinstance(right, BindParameter):
-        name = _rules.IN_QUERY
+        name = _operations.IN_QUERY
     elif operator in COMPARISONS:
-        name = _rules.COMPARISON
+        name = _operations.COMPARISON
     else:
         name = operator_name(operator)
     return Operation(name, [left, right], lambda _, new: copy_with(node, left=new[0], right=new[1]))
@@ -123,7 +124,7 @@ def binary_operation(node: BinaryExpression[Any]) -> Operation[Node]:
 def case_operation(node: Case[Any]) -> Operation[Node]:
     conditions = [condition for condition, _ in node.whens]
     otherwise = Null() if node.else_ is None else node.else_
-    return Operation(_rules.CASE, [*(result for _, result in node.whens), otherwise],
+    return Operation(_operations.CASE, [*(result for _, result in node.whens), otherwise],
                      lambda _, new: copy_with(node, whens=[*zip(conditions, new)], else_=new[-1]))
 
 
@@ -156,7 +157,7 @@ class SqlAlchemyRules(Rules[Node]):
 
     def operation(self, node: Node) -> Operation[Node] | None:
         if isinstance(node, (Label, Grouping)):
-            return Operation(_rules.GROUP, [node.element])
+            return Operation(_operations.GROUP, [node.element])
         if isinstance(node, BinaryExpression):
             return binary_operation(node)
         if isinstance(node, ExpressionClauseList):
@@ -166,7 +167,7 @@ class SqlAlchemyRules(Rules[Node]):
                              lambda _, new: copy_with(node, clauses=tuple(new)))
         if isinstance(node, UnaryExpression):
             if node.operator is operators.distinct_op:
-                return modified(_rules.MODIFIED, node, "element")
+                return modified(_operations.MODIFIED, node, "element")
             if node.operator in (None, operators.exists):  # an ordering has only a modifier
                 return None
             return Operation(operator_name(node.operator), [node.element])
@@ -180,13 +181,13 @@ class SqlAlchemyRules(Rules[Node]):
         if isinstance(node, (Cast, TypeCoerce)) and isinstance(node.type, types.LargeBinary):
             return None
         if isinstance(node, Cast):
-            return Operation(_rules.CAST, [node.clause], target=self.value_type(node))
+            return Operation(_operations.CAST, [node.clause], target=self.value_type(node))
         if isinstance(node, TypeCoerce):
             return self._coercion(node, node.typed_expression)
         if isinstance(node, FunctionFilter):
-            return modified(_rules.WINDOW, node, "func")
+            return modified(_operations.WINDOW, node, "func")
         if isinstance(node, Over) or node.__visit_name__ == "aggregateorderby":
-            return modified(_rules.WINDOW, node, "element")
+            return modified(_operations.WINDOW, node, "element")
         if isinstance(node, Extract):
             return Operation("extract", [node.expr])
         return None
@@ -195,7 +196,7 @@ class SqlAlchemyRules(Rules[Node]):
         """The node only names a type, so nothing is rounded to it."""
         kind, python, *_ = self.value_type(node)
         target = ValueType() if python in (int, str) else ValueType(kind, python)
-        return Operation(_rules.CAST, [operand], target=target)
+        return Operation(_operations.CAST, [operand], target=target)
 
     def sources(self, node: Node) -> Sequence[Node]:
         if isinstance(node, ScalarSelect):
