@@ -57,6 +57,11 @@ ALGT_INLINE bool algt_fit_limbs(algt_small x, algt_small y) {
 }
 
 ALGT_INLINE algt_signed_word algt_limb_product(int64_t a, int64_t b) {
+#ifdef __wasm__
+  /* There the full product is a call, so it pays to notice one that fits a limb. */
+  if (__builtin_clzll(algt_magnitude(a) | 1) + __builtin_clzll(algt_magnitude(b) | 1) > 64)
+    return (algt_signed_word)(a * b);
+#endif
   return (algt_signed_word)a * b;
 }
 
@@ -90,7 +95,7 @@ ALGT_INLINE algt_small algt_small_add_or_sub(algt_small x, algt_small y, bool su
   int64_t x_factor = y_den ^ ((y_den ^ 1) & alike), y_factor = x_den ^ ((x_den ^ 1) & alike);
   return (algt_small){algt_limb_product((int64_t)x.num, x_factor) +
                           algt_limb_product((int64_t)y.num, subtract ? -y_factor : y_factor),
-                      (algt_signed_word)((algt_word)(uint64_t)x_den * (uint64_t)x_factor)};
+                      algt_limb_product(x_den, x_factor)};
 }
 
 ALGT_INLINE algt_small algt_small_add(algt_small x, algt_small y) {
@@ -105,7 +110,7 @@ ALGT_INLINE algt_small algt_small_mul(algt_small x, algt_small y) {
   if (!algt_fit_limbs(x, y))
     return algt_small_mul_wide(x.num, x.den, y.num, y.den);
   return (algt_small){algt_limb_product((int64_t)x.num, (int64_t)y.num),
-                      (algt_signed_word)((algt_word)(uint64_t)x.den * (uint64_t)y.den)};
+                      algt_limb_product((int64_t)x.den, (int64_t)y.den)};
 }
 
 ALGT_INLINE algt_small algt_small_inv(algt_small x) {
