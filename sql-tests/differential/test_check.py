@@ -55,12 +55,17 @@ class Seeded(CheckCase):
         """The code for a join's unmatched rows calls them, with other things in its registers."""
         self.db.executescript(checked_statements.STATISTICS)
         self.assert_right("""
-            SELECT count(*) FROM (
-              SELECT b.s, a.p FROM (SELECT * FROM indexed LIMIT 9) a FULL JOIN sampled b USING (id)
-              WHERE nullif(b.s, NULL) IN (max(b.s, CAST(b.s AS BLOB)), (
-                SELECT rat(1) WHERE b.s > ? AND EXISTS (
-                  SELECT 1 FROM (SELECT d.s FROM keyed c RIGHT JOIN keyed d USING (id)
-                                 WHERE d.s IN (NULL) OR d.s IN (NULL)) e WHERE e.s = b.s)))
+            SELECT rat_sum(NULL) FROM (
+              SELECT a.id, c.s, a.p FROM (
+                SELECT a.id, b.s, a.p FROM (
+                  SELECT a.id, a.s, z.p FROM indexed a, declared z WHERE a.s < z.s OR a.p = z.p) a
+                FULL JOIN keyed b USING (id)
+                WHERE b.s IN (NULL) OR (b.s, b.p) IN (SELECT s, p FROM keyed)) a
+              FULL JOIN sampled c USING (id)
+              WHERE nullif(c.s, NULL) IN (max(c.s, CAST(c.s AS BLOB)), (
+                SELECT rat(1) WHERE c.s > ? AND EXISTS (
+                  SELECT 1 FROM (SELECT a.id, d.s, a.p FROM keyed a RIGHT JOIN keyed d USING (id)
+                                 WHERE d.s IN (NULL) OR d.s IN (NULL)) e WHERE e.s = c.s)))
               OR rat(2.5) IS NULL)
             WHERE s <= s GROUP BY p""")
 
@@ -162,6 +167,23 @@ class Statements(CheckCase):
               SELECT RAISE(ABORT, 'overdrawn');
             END""")
         self.assertEqual([place for place, _ in self.findings("DELETE FROM line")], ["second"])
+
+    def test_triggers_of_one_name_in_two_databases(self):
+        self.db.execute("ATTACH '' AS a")
+        for database, declared in [("main", "RATIONAL"), ("a", "REAL")]:
+            self.db.executescript(f"""
+                CREATE TABLE {database}.t(x {declared});
+                CREATE TRIGGER {database}.same DELETE ON t BEGIN SELECT -old.x; END""")
+        self.assert_wrong("DELETE FROM main.t")
+        self.assert_right("DELETE FROM a.t", "DELETE FROM a.t WHERE x IN (SELECT id FROM line)",
+                          "CREATE TEMP TRIGGER n DELETE ON a.t BEGIN SELECT -old.x; END")
+
+    def test_indexes_on_expressions(self):
+        for expression, is_known in [("(rat_neg(v))", True), ("rat_sign(v)", False),
+                                     ("rat_neg(v) IS NULL", False)]:
+            self.db.executescript(f"DROP INDEX by_tax; CREATE INDEX by_tax ON line({expression})")
+            self.assertEqual(bool(self.findings(f"SELECT * FROM line WHERE ({expression}) = 1")),
+                             is_known, expression)
 
     def test_a_view_may_convert_what_it_is_given(self):
         self.db.executescript("""
