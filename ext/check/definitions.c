@@ -52,7 +52,7 @@ static bool starts_table_constraint(algt_text token) {
   return algt_token_is(token, "constraint primary unique check foreign ");
 }
 
-/* Each of these takes the first token of a list of columns and constraints. */
+/* From the first token of a column or a constraint to that of the next, or to an empty one. */
 static algt_text next_in_table(algt_text token) {
   token = algt_token_find(token, ", ) ");
   return *token.chars == ',' ? algt_token_after(token) : (algt_text){"", 0};
@@ -69,36 +69,41 @@ static void add_declared_columns(algt_checker *checker, algt_buffer *columns, co
   }
 }
 
-/* A query with one row, whose columns are parameters. */
-static const char *row_of_parameters(algt_checker *checker, const algt_statement *row,
-                                     const char *table) {
+/* Selects an expression from one row, which has a parameter for each column that it names. */
+static void check_expression(algt_checker *checker, algt_statement row, const char *table,
+                             const char *prefix, algt_text expression) {
   algt_buffer sql = {0};
-  algt_check_append(checker, &sql, "(SELECT 0 AS rowid");
-  for (int i = 0; i < row->parameter_count; i++)
-    algt_check_append(checker, &sql, ", ?%u AS %w", (unsigned)i + 1, row->parameters[i]->name);
+  bool *is_named = algt_check_array(checker, (size_t)row.parameter_count + 1, sizeof(bool));
+  algt_check_append(checker, &sql, "SELECT %s %t FROM (SELECT 0 AS rowid", prefix, expression);
+  for (algt_text token = algt_token_at(expression.chars);
+       token.chars < algt_end_of(expression) && algt_check_step(checker);
+       token = algt_token_after(token)) {
+    int number = number_of_column(checker, &row, token);
+    if (number > 0 && !is_named[number])
+      algt_check_append(checker, &sql, ", ?%u AS %w", (unsigned)number,
+                        row.parameters[number - 1]->name);
+    is_named[number] = true;
+  }
   algt_check_append(checker, &sql, ") AS %w", table);
-  return algt_check_ok(checker) ? sql.bytes : "";
+  if (algt_check_ok(checker))
+    check_written(checker, row, sql.bytes);
 }
 
+/* A CHECK is a truth test. A default or a generated value goes into its column. */
 static void check_table_body(algt_checker *checker, algt_statement row, const char *table,
                              algt_text first) {
-  const char *from = row_of_parameters(checker, &row, table);
+  static const char stops[] = ", ) check as default ";
   for (; first.size > 0 && algt_check_step(checker); first = next_in_table(first)) {
     int number = starts_table_constraint(first) ? 0 : number_of_column(checker, &row, first);
-    algt_text token = first;
-    while (token = algt_token_find(token, ", ) check as default "), token.size > 1) {
-      algt_text value = algt_token_after(token);
-      bool is_check = algt_token_is(token, "check "), is_default = algt_token_is(token, "default ");
+    for (algt_text word = algt_token_find(first, stops); word.size > 1;
+         word = algt_token_find(algt_token_after(word), stops)) {
+      bool is_check = algt_token_is(word, "check ");
+      algt_text value = algt_token_after(word);
       /* This leaves out a default's sign and decimals, which make it no less plain. */
       if (algt_token_is(value, "+ - . "))
         value = algt_token_after(value);
-      value = algt_token_group(value);
       row.destination = number > 0 && !is_check ? row.parameters[number - 1] : NULL;
-      check_written(checker, row,
-                    algt_check_format(checker,
-                                      is_check ? "SELECT NOT %t FROM %s" : "SELECT %t FROM %s",
-                                      value, is_default ? "(SELECT 0)" : from));
-      token = algt_token_after(token);
+      check_expression(checker, row, table, is_check ? "NOT" : "", algt_token_group(value));
     }
   }
 }
@@ -177,8 +182,7 @@ void algt_check_definition(algt_checker *checker, const char *sql) {
   algt_text verb = algt_token_at(sql);
   algt_text kind = algt_token_find(verb, "table view trigger index virtual ");
   algt_text token = algt_token_after(kind);
-  bool may_exist = algt_token_is(token, "if ") && algt_token_is(algt_token_after(token), "not ");
-  if (may_exist)
+  if (algt_token_is(token, "if ") && algt_token_is(algt_token_after(token), "not "))
     token = algt_token_after(algt_token_find(token, "exists "));
   algt_qualified_name name = algt_read_qualified_name(checker, token);
   /* In an attached database, names do not mean what they would in a statement. */

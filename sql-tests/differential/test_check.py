@@ -343,6 +343,10 @@ class Definitions(CheckCase):
         self.check_both_ways("ALTER TABLE line ADD a RATIONAL DEFAULT {}", "NULL", "'0'", "line")
         self.check_both_ways("ALTER TABLE line ADD COLUMN a AS ({})", "rat_neg(v)", "-v", "line")
 
+    def test_a_wide_table(self):
+        columns = "".join(f"c{i} RATIONAL CHECK (c{i} > rat(0)), " for i in range(900))
+        self.check_both_ways(f"CREATE TABLE x({columns} CHECK (c7 < {{}}))", "c8", "8")
+
     def test_create_table_as(self):
         self.assert_wrong("CREATE TABLE x AS SELECT price * quantity FROM line")
         self.assert_right("CREATE TABLE x AS SELECT price, 5 FROM line")
