@@ -70,9 +70,9 @@ ALGT_INLINE bool write_short_terms(algt_term_writer *out, limb_state *m) {
 }
 
 /* Reads a stride, or one term that is too long for a stride, if the entries have room to grow.
-** Returns whether it did. Each term has an odd count of bits, so the parity of the position tells
-** whether the next one is stored inverted. */
-ALGT_INLINE bool read_short_terms(algt_bit_reader *in, size_t inverted_at, limb_state *m) {
+** Each term has an odd count of bits, so the parity of the position tells whether the next one is
+** stored inverted. */
+ALGT_INLINE void read_short_terms(algt_bit_reader *in, size_t inverted_at, limb_state *m) {
   uint64_t bits = __builtin_expect(in->at / 8 + 8 <= in->size, 1)
                       ? algt_load64(in->bytes + in->at / 8) << in->at % 8
                       : algt_bits_at(in, in->at);
@@ -81,17 +81,16 @@ ALGT_INLINE bool read_short_terms(algt_bit_reader *in, size_t inverted_at, limb_
     unsigned length;
     uint64_t term = algt_short_term_value(&length, bits);
     if (length > 2 * ALGT_ESCAPE_BITS || m->a >> (62 - length / 2))
-      return false;
+      return;
     *m = times_terms(*m, term, 1, 1, 0);
     in->at += length;
-    return true;
+    return;
   }
   /* A stride adds under 8 bits. A key of all ones reads nothing, and needs no branch. */
-  bits |= algt_flip_if(m->a >> 55 != 0);
+  bits |= algt_flip_if(INT64_C(1) << 55 < (int64_t)m->a);
   const algt_read_stride *stride = &algt_read_strides[bits >> (64 - ALGT_READ_KEY_BITS)];
   *m = times_terms(*m, stride->a, stride->b, stride->c, stride->d);
   in->at += stride->length;
-  return stride->length > 0;
 }
 
 static algt_int int_of_limb(uint64_t limb) {
@@ -122,8 +121,9 @@ __attribute__((noinline)) static void run_on_limbs(algt_ctx *cx, pass *p) {
   size_t inverted_at = in.at + (p->in.side == ALGT_LEFT);
 
   while (out.at < end) {
-    bool has_read = read_short_terms(&in, inverted_at, &m);
-    if (!write_short_terms(&out, &m) && !has_read)
+    size_t before = in.at;
+    read_short_terms(&in, inverted_at, &m);
+    if (!write_short_terms(&out, &m) && in.at == before)
       break;
   }
 
