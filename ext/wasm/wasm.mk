@@ -60,7 +60,7 @@ $(WASM)/include/gmp.h: $(WASM)/gmp/gmp-h.in ext/wasm/config.h
 
 $(WASM)/libgmp.a: $(WASM)/include/gmp.h | $(ZIG_READY)
 	$(call SAY,zig cc $@)$(call WASM_ARCHIVE, \
-	  $(<D)/*.c $(filter-out $(GMP_UNUSED),$(wildcard $(GMP_PARTS:%=$(WASM)/gmp/%.c))),$(GMP_FLAGS))
+	  $(<D)/*.c $(filter-out $(GMP_UNUSED),$(shell echo $(GMP_PARTS:%=$(WASM)/gmp/%.c))),$(GMP_FLAGS))
 
 # ---- What a C library would give: musl's strings and sorting, and Zig's arithmetic on 128 bits ----
 

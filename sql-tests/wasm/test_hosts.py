@@ -18,6 +18,8 @@ HUNGRY = [
     "SELECT rat_median(value) = rat('1/2') FROM farey(150)",
     "SELECT rat_sum(rat(1, value * (value + 1))) = rat('999/1000') FROM generate_series(1, 999)",
     "SELECT rat_eval('round(2^a, 3000)', '1/3') > rat('1.2599')",
+    "SELECT rat_round(rat_ln(rat_exp(3, 20000), 20000), 9) = rat(3)",
+    "SELECT count(*) = 1 FROM rat_check('SELECT sum(value) FROM farey(3)')",
     f"SELECT algt_pred(algt({tower(200)})) < algt({tower(200)})",
 ]
 
