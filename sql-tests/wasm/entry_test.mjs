@@ -1,14 +1,16 @@
 // sqlite-algt/wasm as a program sees it: node entry_test.mjs SQLITE_PACKAGE
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import * as forNode from 'sqlite-algt';
 import * as algt from 'sqlite-algt/wasm';
 
 const { InexactError, decodeDecimal, encode, guard, load } = algt;
 const { default: init } = await import(process.argv[2]);
-const BINARY = new URL('node_modules/sqlite-algt/build/wasm/algt.wasm', import.meta.url);
+const BINARY = pathToFileURL(createRequire(import.meta.url).resolve('sqlite-algt/algt.wasm'));
 
 const sqlite3 = await init();
 const openedEarly = new sqlite3.oo1.DB();
