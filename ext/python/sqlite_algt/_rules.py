@@ -21,7 +21,6 @@ from ._operations import (
     AGGREGATES, ANGULAR, CAST, CHOICES, COMPARISON, DEVIATIONS, EXTENSION_FUNCTION, HARMLESS,
     IN_QUERY, JSON_BUILDERS, POWERS, ROUNDINGS, TEXTUAL, TRANSCENDENTAL, WINDOW, Expressions,
     Operation)
-from ._operations import CASE, GROUP, MODIFIED  # noqa: F401
 from ._values import Kind, ValueType
 
 FORMULA_AGGREGATES = {"sum", "avg"}  # these take a formula themselves

@@ -228,6 +228,7 @@ class Cases(BothCase):
     def test_with_floats(self):
         self.assert_same(lambda rows: column(rows, F("price") * F("weight")), error=True)
         self.assert_close(Sin("tax") * F("price"))
+        self.assert_same(lambda rows: rows.alias(x=Sin("price")).filter(x__lt=0).count())
         self.assert_close(ExpressionWrapper(F("price") * F("weight"), models.FloatField()))
         self.assert_close(ExpressionWrapper(Cast("price", models.FloatField()) / F("tax"),
                                             models.FloatField()))
@@ -237,7 +238,8 @@ class Cases(BothCase):
                           Q(price__in=[Decimal("19.9"), F("tax")]), Q(price__range=(0, 2000)),
                           Q(price__lt=10**30), Q(tax=None), ~Q(tax__lt=F("rate") / 100),
                           Q(price__endswith="90"), Q(price__iexact="19.90"), Q(price__regex=r"\.9"),
-                          Q(quantity__lt=F("price")), lookups.LessThan(5, NET)):
+                          Q(quantity__lt=F("price")), lookups.LessThan(5, NET),
+                          Q(tax__lt=Sin("price"))):
             self.assert_same(lambda rows: list(rows.filter(condition).values_list("id")), condition,
                              error=False)
         self.assertRegex(Sale.objects.filter(price__gt=5).explain(), "SEARCH .* INDEX")

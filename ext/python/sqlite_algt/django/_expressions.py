@@ -82,10 +82,14 @@ def is_syntax(node: Node) -> bool:
 def copy_with(node: Node, **attributes: Any) -> Node:
     """A copy, whose kind will follow from its new operands."""
     copy = node.copy()
+    copy.output_field = output_field(node) or models.Field()
     copy.__dict__.update(attributes, algt_undeclared=True)
-    if not isinstance(node, Lookup) and not isinstance(output_field(node), RationalField):
-        copy.output_field = models.Field()  # Django would cast a DecimalField's BLOB to NUMERIC
     return copy
+
+
+def untyped(node: Node) -> Node:
+    """Django casts whatever has a DecimalField to NUMERIC, which makes 0 of a stored number."""
+    return copy_with(node, output_field=models.Field())
 
 
 def function_name(node: Func) -> str:
@@ -157,14 +161,14 @@ class DjangoRules(Rules[Node]):
             return node
         if field is not None and bool(kind) != bool(self.inferred_kind(node)):
             if kind:
-                return self.exact(copy_with(node), kind, cast=kind is Kind.NUMERIC)
+                return self.exact(untyped(node), kind, cast=kind is Kind.NUMERIC)
             super().rewrite(node)  # which may have a better reason to give
             raise self.refusal(f"the result is rational, not a {type(field).__name__} (leave "
                                "out output_field, or use RationalField or Cast)")
         rewritten = super().rewrite(node)
         if (rewritten is node and kind and self.operation(node)
                 and isinstance(output_field(node), models.DecimalField)):
-            return copy_with(node)
+            return untyped(node)
         return rewritten
 
     def rewrite_lookup(self, node: Node) -> Node:

@@ -76,9 +76,12 @@ def infer_output_field(original: Method) -> Method:
                 raise
             field = DecimalField()
         else:
-            # Django can type these two only when it knows the operands' fields, or the value.
-            if type(node) is CombinedExpression or type(node) is models.Value:
+            if type(node) is models.Value:
                 return field
+            if type(node) is CombinedExpression:  # its operands' fields tell, with no walk below
+                is_ours = type(field) is models.DecimalField and any(
+                    isinstance(source, DecimalField) for source in node.get_source_fields())
+                return DecimalField() if is_ours else field
             kind = RULES.kind(node)
         if kind:
             return field if kind is Kind.NUMERIC else RationalField(as_decimal=kind is Kind.DECIMAL)
