@@ -86,8 +86,9 @@ ALGT_INLINE void read_short_terms(algt_bit_reader *in, size_t inverted_at, limb_
     in->at += length;
     return;
   }
-  /* A stride adds under 8 bits. A key of all ones reads nothing, and needs no branch. */
-  bits |= algt_flip_if(INT64_C(1) << 55 < (int64_t)m->a);
+  /* A stride adds under 8 bits. Past 2^55 the key is made all ones, which reads nothing. The next
+  ** division waits for this, and a comparison or a branch here costs several percent. */
+  bits |= 0 - (((UINT64_C(1) << 55) - m->a) >> 63);
   const algt_read_stride *stride = &algt_read_strides[bits >> (64 - ALGT_READ_KEY_BITS)];
   *m = times_terms(*m, stride->a, stride->b, stride->c, stride->d);
   in->at += stride->length;
