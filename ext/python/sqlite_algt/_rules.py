@@ -83,7 +83,9 @@ class Rules(Expressions[Node]):
         if self.kind(node):
             return node
         operation = self._to_make_exact(node)
-        if operation and not (cast and operation.name in TRANSCENDENTAL):
+        # An exact logarithm would be irrational, so a cast to a rational takes SQLite's.
+        keeps_float = cast and within is not Kind.NUMERIC
+        if operation and not (keeps_float and operation.name in TRANSCENDENTAL):
             return self._computed(node, operation, within)
         literal = self.literal(node)
         if literal is not None:

@@ -224,7 +224,8 @@ class Queries(LineCase):
                          ExpressionWrapper(F("quantity") / 7, RationalField()),
                          RawSQL("quantity", [], output_field=RationalField()) / 7):
             self.assertEqual(self.values(sevenths), [Fraction(q, 7) for q in QUANTITIES])
-        self.assertEqual(self.values(Cast(functions.Exp(0), RationalField()) * F("price")), PRICES)
+        self.assertEqual(self.values(Cast(functions.Exp(1), RationalField()) * F("price")),
+                         [exact(math.e) * p for p in PRICES])
         self.assertEqual(Line.objects.aggregate(x=Avg("rate", output_field=RationalField()))["x"],
                          exact(sum(column("rate"))) / 12)
         for wrong in (Sum("price", output_field=models.FloatField()),
