@@ -93,6 +93,8 @@ static void check_expression(algt_checker *checker, algt_statement row, const ch
 static void check_table_body(algt_checker *checker, algt_statement row, const char *table,
                              algt_text first) {
   static const char stops[] = ", ) check as default ";
+  if (!row.parameters) /* its columns could not be read */
+    return;
   for (; first.size > 0 && algt_check_step(checker); first = next_in_table(first)) {
     int number = starts_table_constraint(first) ? 0 : number_of_column(checker, &row, first);
     for (algt_text word = algt_token_find(first, stops); word.size > 1;
