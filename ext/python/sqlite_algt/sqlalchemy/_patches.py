@@ -21,7 +21,7 @@ from ._compiler import Compiler
 from ._expressions import Node, SqlAlchemyRules
 from ._results import Varying, result_type
 from ._session import patch_session
-from ._type import MAY_BE_STORED, Numeric, Rational, require_sqlite, type_kind
+from ._type import Numeric, Rational, may_be_stored, require_sqlite, type_kind
 
 REFUSING_METHODS = ("visit_column", "visit_bindparam", "visit_cast")
 STOCK_METHODS: dict[object, object] = {}  # by the patch that wraps each
@@ -65,8 +65,7 @@ def unpatched(compiler: type) -> type:
 def refusing_unattached(visit: Callable[..., str]) -> Callable[..., str]:
     @wraps(visit)
     def method(compiler: SQLCompiler, node: Node, *args: Any, **kw: Any) -> str:
-        # This is may_be_stored() written out, since every column on every database pays for it.
-        if issubclass(type(node.type), MAY_BE_STORED) or node.type._variant_mapping:
+        if may_be_stored(node.type) and not isinstance(compiler, Compiler):
             check_unattached(compiler, node)
         return visit(compiler, node, *args, **kw)
     return method
@@ -75,7 +74,7 @@ def refusing_unattached(visit: Callable[..., str]) -> Callable[..., str]:
 def check_unattached(compiler: SQLCompiler, node: Node) -> None:
     """Without our compiler a query would run and be wrong. Storing a Fraction needs no help."""
     kind = type_kind(node.type, compiler.dialect)
-    if not kind or isinstance(compiler, Compiler):
+    if not kind:
         return
     require_sqlite(compiler.dialect)
     is_only_bound = node.__visit_name__ == "bindparam" and (
