@@ -217,6 +217,7 @@ static const char *const total_queries[] = {
                                 "WINDOW w AS (ROWS 3 PRECEDING)",
     "SELECT rat_add(x, 0.1), rat_mul('1.234567890123456789', x), rat_decimal(x, 50), rat_real(x), "
     "rat_eval('round(a / 3, 2)', x) FROM (SELECT rat('3^900/7^400') AS x)",
+    "SELECT rat_eval('round(ln(a) / 1.09^a + sqrt(a) * 1.05^900, 40) + log(9, 27)', '3/7')",
     "SELECT rat_var_samp(column1), rat_percentile(column1, '1e-40') FROM " MIXED,
     "SELECT rat_var_pop(column1) OVER w, rat_median(column1) OVER w FROM " MIXED
     " WINDOW w AS (ROWS 2 PRECEDING)",

@@ -1,7 +1,8 @@
 // The guard: asks rat_check about each statement before it runs, and remembers those that pass.
 'use strict';
 
-const MAX_REMEMBERED = 4096;
+/** About the bytes that remembered statements may hold. One bulk insert can be a megabyte. */
+const MAX_REMEMBERED = 4 << 20;
 /** Asking whether others have changed the schema costs as much as a short query. */
 const POLL_INTERVAL_MS = 0.5;
 
@@ -30,6 +31,7 @@ class Guard {
   /** @type {string[] | undefined} */
   #polls;
   #schemaVersions = '';
+  #size = 0;
   #nextPoll = 0;
   #hasSteppedAside = false;
   #host;
@@ -56,9 +58,9 @@ class Guard {
       this.#polls = undefined;
       this.#schemaVersions = '';
     } else if (hasPassed) {
-      if (this.#passed.size >= MAX_REMEMBERED) this.#passed.clear();
-      const known = this.#passed.get(sql);
-      this.#passed.set(sql, (known && known.size < MAX_REMEMBERED ? known : new Set()).add(types));
+      this.#size += 200 + sql.length + types.length;
+      if (this.#size > MAX_REMEMBERED) [this.#passed, this.#size] = [new Map(), 0];
+      this.#passed.set(sql, (this.#passed.get(sql) ?? new Set()).add(types));
     }
   }
 

@@ -12,7 +12,8 @@ from time import perf_counter
 from types import FrameType
 from typing import Any, Iterable, Iterator, Mapping, Sequence
 
-MAX_REMEMBERED = 4096
+# About the bytes that remembered statements may hold. One bulk insert can be a megabyte.
+MAX_REMEMBERED = 4 << 20
 
 _FIRST_WORD = re.compile(r"(?:[\s;]|--[^\n]*\n|/\*.*?\*/)*(\w*)", re.S)
 _WRITE = re.compile(r"\b(?:INSERT|UPDATE|DELETE|REPLACE\s+INTO)\b", re.I)
@@ -60,6 +61,7 @@ class Guard:
             raise ValueError(f'the guard must be "warn", "raise" or None, not {mode!r}')
         self.mode, self.interval = mode, interval
         self.passed: set[tuple[object, ...]] = set()
+        self.size = 0
         self.next_poll = 0.0
         self.databases: list[str] = []
         self.schema_versions: list[object] | None = None
@@ -69,13 +71,16 @@ class Guard:
         """Raises or warns if the statement would misread a number. Runs none of it."""
         if perf_counter() > self.next_poll:
             self._notice_schema_changes(connection)
+        if not isinstance(sql, str):
+            return
         if type(parameters) is tuple or type(parameters) is list:
             key = (sql, *map(type, parameters))
         else:
             key = (sql, _describe(parameters))
         if key not in self.passed and self._may_remember(connection, sql, parameters):
-            if len(self.passed) >= MAX_REMEMBERED:
-                self.passed.clear()
+            self.size += 200 + len(sql) + 8 * len(key)
+            if self.size > MAX_REMEMBERED:
+                self.passed, self.size = set(), 0
             self.passed.add(key)
 
     def check_many(self, connection: Any, sql: str, rows: Iterable[Any]) -> None:
@@ -101,7 +106,7 @@ class Guard:
 
     def _may_remember(self, connection: Any, sql: str, parameters: Any) -> bool:
         """Checks a statement that has not passed before."""
-        word = _FIRST_WORD.findall(sql)[0].upper() if isinstance(sql, str) else ""
+        word = _FIRST_WORD.findall(sql)[0].upper()
         if word in _SCHEMA_CHANGES:
             self.passed.clear()
             self.schema_versions = None

@@ -11,7 +11,7 @@ from pathlib import Path
 from unittest import mock
 
 import sqlite_algt
-from sqlite_algt._rules import EXTENSION_FUNCTION, PLAIN_RESULT
+from sqlite_algt._operations import EXTENSION_FUNCTION, PLAIN_RESULT
 from workspace import VERSION, WorkspaceTest
 
 
