@@ -79,13 +79,16 @@ def infer_output_field(original: Method) -> Method:
             if type(node) is models.Value:
                 return field
             if type(node) is CombinedExpression:  # its operands' fields tell, with no walk below
-                is_ours = type(field) is models.DecimalField and any(
-                    isinstance(source, DecimalField) for source in node.get_source_fields())
+                is_ours = type(field) is models.DecimalField and (
+                    isinstance(vars(node.lhs).get("output_field"), DecimalField)
+                    or isinstance(vars(node.rhs).get("output_field"), DecimalField))
                 return DecimalField() if is_ours else field
+            if is_plain(node):
+                return field
             kind = RULES.kind(node)
         if kind:
             return field if kind is Kind.NUMERIC else RationalField(as_decimal=kind is Kind.DECIMAL)
-        if may_be_rational(type(field)) and field_kind(field) and not is_syntax(node):
+        if field_kind(field) and not is_syntax(node):  # as for rat_text
             raise FieldError(f"{node!r} gives no rational. You must set output_field.")
         return field
     return hook
@@ -98,7 +101,9 @@ def compile_exactly(original: Method) -> Method:
             if field is node.output_field and not may_be_rational(type(field)) or is_plain(node):
                 return original(compiler, node)
         else:
-            known = compiler.__dict__.setdefault("algt_plain", {})
+            known = getattr(compiler, "algt_plain", None)
+            if known is None:
+                known = compiler.algt_plain = {}
             if id(node) in known or is_plain(node, known):
                 return original(compiler, node)
         if compiler.connection.vendor == "sqlite":

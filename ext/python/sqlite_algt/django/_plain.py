@@ -31,6 +31,8 @@ def is_plain(node: Any, known: dict[int, Any] | None = None) -> bool:
         target, field = node.target, node.output_field
         return not (may_be_rational(type(target)) and field_kind(target)
                     or field is not target and field_kind(field))
+    if known and id(node) in known:
+        return True
     role = role_of(type(node))
     if role >= QUERY:
         return role == OTHER or role == QUERY and all(
