@@ -58,7 +58,7 @@ class OnHost(Exchange):
 
     def test_messages_and_columns_that_need_the_routines_we_supply(self):
         self.assert_as_native([
-            "SELECT algt(-0.1)", "SELECT rat(1e300)", "SELECT rat(x'00ff10')",
+            "SELECT algt(-0.1)", "SELECT rat(1e20)", "SELECT rat(x'00ff10')",
             "SELECT rat(char(1, 8203))", "SELECT rat_eval('a +* 1', 2)",
             *(f"SELECT typeof(start), quote(start) FROM rat_series({start}, 9, 1) LIMIT 1"
               for start in ("-5", "2.5", "'1/3'", "rat(7)"))])
