@@ -12,7 +12,7 @@ typedef struct {
   const char *label;          /* for messages */
   const algt_relation *table; /* to read its first values from, or NULL if `declared` is all */
   unsigned declared;          /* the kinds that its type implies */
-  bool is_virtual, is_generated;
+  bool is_untyped, is_virtual, is_generated;
 
   unsigned sampled;    /* the kinds that its first values imply */
   uint64_t sampled_in; /* that call; values may change between calls */
@@ -27,32 +27,15 @@ struct algt_relation {
   algt_column_facts *columns;
 };
 
-/* How a listing refers to a layout. */
-typedef struct {
-  int root; /* of a table or an index; otherwise 0 */
-  uint64_t
-      databases;    /* its number; for a trigger, the set that it was looked for in; otherwise 0 */
-  const char *name; /* of a trigger, or the address of a virtual table; otherwise "" */
-} algt_layout_key;
-
-/* The fields of a table, an index or one of our virtual tables; or a trigger's old and new rows. */
-typedef struct algt_layout {
-  struct algt_layout *next;
-  algt_layout_key key;
-  bool is_table;
-  int field_count;
-  algt_column_facts **fields; /* some are NULL */
-} algt_layout;
-
 /* It starts as all zero bytes. */
 typedef struct algt_catalog {
   struct algt_catalog_block *memory;
   algt_relation *relations;
-  algt_layout *layouts;
+  struct algt_layout *layouts;
   int versions[2][2]; /* of the schemas main and temp */
-  bool knows_virtual_tables;
-  uint64_t call; /* the number of the current call, from 1 */
-
+  bool knows_our_tables;
+  uint64_t sought_json_in; /* that call */
+  uint64_t call;           /* the number of the current call, from 1 */
 } algt_catalog;
 
 void algt_catalog_clear(algt_catalog *catalog);
@@ -60,17 +43,40 @@ void algt_catalog_clear(algt_catalog *catalog);
 /* Forgets everything unless a database's schema still has the version that a listing gives. */
 void algt_catalog_expect(algt_checker *checker, int database, int cookie, int generation);
 
-const algt_layout *algt_catalog_btree(algt_checker *checker, int database, int root);
-const algt_layout *algt_catalog_virtual_table(algt_checker *checker, const char *listed);
-const algt_layout *algt_catalog_trigger(algt_checker *checker, const char *trigger);
-
 /* Without a database, it is the one that SQLite would take the name for. */
 const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
                                            const char *name);
 
-static inline algt_column_facts *algt_layout_field(const algt_layout *layout, int field) {
-  return layout && field >= 0 && field < layout->field_count ? layout->fields[field] : NULL;
-}
+/* ---- For layouts.c, which has told the catalog of its listing's versions ---- */
+
+/* A copy that lasts as long as the catalog, or NULL after a failure. */
+void *algt_catalog_keep(algt_checker *checker, const void *bytes, size_t size);
+const char *algt_catalog_keep_text(algt_checker *checker, const char *text);
+
+enum { ALGT_MAIN, ALGT_TEMP };
+uint64_t algt_database_bit(int number);
+
+/* Or NULL. */
+const char *algt_database_name(algt_checker *checker, int number);
+
+/* A row of sqlite_master. */
+typedef struct {
+  const char *database, *type, *name, *table, *sql;
+} algt_schema_entry;
+
+/* The condition may have a parameter, which gets the name. */
+bool algt_find_entry(algt_checker *checker, algt_schema_entry *entry, const char *database,
+                     const char *condition, const char *name);
+
+/* Looks in a set of databases, but for one that is not open yet. Returns how many have the entry,
+** and sets the last. */
+int algt_find_entries(algt_checker *checker, algt_schema_entry *entry, uint64_t databases,
+                      const char *condition, const char *name);
+
+const algt_relation *algt_find_relation(algt_checker *checker, const char *database,
+                                        const char *name);
+const algt_relation *algt_load_relation(algt_checker *checker, const char *database,
+                                        const char *name, bool is_view);
 
 /* ---- columns.c ---- */
 

@@ -15,7 +15,9 @@
 **   definitions.c  turns views, triggers and tables into statements that can be listed
 **   misreadings.c  asks what each instruction reads, and words the findings
 **   branches.c     leaves out code that cannot be reached
-**   values.c       what a register may hold; from catalog.c, columns.c and known_functions.c
+**   values.c       what a register may hold; calls are looked up in known_functions.c
+**   layouts.c      which column a cursor's field is
+**   catalog.c      tables and their columns; columns.c tells what one holds
 **   flow.c         which instructions may have written a register
 **   listing.c      the instructions, as opcodes.c describes them
 */

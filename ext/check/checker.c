@@ -34,6 +34,15 @@ bool algt_is_same_name(algt_text a, const char *b) {
   return b[a.size] == '\0';
 }
 
+bool algt_contains(algt_text text, const char *word) {
+  size_t size = strlen(word);
+  for (size_t at = 0; at + size <= text.size; at++) {
+    if (algt_is_same_name((algt_text){text.chars + at, size}, word))
+      return true;
+  }
+  return false;
+}
+
 bool algt_is_listed(const char *list, const char *word) {
   size_t size = strlen(word);
   for (const char *at = list; size > 0 && (at = strstr(at + 1, word));) {

@@ -25,6 +25,7 @@ typedef struct {
   int rc;      /* of a failure that the context has no status for */
   char *error; /* its message, from SQLite's allocator */
   struct algt_catalog *catalog;
+  algt_text sql;         /* the argument, or empty */
   bool is_thorough;      /* this is the second look (module.c) */
   bool had_stale_schema; /* so a listing was out of date */
   uint64_t databases;    /* a bit for each that the latest listing uses */
@@ -71,6 +72,7 @@ const char *algt_check_copy(algt_checker *checker, sqlite3_stmt *query, int colu
 
 /* Compares as SQLite compares names: without regard to the case of ASCII letters. */
 bool algt_is_same_name(algt_text a, const char *b);
+bool algt_contains(algt_text text, const char *word);
 
 /* Whether a word is in a list that has a space before and after each. */
 bool algt_is_listed(const char *list, const char *word);

@@ -4,20 +4,11 @@
 /* Enough values to tell, from few enough rows. A longer BLOB is not even loaded. */
 enum { SAMPLED_VALUES = 8, SAMPLED_ROWS = 100, LONGEST_SAMPLE = 4096, GLANCED_COLUMNS = 16 };
 
-static bool type_contains(algt_text type, const char *word) {
-  size_t size = strlen(word);
-  for (size_t at = 0; at + size <= type.size; at++) {
-    if (algt_is_same_name((algt_text){type.chars + at, size}, word))
-      return true;
-  }
-  return false;
-}
-
 /* NUM is no user's choice: CREATE TABLE AS writes it in place of RATIONAL. */
 unsigned algt_kinds_of_type(algt_text type) {
-  if (type_contains(type, "rational"))
+  if (algt_contains(type, "rational"))
     return ALGT_MAY_BE_STORED;
-  bool says_nothing = type.size == 0 || type_contains(type, "blob") ||
+  bool says_nothing = type.size == 0 || algt_contains(type, "blob") ||
                       algt_is_same_name(type, "any") || algt_is_same_name(type, "num");
   return says_nothing ? 0 : ALGT_MAY_BE_PLAIN;
 }

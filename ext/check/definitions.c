@@ -105,6 +105,7 @@ static void check_table_body(algt_checker *checker, algt_statement row, const ch
       if (algt_token_is(value, "+ - . "))
         value = algt_token_after(value);
       row.destination = number > 0 && !is_check ? row.parameters[number - 1] : NULL;
+      row.is_default = algt_token_is(word, "default ");
       check_expression(checker, row, table, is_check ? "NOT" : "", algt_token_group(value));
     }
   }
@@ -169,6 +170,7 @@ static void check_new_trigger(algt_checker *checker, algt_text token) {
   algt_buffer columns = {0};
   add_columns_of(checker, &columns, table);
   algt_statement row = with_columns(&columns, NULL);
+  row.is_trigger_step = true;
   token = algt_token_find(name.next, "when begin ");
   if (algt_token_is(token, "when ")) {
     token = algt_token_after(token);

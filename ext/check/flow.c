@@ -331,6 +331,8 @@ const bool *algt_flow_reached(algt_flow *flow, const algt_branch *branches) {
   while (is_reached && flow->pending.size > 0) {
     int at = next_pending(flow);
     const algt_instruction *in = &flow->code[at];
+    if (branches[at] == ALGT_NOT_FOLLOWED)
+      continue;
     if (flow->falls_through[at] && branches[at] != ALGT_ALWAYS_JUMPS)
       reach_address(flow, is_reached, at + 1);
     if (in->op.goes == ALGT_GOES_ON || in->op.goes == ALGT_GOES_NOWHERE ||

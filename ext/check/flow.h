@@ -28,7 +28,7 @@ const algt_instruction *algt_flow_opener(const algt_flow *flow, int address, int
 /* The inserts into what the instruction at an address opened. */
 algt_addresses algt_flow_inserts(const algt_flow *flow, int opener);
 
-typedef enum { ALGT_MAY_JUMP, ALGT_ALWAYS_JUMPS, ALGT_NEVER_JUMPS } algt_branch;
+typedef enum { ALGT_MAY_JUMP, ALGT_ALWAYS_JUMPS, ALGT_NEVER_JUMPS, ALGT_NOT_FOLLOWED } algt_branch;
 
 /* By address: whether it is reached, given what each branch does. NULL after a failure. */
 const bool *algt_flow_reached(algt_flow *flow, const algt_branch *branches);

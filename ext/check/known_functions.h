@@ -8,6 +8,7 @@ typedef enum {
   ALGT_PASSES_NONE,
   ALGT_PASSES_FIRST, /* the result may be its first argument */
   ALGT_PASSES_ANY,
+  ALGT_PASSES_PLAIN, /* the result is plain if its first argument is */
 } algt_passes;
 
 typedef struct {

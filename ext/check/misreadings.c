@@ -20,11 +20,13 @@ static void check_operand(algt_values *values, int address, int reg, algt_advice
 static void check_pair(algt_values *values, const char *operation, algt_guess a, algt_guess b) {
   bool is_a = (a.kinds & ALGT_MAY_BE_STORED) && (b.kinds & ALGT_MAY_BE_PLAIN);
   bool is_b = (b.kinds & ALGT_MAY_BE_STORED) && (a.kinds & ALGT_MAY_BE_PLAIN);
+  /* In `ifnull(price, 0) > rat(5)`, the place to look is beside price. */
+  bool names_a = a.kinds == ALGT_MAY_BE_EITHER || (is_a && b.kinds != ALGT_MAY_BE_EITHER);
   if (is_a || is_b)
     report_misreading(values, algt_check_format(values->checker,
                                                 "%s misreads the stored number %s beside a plain "
                                                 "value: put rat() around the plain value",
-                                                operation, is_a ? a.origin : b.origin));
+                                                operation, names_a ? a.origin : b.origin));
 }
 
 /* To sort or group, SQLite compares a value with others from the same expression. */
@@ -84,12 +86,19 @@ static void check_call(algt_values *values, int address, const algt_instruction 
 }
 
 static void check_stored_value(algt_values *values, algt_column_facts *column, algt_guess value) {
+  const algt_statement *statement = values->statement;
+  /* An audit log takes values of every type, whatever its first rows happen to hold. */
+  if (column->is_untyped && (values->program->trigger || statement->is_trigger_step))
+    return;
+  const char *remedy = statement->is_default
+                           ? "as the DEFAULT, write the BLOB that SELECT quote(rat(x)) shows"
+                           : "put rat() around the value";
   if ((value.kinds & ALGT_MAY_BE_PLAIN) &&
       (algt_guess_column(values->checker, column).kinds & ALGT_MAY_BE_STORED))
     report_misreading(values, algt_check_format(values->checker,
                                                 "a plain value is written among the stored numbers "
-                                                "of %s: put rat() around the value",
-                                                column->label));
+                                                "of %s: %s",
+                                                column->label, remedy));
 }
 
 static void check_insert(algt_values *values, int address, const algt_instruction *in) {

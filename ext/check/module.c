@@ -62,6 +62,7 @@ static algt_text text_of_argument(algt_checker *checker, sqlite3_value *argument
 static void find_misreadings(algt_checker *checker, sqlite3_value **arguments) {
   algt_text sql = text_of_argument(checker, arguments[0]);
   algt_text types = text_of_argument(checker, arguments[1]);
+  checker->sql = sql;
   if (arguments[0]) {
     algt_check_script(checker, sql, types);
     if (!checker->findings && !checker->had_stale_schema)

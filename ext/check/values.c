@@ -50,8 +50,8 @@ static int first_field(field_path path) {
 
 /* A slot has a node's number plus 1, or 0. */
 static int *slot_of_place(const algt_values *values, value_place place) {
-  uint64_t key = ((uint64_t)(uint32_t)place.address << 32 | (uint32_t)place.holder) ^ place.path
-                                                                                          << 20;
+  uint64_t key = (uint64_t)(uint32_t)place.address << 32 | (uint32_t)place.holder;
+  key ^= place.path << 20;
   for (size_t at = (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> 36);; at++) {
     int *slot = &values->slots[at & (values->slot_count - 1)];
     const value_place *other = *slot ? &node_at(values, *slot - 1)->place : &place;
@@ -138,12 +138,13 @@ static void feed_from_call(algt_values *values, int node, int address) {
   const algt_known_function *function = call->function;
   algt_guess result = {function->kinds, NULL};
   if (result.kinds & ALGT_MAY_BE_STORED)
-    result.origin = algt_check_format(values->checker, "%s()", call->p4);
+    result.origin = algt_check_format(values->checker, "from %s()", call->p4);
   feed_guess(values, node, result);
   int count = function->passes == ALGT_PASSES_ANY ? call->operand_count
-                                                  : function->passes == ALGT_PASSES_FIRST;
+                                                  : function->passes != ALGT_PASSES_NONE;
+  unsigned kinds = function->passes == ALGT_PASSES_PLAIN ? ALGT_MAY_BE_PLAIN : ALGT_MAY_BE_EITHER;
   for (int i = 0; i < count; i++)
-    feed_from(values, node, in_register(address, (int64_t)call->p2 + i, 0));
+    feed_kinds_from(values, node, in_register(address, (int64_t)call->p2 + i, 0), kinds);
 }
 
 static algt_column_facts *column_of_input(algt_values *values, const algt_instruction *in) {
@@ -152,7 +153,8 @@ static algt_column_facts *column_of_input(algt_values *values, const algt_instru
     return in->p1 >= 1 && in->p1 <= statement->parameter_count ? statement->parameters[in->p1 - 1]
                                                                : NULL;
   const char *trigger = values->program->trigger;
-  return trigger ? algt_layout_field(algt_catalog_trigger(values->checker, trigger), in->p1) : NULL;
+  return trigger ? algt_layout_field(algt_layout_of_trigger(values->checker, trigger), in->p1)
+                 : NULL;
 }
 
 static void feed_from_writer(algt_values *values, int node, int address) {
@@ -192,9 +194,9 @@ static void feed_from_writer(algt_values *values, int node, int address) {
 const algt_layout *algt_layout_of(algt_values *values, int address, int cursor) {
   const algt_instruction *opener = algt_flow_opener(values->flow, address, cursor);
   if (opener && opener->op.does == ALGT_DOES_OPEN_BTREE)
-    return algt_catalog_btree(values->checker, opener->p3, opener->p2);
+    return algt_layout_of_btree(values->checker, opener->p3, opener->p2);
   if (opener && opener->op.does == ALGT_DOES_OPEN_VIRTUAL)
-    return algt_catalog_virtual_table(values->checker, opener->p4);
+    return algt_layout_of_virtual_table(values->checker, opener->p4);
   return NULL;
 }
 

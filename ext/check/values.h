@@ -6,8 +6,8 @@
 #ifndef ALGT_VALUES_H
 #define ALGT_VALUES_H
 
-#include "check/catalog.h"
 #include "check/flow.h"
+#include "check/layouts.h"
 
 /* A statement to be checked. */
 typedef struct {
@@ -15,8 +15,10 @@ typedef struct {
   algt_column_facts **parameters; /* from number 1; some are NULL */
   int parameter_count;
   algt_column_facts *destination; /* where its first result would be stored, or NULL */
-  const char *place;              /* for its findings */
-  const char *only_trigger;       /* if not NULL, the one program to look at */
+  bool is_default;                /* of that column */
+  bool is_trigger_step;
+  const char *place;        /* for its findings */
+  const char *only_trigger; /* if not NULL, the one program to look at */
 } algt_statement;
 
 /* All but the first four members start as zero bytes. */
@@ -34,9 +36,8 @@ typedef struct {
   size_t slot_count;
 } algt_values;
 
-/* branches.c: leaves out the code after `1 != 1`, which is how ORMs write an empty list; and after
- *a
- ** stored number's typeof is found to be no BLOB, as in the middle of a migration. */
+/* branches.c: leaves out the code after `1 != 1`, which is how ORMs write an empty list, and the
+** code that a test of typeof keeps stored numbers from, as in the middle of a migration. */
 void algt_skip_dead_branches(algt_values *values);
 
 static inline bool algt_is_reached(const algt_values *values, int address) {
@@ -48,7 +49,7 @@ algt_guess algt_guess_register(algt_values *values, int address, int reg);
 algt_guess algt_guess_record(algt_values *values, int address, int reg, int field);
 algt_guess algt_guess_cursor(algt_values *values, int address, int cursor, int field);
 
-/* Of a cursor on a table or an index, or on one of our tables; otherwise NULL. */
+/* Of a cursor on a table or an index, or on a virtual table that is known; otherwise NULL. */
 const algt_layout *algt_layout_of(algt_values *values, int address, int cursor);
 
 #endif

@@ -99,6 +99,8 @@ class Statements(CheckCase):
                 ("(SELECT avg(value) FROM farey(3))", "avg()", "farey.value", "rat_avg(x)"),
                 ("CAST(v AS RATIONAL)", "CAST", "line.v", "rat_real(x)"),
                 ("CASE WHEN price THEN 1 END", "a truth test", "line.price", "x <> rat(0)"),
+                ("rat(5) < ifnull(price, 0)", "a comparison", "line.price", "rat() around"),
+                ("ifnull(price, 0) > rat(5)", "a comparison", "line.price", "rat() around"),
                 ("max(0, price)", "max()", "line.price", "rat() around"),
                 ("count(*) OVER (ORDER BY price RANGE 1 PRECEDING)", "a RANGE offset", "line.price",
                  "ROWS")]:
@@ -146,6 +148,45 @@ class Statements(CheckCase):
                           "SELECT CASE typeof(v) WHEN 'real' THEN v END, abs(v) FROM line",
                           "SELECT sum(x) FROM (SELECT price x FROM line WHERE typeof(v) = 'blob' "
                           "GROUP BY note ORDER BY note LIMIT 3)")
+
+    def test_types_that_are_bound_listed_or_mixed(self):
+        self.assert_right(
+            "UPDATE line SET price = rat(round(price, 2)) WHERE typeof(price) <> ?",
+            "SELECT CASE WHEN typeof(v) = ? THEN rat_real(v) ELSE v + 0 END FROM line",
+            "SELECT abs(price) FROM line WHERE typeof(price) IN ('integer', 'real', 'text')",
+            "SELECT CASE typeof(x) WHEN 'blob' THEN rat_text(x) ELSE x || '' END "
+            "FROM (SELECT price x FROM line UNION ALL SELECT note FROM line LIMIT 9)", types="text")
+        self.assert_wrong(
+            "SELECT abs(price) FROM line WHERE typeof(note) = ?",
+            "SELECT abs(price) FROM line WHERE typeof(price) NOT IN ('integer', 'real', 'text')")
+
+    def test_values_from_json_and_from_parts_of_text_are_plain(self):
+        self.assert_wrong("UPDATE line SET price = substr(note, 2)")
+        self.assert_right("UPDATE line SET price = substr(v, 1), v = substr(photo, 2)")
+        if not self.db.execute("SELECT 1 FROM pragma_module_list WHERE name = 'json_each' "
+                               "OR sqlite_version() >= '3.38'").fetchall():
+            self.skipTest("this SQLite has no JSON")
+        for sql in ("SELECT * FROM line WHERE price IN (SELECT {}(value) FROM json_each(?))",
+                    "INSERT INTO line(price) SELECT {}(atom) FROM json_tree(?)",
+                    "UPDATE line SET price = {}(json_extract(note, '$.price'))"):
+            self.assert_wrong(sql.format(""))
+            self.assert_right(sql.format("rat"))
+
+    def test_an_audit_log_takes_every_type(self):
+        trigger = "CREATE TRIGGER {} UPDATE ON line BEGIN INSERT INTO log({}) VALUES ({}); END"
+        self.db.executescript("CREATE TABLE log(was, price BLOB);"
+                              "INSERT INTO log VALUES (rat(1), rat(1))")
+        self.assert_wrong(trigger.format("t", "price", "old.note"), "UPDATE log SET was = 0")
+        self.assert_right(trigger.format("t", "was", "old.note"))
+        self.db.execute(trigger.format("t", "was", "old.note"))
+        self.assert_right("UPDATE line SET note = 'b'")
+
+    def test_the_remedy_for_a_default_suits_a_table_that_has_rows(self):
+        add = "ALTER TABLE line ADD tax RATIONAL NOT NULL DEFAULT "
+        self.assert_wrong(add + "0", saying="SELECT quote(rat(x))")
+        add += self.db.execute("SELECT quote(rat(0))").fetchone()[0]
+        self.assert_right(add)
+        self.db.execute(add)
 
     def test_an_empty_list_as_orms_write_it(self):
         query = "SELECT * FROM line WHERE price IN (SELECT 1 FROM (SELECT 1) WHERE {})"
