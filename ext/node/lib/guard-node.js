@@ -1,10 +1,10 @@
 // Puts the guard on a connection of better-sqlite3, libsql or node:sqlite.
 'use strict';
 
-const { Guard, describe } = require('./guard.js');
+const { COMMENT, QUOTED, Guard, describe } = require('./guard.js');
+const { load } = require('./loader.js');
 
-const TOKEN =
-  /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|(--[^\n]*|\/\*[^]*?(?:\*\/|$))|[\w$\x80-\uffff]+|\S/g;
+const TOKEN = new RegExp(String.raw`${QUOTED}|(${COMMENT})|[\w$\x80-\uffff]+|\S`, 'g');
 const TRIGGER = /^(?:EXPLAIN (?:QUERY PLAN )?)?CREATE (?:TEMP(?:ORARY)? )?TRIGGER /i;
 
 /** @type {WeakSet<object>} */
@@ -60,11 +60,14 @@ function guardConnection(db) {
   const own = new Map();
   const guard = new Guard({
     rows(sql, parameters = []) {
-      if (sql.startsWith('BEGIN')) return exec(sql);
       if (sql.includes('database_list')) own.clear();
       if (!own.has(sql)) own.set(sql, prepare(sql));
-      return own.get(sql).all(...parameters);
+      return own
+        .get(sql)
+        .all(...parameters)
+        .map(Object.values);
     },
+    run: exec,
     isInTransaction: () => db.inTransaction ?? db.isTransaction,
   });
   db.prepare = (/** @type {string} */ sql, /** @type {unknown[]} */ ...options) =>
@@ -78,6 +81,16 @@ function guardConnection(db) {
     }
     return result;
   };
+  const deserialize = db.deserialize?.bind(db);
+  // A table-valued function that has been used, as the guard uses rat_check, keeps a pointer to the
+  // schema that this frees. Loading again makes SQLite drop ours.
+  if (deserialize)
+    db.deserialize = (/** @type {unknown[]} */ ...given) => {
+      load(db);
+      own.clear();
+      guard.forget();
+      return deserialize(...given);
+    };
   guarded.add(db);
   return db;
 }

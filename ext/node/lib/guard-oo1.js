@@ -54,7 +54,8 @@ function guardOo1(db, { capi }) {
   if (guarded.has(db)) return db;
   const [prepare, exec] = [db.prepare.bind(db), db.exec.bind(db)];
   const guard = new Guard({
-    rows: (sql, bind) => exec({ sql, bind, rowMode: 'object', returnValue: 'resultRows' }),
+    rows: (sql, bind) => exec({ sql, bind, rowMode: 'array', returnValue: 'resultRows' }),
+    run: exec,
     isInTransaction: () => !capi.sqlite3_get_autocommit(db.pointer),
   });
   db.prepare = (/** @type {unknown} */ sql) => guardStatement(prepare(sql), guard, capi);

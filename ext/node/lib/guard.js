@@ -11,7 +11,16 @@ const CHECKED = /^(?:SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE|CREATE|ALTE
 /** The checker takes a read lock, which a query such as SELECT 1 would not. */
 const MAY_MEET_A_NUMBER = /\b(?:FROM\b|INTO\b|SET\b|CREATE\b|ALTER\b|rat|algt|cw_)/i;
 const SCHEMA_CHANGE = /^(?:CREATE|ALTER|DROP|ATTACH|DETACH)$/i;
-const WRITE = /\b(?:INSERT|UPDATE|DELETE|REPLACE\s+INTO|CREATE|ALTER)\b/i;
+const LOCKED = /\bdatabase.* is locked/;
+
+const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
+const COMMENT = /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source;
+const NAME = String.raw`(?:(?:${QUOTED})+|[\w$\x80-\uffff]+)`;
+const WRITTEN_TABLE = new RegExp(
+  String.raw`${QUOTED}|${COMMENT}|\b(?:INTO|UPDATE(?:\s+OR\s+\w+)?|DELETE\s+FROM)\b` +
+    String.raw`(?:\s|${COMMENT})*(${NAME}(?:\s*\.\s*${NAME})?)`,
+  'gi',
+);
 
 /** SQLite's own code would misread a stored number. The statement has not run. */
 class InexactError extends Error {
@@ -19,9 +28,10 @@ class InexactError extends Error {
 }
 
 /**
- * What the guard needs of a driver. `rows` runs SQL past the guard.
+ * What the guard needs of a driver. `rows` and `run` go past the guard.
  * @typedef {object} Host
- * @property {(sql: string, parameters?: string[]) => any[]} rows
+ * @property {(sql: string, parameters?: string[]) => any[][]} rows
+ * @property {(sql: string) => unknown} run
  * @property {() => boolean | undefined} isInTransaction undefined if the driver does not tell
  */
 
@@ -47,16 +57,14 @@ class Guard {
    * @param {string} types as rat_check takes them
    */
   check(sql, types) {
-    if (performance.now() > this.#nextPoll) this.#noticeSchemaChanges();
+    if (performance.now() > this.#nextPoll) this.#noticeSchemaChanges(sql);
     if (this.#passed.get(sql)?.has(types)) return;
-    const word = FIRST_WORD.exec(sql)?.[1] ?? '';
+    const word = firstWord(sql);
     const isChecked =
       CHECKED.test(word) && MAY_MEET_A_NUMBER.test(sql) && !sql.includes('/* inexact */');
     const hasPassed = !isChecked || this.#hasSteppedAside || this.#ask(sql, types, word);
     if (SCHEMA_CHANGE.test(word)) {
-      this.#passed.clear();
-      this.#polls = undefined;
-      this.#schemaVersions = '';
+      this.forget();
     } else if (hasPassed) {
       this.#size += 200 + sql.length + types.length;
       if (this.#size > MAX_REMEMBERED) [this.#passed, this.#size] = [new Map(), 0];
@@ -64,16 +72,25 @@ class Guard {
     }
   }
 
-  #noticeSchemaChanges() {
-    // Inside a transaction this would take a read lock. See #lockForWriting().
-    if (this.#host.isInTransaction()) return;
+  /** For when the schema is about to change. */
+  forget() {
+    this.#passed.clear();
+    this.#polls = undefined;
+    this.#schemaVersions = '';
+  }
+
+  /** @param {string} sql */
+  #noticeSchemaChanges(sql) {
+    // This reads the file. A transaction would keep the read lock (see #lockForWriting), and some
+    // PRAGMAs, such as busy_timeout and locking_mode, must come before the first read.
+    if (this.#host.isInTransaction() || firstWord(sql) === 'PRAGMA') return;
     let versions = '';
     try {
       this.#polls ??= this.#host
         .rows('PRAGMA database_list')
-        .filter(({ name }) => name !== 'temp')
-        .map(({ name }) => `PRAGMA "${name.replaceAll('"', '""')}".schema_version`);
-      versions = this.#polls.map((poll) => this.#host.rows(poll)[0].schema_version).join();
+        .filter(([, name]) => name !== 'temp')
+        .map(([, name]) => `PRAGMA "${name.replaceAll('"', '""')}".schema_version`);
+      versions = this.#polls.map((poll) => this.#host.rows(poll)[0][0]).join();
     } catch {
       this.#polls = undefined;
     }
@@ -91,34 +108,57 @@ class Guard {
   #ask(sql, types, word) {
     let findings;
     try {
-      if (!/^(?:SELECT|VALUES)$/i.test(word) && WRITE.test(sql)) this.#lockForWriting();
+      if (this.#host.isInTransaction()) this.#lockForWriting(sql, word);
       findings = this.#host.rows('SELECT place, message FROM rat_check(?, ?)', [sql, types]);
     } catch (error) {
-      if (/\binterrupted$|\bdatabase.* is locked/.test(String(error))) throw error;
+      if (/\binterrupted$/.test(String(error)) || LOCKED.test(String(error))) throw error;
       this.#hasSteppedAside = String(error).includes('rat_check: cannot read this SQLite');
       if (this.#hasSteppedAside) console.warn(`sqlite-algt: ${error}; the guard is off`);
       return false;
     }
     if (findings.length === 0) return true;
     throw new InexactError(
-      findings
-        .map(({ place, message }) => (place ? `in ${place}: ${message}` : message))
-        .join('\n'),
+      findings.map(([place, message]) => (place ? `in ${place}: ${message}` : message)).join('\n'),
     );
   }
 
   /**
    * Takes the write lock that a statement is about to take, before the checker reads. A transaction
-   * that has read does not wait for other writers: it fails at once. Inside one, BEGIN IMMEDIATE
-   * waits for the lock and keeps it, and only then objects to the nesting.
+   * that has read does not wait for other writers: it fails at once.
+   * @param {string} sql
+   * @param {string} word
    */
-  #lockForWriting() {
-    try {
-      if (this.#host.isInTransaction()) this.#host.rows('BEGIN IMMEDIATE');
-    } catch (error) {
-      if (String(error).includes('locked')) throw error;
+  #lockForWriting(sql, word) {
+    for (const attempt of waysToLock(sql, word)) {
+      try {
+        this.#host.run(attempt);
+        return;
+      } catch (error) {
+        if (LOCKED.test(String(error))) throw error;
+      }
     }
   }
+}
+
+/** @param {string} sql */
+function firstWord(sql) {
+  return FIRST_WORD.exec(sql)?.[1].toUpperCase() ?? '';
+}
+
+/**
+ * Deleting no rows locks just the table's own database, but resets changes(). Where that will not
+ * do, BEGIN IMMEDIATE locks them all, and only then objects to the nesting.
+ * @param {string} sql
+ * @param {string} word
+ */
+function waysToLock(sql, word) {
+  if (word === 'SELECT' || word === 'VALUES') return [];
+  if (SCHEMA_CHANGE.test(word)) return /\bCREATE\s+TEMP/i.test(sql) ? [] : ['BEGIN IMMEDIATE'];
+  for (const [, table] of sql.matchAll(WRITTEN_TABLE)) {
+    if (table && /\bchanges\s*\(/i.test(sql)) return ['BEGIN IMMEDIATE'];
+    if (table) return [`DELETE FROM ${table} WHERE 0`, 'BEGIN IMMEDIATE'];
+  }
+  return [];
 }
 
 /**
@@ -145,6 +185,7 @@ function describe(parameters) {
     const type = Array.isArray(value) ? value.map(typeOf).join() : typeOf(value);
     if (!type && !Array.isArray(value))
       return Object.keys(value)
+        .filter((name) => !/[,=]/.test(name))
         .map((name) => `${name.replace(/^[:@$]/, '')}=${typeOf(value[name])}`)
         .join();
     types = types && type ? `${types},${type}` : types || type;
@@ -152,4 +193,4 @@ function describe(parameters) {
   return types;
 }
 
-module.exports = { Guard, InexactError, describe, typeOf };
+module.exports = { COMMENT, QUOTED, Guard, InexactError, describe, typeOf };

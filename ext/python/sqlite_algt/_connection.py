@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
-from copy import copy
+import sys
 from functools import lru_cache
-from itertools import islice
 from typing import Any, Iterable, Iterator, Sequence
 
-from ._guard import Guard
+from ._guard import COMMENT, QUOTED, Guard
 from ._sqlite import load
 
-# An iterator's rows are checked this many at a time, since it may be too long to hold.
-LOOKAHEAD = 10_000
-
+_SEMICOLON = re.compile(f"{QUOTED}|{COMMENT}|;", re.S)
 _cursor, _execute = sqlite3.Connection.cursor, sqlite3.Cursor.execute
 
 
@@ -26,21 +24,20 @@ class Cursor(sqlite3.Cursor):
 
     def executemany(self, sql: str, rows: Iterable[Any], /) -> Cursor:
         if not isinstance(rows, Sequence):
-            return super().executemany(sql, self._checked_ahead(sql, iter(rows)))
+            return super().executemany(sql, self._checked(sql, iter(rows)))
         self.connection._guard.check_many(self.connection, sql, rows)
         return super().executemany(sql, rows)
 
-    def _checked_ahead(self, sql: str, rows: Iterator[Any]) -> Iterator[Any]:
-        # An iterator may hand out the same list again and again.
-        while batch := [copy(row) if isinstance(row, (list, dict)) else row
-                        for row in islice(rows, LOOKAHEAD)]:
-            self.connection._guard.check_many(self.connection, sql, batch)
-            yield from batch
+    def _checked(self, sql: str, rows: Iterator[Any]) -> Iterator[Any]:
+        # No reading ahead: an iterator may reuse a buffer, or query what its earlier rows wrote.
+        for row in rows:
+            self.connection._guard.check(self.connection, sql, row)
+            yield row
 
     def executescript(self, script: str, /) -> Cursor:
         """Takes the statements one by one, since each may need what those before it create."""
-        if not isinstance(script, str):
-            return super().executescript(script)
+        if not isinstance(script, str) or "\0" in script:
+            super().executescript(script)  # raises
         super().executescript("")  # commits, where sqlite3 would
         level = self.connection.isolation_level
         begins_by_itself = level is not None and getattr(self.connection, "autocommit", -1) == -1
@@ -77,6 +74,14 @@ class Connection(sqlite3.Connection):
     def executescript(self, script: str, /) -> sqlite3.Cursor:
         return _cursor(self, Cursor).executescript(script)
 
+    if sys.version_info >= (3, 11):
+        def deserialize(self, data: Any, /, *, name: str = "main") -> None:
+            # A table-valued function that has been used, as the guard uses rat_check, keeps a
+            # pointer to the schema that this frees. Loading again makes SQLite drop ours.
+            load(self)
+            self._guard = Guard()
+            super().deserialize(data, name=name)
+
 
 def connect(*args: Any, **kwargs: Any) -> Connection:
     """sqlite3.connect, giving a connection that is loaded and guarded."""
@@ -99,11 +104,9 @@ def _guarded(factory: Any) -> type[Cursor]:
 
 
 def _statements(script: str) -> Iterator[str]:
-    statement = ""
-    for piece in script.split(";"):
-        statement += f"{piece};"
-        if sqlite3.complete_statement(statement):
-            yield statement
-            statement = ""
-    if statement:
-        yield statement[:-1]
+    start = 0
+    for match in _SEMICOLON.finditer(script):
+        if match[0] == ";" and sqlite3.complete_statement(script[start:match.end()]):
+            yield script[start:match.end()]
+            start = match.end()
+    yield script[start:]

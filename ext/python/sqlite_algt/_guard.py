@@ -15,14 +15,21 @@ from typing import Any, Iterable, Iterator, Mapping, Sequence
 # About the bytes that remembered statements may hold. One bulk insert can be a megabyte.
 MAX_REMEMBERED = 4 << 20
 
-_FIRST_WORD = re.compile(r"(?:[\s;]|--[^\n]*\n|/\*.*?\*/)*(\w*)", re.S)
-_WRITE = re.compile(r"\b(?:INSERT|UPDATE|DELETE|REPLACE\s+INTO)\b", re.I)
+_FIRST_WORD = re.compile(r"(?:[\s;\ufeff]|--[^\n]*\n|/\*.*?\*/)*(\w*)", re.S)
+QUOTED = r"""'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]"""
+COMMENT = r"--[^\n]*|/\*.*?(?:\*/|\Z)"
+_NAME = rf"(?:(?:{QUOTED})+|[\w$]+)"
+_WRITTEN_TABLE = re.compile(
+    rf"{QUOTED}|{COMMENT}|\b(?:INTO|UPDATE(?:\s+OR\s+\w+)?|DELETE\s+FROM)\b"
+    rf"(?:\s|{COMMENT})*({_NAME}(?:\s*\.\s*{_NAME})?)", re.I | re.S)
+_CREATES_TEMPORARY = re.compile(r"\bCREATE\s+TEMP", re.I)
 # The checker takes a read lock, which a query such as SELECT 1 would not.
 _MAY_MEET_A_NUMBER = re.compile(r"\b(?:FROM\b|INTO\b|SET\b|CREATE\b|ALTER\b|rat|algt|cw_)", re.I)
-_QUERIES = {"SELECT", "VALUES", "WITH"}
-_ROW_CHANGES = {"INSERT", "REPLACE", "UPDATE", "DELETE"}
+_LOCKED = re.compile("^database.* is locked")
+_QUERIES = {"SELECT", "VALUES"}
+_DEFINITIONS = {"CREATE", "ALTER"}
 _SCHEMA_CHANGES = {"CREATE", "ALTER", "DROP", "ATTACH", "DETACH"}
-_CHECKED = _QUERIES | _ROW_CHANGES | {"CREATE", "ALTER"}
+_CHECKED = _QUERIES | _DEFINITIONS | {"WITH", "INSERT", "REPLACE", "UPDATE", "DELETE"}
 _TYPE_NAMES = {type(None): "null", int: "integer", float: "real", str: "text", bytes: "blob",
                bytearray: "blob", memoryview: "blob"}
 _LIBRARIES = {"sqlite_algt", "django", "sqlalchemy"}
@@ -69,10 +76,10 @@ class Guard:
 
     def check(self, connection: Any, sql: str, parameters: Any = ()) -> None:
         """Raises or warns if the statement would misread a number. Runs none of it."""
-        if perf_counter() > self.next_poll:
-            self._notice_schema_changes(connection)
         if not isinstance(sql, str):
             return
+        if perf_counter() > self.next_poll:
+            self._notice_schema_changes(connection, sql)
         if type(parameters) is tuple or type(parameters) is list:
             key = (sql, *map(type, parameters))
         else:
@@ -87,9 +94,10 @@ class Guard:
         for parameters in rows:
             self.check(connection, sql, parameters)
 
-    def _notice_schema_changes(self, connection: Any) -> None:
-        # Inside a transaction this would take a read lock. See _lock_for_writing().
-        if connection.in_transaction:
+    def _notice_schema_changes(self, connection: Any, sql: str) -> None:
+        # This reads the file. A transaction would keep the read lock (see _lock_for_writing), and
+        # some PRAGMAs, such as busy_timeout and locking_mode, must come before the first read.
+        if connection.in_transaction or _first_word(sql) == "PRAGMA":
             return
         try:
             if self.schema_versions is None:
@@ -106,7 +114,7 @@ class Guard:
 
     def _may_remember(self, connection: Any, sql: str, parameters: Any) -> bool:
         """Checks a statement that has not passed before."""
-        word = _FIRST_WORD.findall(sql)[0].upper()
+        word = _first_word(sql)
         if word in _SCHEMA_CHANGES:
             self.passed.clear()
             self.schema_versions = None
@@ -116,9 +124,8 @@ class Guard:
         if _is_unguarded.get():
             return False
         try:
-            if connection.in_transaction and (word not in _QUERIES
-                                              or word == "WITH" and _WRITE.search(sql)):
-                _lock_for_writing(connection)
+            if connection.in_transaction and word not in _QUERIES:
+                _lock_for_writing(connection, sql, word)
             findings = _rows(connection, "SELECT +place, +message FROM rat_check(?, ?)",
                              (sql, _describe(parameters)))
         except sqlite3.Error as error:
@@ -137,8 +144,13 @@ class Guard:
         if str(error).startswith("rat_check: cannot read this SQLite"):
             self.has_stepped_aside = True
             _warn(f"{error}; the guard is off")
-        elif self.mode == "raise" and re.search("^interrupted|^database.* is locked", str(error)):
+        elif self.mode == "raise" and (str(error) == "interrupted" or _LOCKED.search(str(error))):
             raise error
+
+
+def _first_word(sql: str) -> str:
+    match = _FIRST_WORD.match(sql)
+    return match[1].upper() if match else ""
 
 
 def _rows(connection: Any, sql: str, parameters: Sequence[object] = ()) -> list[list[Any]]:
@@ -150,17 +162,27 @@ def _rows(connection: Any, sql: str, parameters: Sequence[object] = ()) -> list[
             for row in cursor.fetchall()]
 
 
-def _lock_for_writing(connection: Any) -> None:
+def _lock_for_writing(connection: Any, sql: str, word: str) -> None:
     """Takes the write lock that a statement is about to take, before the checker reads.
 
-    A transaction that has read does not wait for other writers: it fails at once. Inside one,
-    BEGIN IMMEDIATE waits for the lock and keeps it, and only then objects to the nesting.
+    A transaction that has read does not wait for other writers: it fails at once. Deleting no rows
+    locks just the table's own database. Where there is no table to delete from, BEGIN IMMEDIATE
+    locks them all, and only then objects to the nesting.
     """
-    try:
-        _rows(connection, "BEGIN IMMEDIATE")
-    except sqlite3.OperationalError as error:
-        if "locked" in str(error):
-            raise
+    if word in _DEFINITIONS:
+        attempts = [] if _CREATES_TEMPORARY.search(sql) else ["BEGIN IMMEDIATE"]
+    else:
+        table = next((match[1] for match in _WRITTEN_TABLE.finditer(sql) if match[1]), None)
+        attempts = [f"DELETE FROM {table} WHERE 0", "BEGIN IMMEDIATE"] if table else []
+        if re.search(r"(?i)\bchanges\s*\(", sql):  # a DELETE would reset changes()
+            del attempts[:-1]
+    for attempt in attempts:
+        try:
+            _rows(connection, attempt)
+            return
+        except sqlite3.DatabaseError as error:
+            if _LOCKED.search(str(error)):
+                raise
 
 
 def _describe(parameters: Any) -> str:

@@ -98,6 +98,41 @@ test('checking inside a transaction leaves it as it was', () => {
   assertRefused(db, () => db.exec('SELECT sum(price) FROM item'));
 });
 
+test('it locks what the statement writes, and no more', () => {
+  const file = path.join(fs.mkdtempSync('locks'), 'shop.db');
+  const [db, other] = [shop(file), open[driver](file)];
+  db.exec('PRAGMA journal_mode = wal');
+  other.exec('PRAGMA busy_timeout = 0');
+  const write = () => other.exec('UPDATE item SET id = id + 10');
+  for (const sql of [
+    "WITH w AS (SELECT 'DELETE FROM item') SELECT * FROM w, item -- update item",
+    'CREATE TEMP TABLE "a report"(x)',
+    'INSERT INTO "a report" SELECT price FROM item',
+  ]) {
+    db.exec(`BEGIN; ${sql}`);
+    write();
+    db.exec('COMMIT');
+  }
+  db.exec('BEGIN');
+  assertRefused(db, () => db.exec('UPDATE OR IGNORE main.item SET price = 1'));
+  assert.throws(write, /locked/);
+});
+
+if (driver === 'node:sqlite') {
+  test('a connection may give its rows as arrays', () => {
+    const db = guard(open[driver](':memory:', { allowExtension: true, returnArrays: true }));
+    assert.throws(() => db.exec('SELECT rat(1) + 1'), /rat_add/);
+  });
+
+  test('another database may be deserialized in its place', () => {
+    const db = guard(open[driver]());
+    const query = 'SELECT sum(price) FROM item';
+    db.exec(`CREATE TABLE item(id INTEGER PRIMARY KEY, price REAL); ${query}`);
+    db.deserialize(shop().serialize());
+    assertRefused(db, () => db.exec(query));
+  });
+}
+
 test('a comment lets a statement pass, and bad SQL gets its own error', () => {
   const db = shop();
   const wrong = db.prepare('SELECT id FROM item WHERE price > 5 /* inexact */');

@@ -3,6 +3,7 @@
 import sqlite3
 import threading
 import time
+import unittest
 import warnings
 from contextlib import closing
 from decimal import Decimal
@@ -54,6 +55,7 @@ class Statements(GuardTest):
             self.assert_refused(runner.execute, f"/* a */ -- b\n {wrong.lower()}")
             self.assert_refused(runner.executemany, wrong, [()])
             self.assert_refused(runner.executescript, wrong)
+            self.assert_refused(runner.executescript, f"\N{BYTE ORDER MARK}{wrong}")
         cursor = self.db.cursor(Own)
         self.assertIsInstance(cursor, Own)
         self.assert_refused(cursor.execute, wrong.replace("+", "PLUS"))
@@ -80,16 +82,20 @@ class Statements(GuardTest):
     def test_one_bad_row_stops_them_all(self):
         rows = [[encode(1)], [None], [2.5]]
         self.assert_refused(self.db.executemany, INSERT, rows)
-        self.assert_refused(self.db.executemany, INSERT, iter(rows))
 
-    def test_an_iterator_may_be_long_and_reuse_its_row(self):
-        def rows(row):
-            for n in range(10_001):
-                row[0] = encode(n % 3)
-                yield row
+    def test_an_iterator_stops_at_its_bad_row(self):
+        with self.assertRaises(InexactError):
+            self.db.executemany(INSERT, iter([[encode(1)], [2.5], [encode(3)]]))
+        self.assertEqual(self.prices(), PRICES + [1])
 
-        self.assertEqual(self.db.executemany(INSERT, rows([0])).rowcount, 10_001)
-        self.assertEqual(self.prices()[2:], [n % 3 for n in range(10_001)])
+    def test_an_iterator_may_reuse_a_buffer_and_read_what_it_wrote(self):
+        def rows(buffer):
+            for _ in range(3):
+                buffer[:] = encode(len(self.prices()))
+                yield (buffer,)
+
+        self.assertEqual(self.db.executemany(INSERT, rows(bytearray())).rowcount, 3)
+        self.assertEqual(self.prices(), PRICES + [2, 3, 4])
 
     def test_scripts_run_as_sqlite3_runs_them(self):
         script = """
@@ -105,6 +111,14 @@ class Statements(GuardTest):
                 db.executescript(script)
                 outcomes.append((db.in_transaction, db.isolation_level, list(db.iterdump())))
         self.assertEqual(*outcomes)
+
+    def test_a_long_text_in_a_script_is_scanned_once(self):
+        style = "color: red;" * 1000
+        with mock.patch.object(sqlite3, "complete_statement",
+                               wraps=sqlite3.complete_statement) as scan:
+            self.db.executescript(f"CREATE TABLE page AS SELECT '{style}';")
+        self.assertEqual(scan.call_count, 1)
+        self.assertEqual(self.db.execute("SELECT * FROM page").fetchall(), [(style,)])
 
     def test_a_script_is_checked_against_what_it_creates(self):
         self.assert_refused(self.db.executescript, """
@@ -128,6 +142,15 @@ class Statements(GuardTest):
         self.assertEqual(self.db.execute("SELECT 'a'").fetchall(), [{"row": (b"a",)}])
         self.assertRaisesRegex(InexactError, "rat_sum", self.db.execute,
                                "SELECT sum(price) FROM item")
+
+    @unittest.skipUnless(hasattr(sqlite3.Connection, "deserialize"), "needs Python 3.11")
+    def test_another_database_may_be_deserialized_in_its_place(self):
+        with closing(sqlite_algt.connect(":memory:")) as db:
+            db.execute("CREATE TABLE item(id INTEGER PRIMARY KEY, price REAL)")
+            query = "SELECT sum(price) FROM item, farey(1) WHERE value > rat(0)"
+            self.assertEqual(db.execute(query).fetchall(), [(None,)])
+            db.deserialize(self.db.serialize())
+            self.assert_refused(db.execute, query)
 
     def test_letting_one_pass(self):
         query = "SELECT count(*) FROM item WHERE price > 5"
@@ -182,6 +205,26 @@ class OtherConnections(GuardTest):
                 self.db.execute(f"INSERT INTO item VALUES ({100 * n + 100}, rat({n}))")
             commit.join()
         self.assertEqual(self.prices(), PRICES + [0, 1])
+
+    def test_it_locks_only_what_the_statement_writes(self):
+        other = self.open(sqlite3.connect, timeout=0, isolation_level=None)
+        self.db.execute("PRAGMA journal_mode = wal")
+        self.db.execute("ATTACH ? AS far", [str(self.folder / "far.db")])
+        self.db.execute('CREATE TABLE far."a b"(x)')
+        for sql in ["WITH w AS (SELECT 'DELETE FROM item') SELECT * FROM w, item -- update item",
+                    "CREATE TEMP TABLE report(x)", "INSERT INTO report SELECT price FROM item",
+                    'WITH w AS (SELECT 1) UPDATE OR IGNORE far."a b" SET x = 1']:
+            self.db.execute("BEGIN")
+            self.db.execute(sql).fetchall()
+            other.execute("UPDATE item SET id = id + 10")
+            self.db.commit()
+        self.assertEqual(self.prices(), PRICES)
+
+    def test_a_pragma_comes_before_the_first_read(self):
+        db, traced = self.open(), []
+        db.set_trace_callback(traced.append)
+        db.execute("PRAGMA busy_timeout = 0")
+        self.assertEqual([sql for sql in traced if "busy_timeout" not in sql], [])
 
     def test_a_locked_database_lets_nothing_slip(self):
         impatient, other = self.open(timeout=0), self.open(sqlite3.connect)
