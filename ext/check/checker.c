@@ -34,7 +34,7 @@ bool algt_is_same_name(algt_text a, const char *b) {
   return b[a.size] == '\0';
 }
 
-bool algt_contains(algt_text text, const char *word) {
+bool algt_mentions(algt_text text, const char *word) {
   size_t size = strlen(word);
   for (size_t at = 0; at + size <= text.size; at++) {
     if (algt_is_same_name((algt_text){text.chars + at, size}, word))

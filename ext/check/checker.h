@@ -72,7 +72,7 @@ const char *algt_check_copy(algt_checker *checker, sqlite3_stmt *query, int colu
 
 /* Compares as SQLite compares names: without regard to the case of ASCII letters. */
 bool algt_is_same_name(algt_text a, const char *b);
-bool algt_contains(algt_text text, const char *word);
+bool algt_mentions(algt_text text, const char *word);
 
 /* Whether a word is in a list that has a space before and after each. */
 bool algt_is_listed(const char *list, const char *word);

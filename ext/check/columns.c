@@ -6,9 +6,9 @@ enum { SAMPLED_VALUES = 8, SAMPLED_ROWS = 100, LONGEST_SAMPLE = 4096, GLANCED_CO
 
 /* NUM is no user's choice: CREATE TABLE AS writes it in place of RATIONAL. */
 unsigned algt_kinds_of_type(algt_text type) {
-  if (algt_contains(type, "rational"))
+  if (algt_mentions(type, "rational"))
     return ALGT_MAY_BE_STORED;
-  bool says_nothing = type.size == 0 || algt_contains(type, "blob") ||
+  bool says_nothing = type.size == 0 || algt_mentions(type, "blob") ||
                       algt_is_same_name(type, "any") || algt_is_same_name(type, "num");
   return says_nothing ? 0 : ALGT_MAY_BE_PLAIN;
 }

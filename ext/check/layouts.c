@@ -164,7 +164,7 @@ const algt_layout *algt_layout_of_virtual_table(algt_checker *checker, const cha
   static const char *const json_tables[] = {"json_each", "json_tree", NULL};
   for (const char *const *name = json_tables; *name && catalog->sought_json_in != catalog->call;
        name++) {
-    if (algt_contains(checker->sql, *name))
+    if (algt_mentions(checker->sql, *name))
       learn_virtual_table(checker, *name, ALGT_MAY_BE_PLAIN, "atom");
   }
   catalog->sought_json_in = catalog->call;
