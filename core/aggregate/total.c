@@ -253,7 +253,7 @@ static algt_rat running_value(const algt_total *total, algt_total_kind kind) {
 
 algt_rat algt_total_value(algt_ctx *cx, algt_total *total, algt_total_kind kind) {
   if (total->zeros > 0 || !algt_require(cx, total->dropped == 0, total->outgrown_limit))
-    return algt_rat_integer(false, ALGT_ZERO);
+    return ALGT_RAT_ZERO;
   algt_rat x = running_value(total, kind);
   give_up_stored(cx, total, kind);
   if (total->has_integers)

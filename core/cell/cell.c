@@ -149,7 +149,7 @@ static algt_rat magnitude_of(algt_ctx *cx, algt_text plain) {
 }
 
 bool algt_rat_parse_cell(algt_ctx *cx, algt_rat *x, algt_text cell, char mark) {
-  *x = algt_rat_integer(false, ALGT_ZERO);
+  *x = ALGT_RAT_ZERO;
   if (!algt_require(cx, cell.size <= ALGT_MAX_SIZE, ALGT_SIZE_LIMIT))
     return true;
   if (algt_contains(cell, '^')) {

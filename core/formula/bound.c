@@ -12,8 +12,6 @@ enum {
   BOUND_GUARD_BITS = 4, /* against the errors of a few roundings */
 };
 
-#define RAT_ONE algt_rat_integer(false, ALGT_ONE)
-
 /* ---- Powers of two ---- */
 
 /* x lies between 2^(this-1) and 2^(this+1), and is not zero. */
@@ -128,7 +126,7 @@ static algt_rat bound_vast_exp(const algt_precision *p, algt_rat x, bool up) {
 algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up) {
   algt_ctx *cx = p->cx;
   if (algt_nat_is(x.num, 0))
-    return RAT_ONE;
+    return ALGT_RAT_ONE;
   if (x.negative)
     return algt_rat_inv(cx, algt_bound_exp(p, algt_rat_neg(x), !up));
   int64_t whole_bits = algt_rough_log2(cx, x) + 1;
@@ -142,7 +140,7 @@ algt_rat algt_bound_exp(const algt_precision *p, algt_rat x, bool up) {
   if (!afford_products(
           p, algt_bound_products(p->bits) + (squarings > reduction ? squarings - reduction : 0),
           squarings))
-    return RAT_ONE;
+    return ALGT_RAT_ONE;
   algt_taylor series = algt_taylor_of(cx, up, p->bits + squarings, reduction);
 
   /* The series fills whole limbs. Without those extra places, everyday values stay in words. */
@@ -189,6 +187,6 @@ algt_rat algt_bound_ln(const algt_precision *p, algt_rat x, bool up) {
   if (algt_nat_below(twos, UINT64_MAX))
     return bound_ln_of_parts(p, m, (uint64_t)twos.word, 0, up);
   algt_rat count = algt_bound_rat(p, algt_rat_integer(false, twos), up);
-  return algt_rat_add(cx, algt_rat_mul(cx, count, bound_ln_of_parts(p, RAT_ONE, 1, 0, up)),
+  return algt_rat_add(cx, algt_rat_mul(cx, count, bound_ln_of_parts(p, ALGT_RAT_ONE, 1, 0, up)),
                       bound_ln_of_parts(p, m, 0, 0, up));
 }

@@ -97,8 +97,8 @@ static bool find_floor(const algt_precision *p, algt_rat *floor, const algt_encl
   algt_ctx *cx = p->cx;
   if (algt_rough_log2(cx, x->low) > (int64_t)p->bits)
     return false;
-  *floor = algt_rat_round(cx, x->low, algt_rat_integer(false, ALGT_ZERO), ALGT_FLOOR);
-  return !is_less(cx, algt_rat_add(cx, *floor, algt_rat_integer(false, ALGT_ONE)), x->high);
+  *floor = algt_rat_round(cx, x->low, ALGT_RAT_ZERO, ALGT_FLOOR);
+  return !is_less(cx, algt_rat_add(cx, *floor, ALGT_RAT_ONE), x->high);
 }
 
 static bool enclose_mod(const algt_precision *p, algt_enclosure *rest, const algt_enclosure *x,
@@ -180,7 +180,7 @@ static bool enclose_power(const algt_precision *p, algt_enclosure *power, const 
                           const algt_enclosure *y) {
   enclosed_sign x_sign = sign_of(x), y_sign = sign_of(y);
   if (y_sign == IS_ZERO) {
-    *power = exactly(algt_rat_integer(false, ALGT_ONE));
+    *power = exactly(ALGT_RAT_ONE);
     return true;
   }
   if (x_sign == IS_ZERO) {

@@ -20,7 +20,7 @@ static bool log_of_odd(algt_ctx *cx, algt_rat *log, algt_nat base, algt_nat a) {
   if (algt_nat_is(times, 0))
     times = ALGT_ONE;
   algt_division split = algt_nat_divide(cx, high, algt_power(cx, low, times));
-  *log = algt_rat_integer(false, ALGT_ZERO);
+  *log = ALGT_RAT_ZERO;
   if (!algt_spend(cx, cx->budget->operation_time) || !algt_nat_is(split.remainder, 0) ||
       !(algt_nat_is(split.quotient, 1) || log_of_odd(cx, log, low, split.quotient)))
     return false;
@@ -51,7 +51,7 @@ static bool log_of_part(algt_ctx *cx, algt_rat *log, algt_nat base, algt_nat a) 
 
 bool algt_rat_log(algt_ctx *cx, algt_rat *log, algt_rat base, algt_rat x) {
   int base_side = algt_nat_cmp(cx, base.num, base.den), side = algt_nat_cmp(cx, x.num, x.den);
-  *log = algt_rat_integer(false, ALGT_ZERO);
+  *log = ALGT_RAT_ZERO;
   algt_require(cx, !base.negative && !algt_nat_is(base.num, 0) && base_side != 0,
                ALGT_BAD_LOG_BASE);
   if (!algt_expect_logarithm(cx, x) || side == 0)

@@ -23,22 +23,9 @@ static uint64_t bits_per_factor(algt_ctx *cx, algt_nat a, uint64_t factors) {
   return as_terms < algt_bit_length(a) ? (uint64_t)as_terms : algt_bit_length(a);
 }
 
-/* Reduces the exponent. If the power is rational, rewrites it with an integer one. */
-static bool simplify_power(algt_ctx *cx, algt_rat *x, algt_rat *y) {
-  if (algt_nat_is(y->den, 1))
-    return true;
-  algt_rat root;
-  *y = algt_rat_reduce(cx, *y);
-  if (!algt_rat_root(cx, &root, *x, y->den))
-    return false;
-  *x = root;
-  *y = algt_rat_integer(y->negative, y->num);
-  return true;
-}
-
 static step_outcome take_power(algt_ctx *cx, algt_rat *result, algt_rat x, algt_rat y,
                                uint64_t max_bits) {
-  if (!simplify_power(cx, &x, &y))
+  if (!algt_simplify_power(cx, &x, &y))
     return STEP_IS_IRRATIONAL;
   uint64_t factors = algt_saturate(y.num);
   algt_word factor_bits = bits_per_factor(cx, x.num, factors) + bits_per_factor(cx, x.den, factors);
@@ -68,10 +55,10 @@ ALGT_INLINE step_outcome take_exact_step(algt_ctx *cx, algt_rat *result, algt_op
   case ALGT_OP_POWER: return take_power(cx, result, *x, *y, max_bits);
   case ALGT_OP_LOG: return take_log(cx, result, *x, *y, max_bits);
   case ALGT_OP_EXP:
-    *result = algt_rat_integer(false, ALGT_ONE);
+    *result = ALGT_RAT_ONE;
     return algt_nat_is(x->num, 0) ? STEP_TAKEN : STEP_IS_IRRATIONAL;
   case ALGT_OP_LN:
-    *result = algt_rat_integer(false, ALGT_ZERO);
+    *result = ALGT_RAT_ZERO;
     algt_expect_logarithm(cx, *x);
     return algt_nat_cmp(cx, x->num, x->den) == 0 ? STEP_TAKEN : STEP_IS_IRRATIONAL;
   case ALGT_OP_NEGATE: *result = algt_rat_neg(*x); break;
@@ -123,7 +110,7 @@ static algt_deferred *defer(algt_ctx *cx, algt_operation operation, const algt_r
 static bool split_power(const algt_real *x, algt_rat *base, algt_rat *exponent) {
   const algt_deferred *step = x->steps;
   *base = step ? step->x.value : x->value;
-  *exponent = step ? step->y.value : algt_rat_integer(false, ALGT_ONE);
+  *exponent = step ? step->y.value : ALGT_RAT_ONE;
   return !step ||
          (step->operation == ALGT_OP_POWER && step->first == step &&
           step->obstacle != ALGT_IRRATIONAL_STEP && !base->negative && !algt_nat_is(base->num, 0));
@@ -162,7 +149,7 @@ __attribute__((noinline)) static void put_off(algt_ctx *cx, algt_real *result,
     step->y.value = algt_rat_reduce(cx, y->value);
     if (outcome != STEP_IS_IRRATIONAL) {
       step->x.value = algt_rat_reduce(cx, x->value);
-      simplify_power(cx, &step->x.value, &step->y.value);
+      algt_simplify_power(cx, &step->x.value, &step->y.value);
     }
   }
 }

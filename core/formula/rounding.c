@@ -138,7 +138,7 @@ static uint64_t exact_bits(const algt_ctx *cx, uint64_t bits, uint64_t spare) {
 ** as many bits as its argument has whole ones. A value that may be zero, or has no enclosure, is
 ** taken to be about 1. */
 static uint64_t leading_bits(const search *s, const algt_enclosure *x) {
-  algt_rat least = algt_rat_integer(false, ALGT_ONE);
+  algt_rat least = ALGT_RAT_ONE;
   if (x && algt_is_clear_of_zero(x))
     least = x->low.negative ? x->high : x->low;
   int64_t bits = bits_in_count(s, least);

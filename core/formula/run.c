@@ -70,10 +70,9 @@ static void run_large_step(algt_ctx *cx, const algt_step *step, const algt_formu
 
 algt_rat algt_formula_run_large(algt_ctx *cx, const algt_formula *formula,
                                 const algt_rat *arguments) {
-  algt_rat zero = algt_rat_integer(false, algt_nat_of(0));
   algt_real *large = algt_alloc(cx, formula->slot_count * sizeof *large);
   if (!large)
-    return zero;
+    return ALGT_RAT_ZERO;
   for (size_t i = 0; i < formula->argument_count; i++) {
     if (!algt_small_ok(formula->slots[i]))
       large[i] = (algt_real){arguments[i], NULL};
@@ -86,5 +85,6 @@ algt_rat algt_formula_run_large(algt_ctx *cx, const algt_formula *formula,
     if (!algt_small_ok(*step->result) && algt_spend_since(cx, start, cx->budget->operation_time))
       run_large_step(cx, step, formula, large);
   }
-  return algt_ok(cx) ? algt_real_exact(cx, value_in(formula->result, formula, large)) : zero;
+  return algt_ok(cx) ? algt_real_exact(cx, value_in(formula->result, formula, large))
+                     : ALGT_RAT_ZERO;
 }

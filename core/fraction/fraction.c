@@ -43,7 +43,7 @@ static algt_rat as_integer(algt_ctx *cx, algt_rat x, algt_status otherwise) {
     return x;
   bool whole = !x.reduced && algt_nat_is(algt_nat_mod(cx, x.num, x.den), 0);
   if (!algt_require(cx, whole, otherwise))
-    return algt_rat_integer(false, ALGT_ZERO);
+    return ALGT_RAT_ZERO;
   return algt_rat_integer(x.negative, algt_nat_div(cx, x.num, x.den));
 }
 

@@ -18,6 +18,9 @@ static inline algt_rat algt_rat_integer(bool negative, algt_nat magnitude) {
   return (algt_rat){magnitude, algt_nat_of(1), negative && !algt_nat_is(magnitude, 0), true};
 }
 
+#define ALGT_RAT_ZERO algt_rat_integer(false, algt_nat_of(0))
+#define ALGT_RAT_ONE algt_rat_integer(false, algt_nat_of(1))
+
 static inline algt_rat algt_rat_of_int(algt_int integer) {
   return algt_rat_integer(integer.negative, integer.magnitude);
 }
@@ -44,9 +47,9 @@ algt_rat algt_rat_pow(algt_ctx *cx, algt_rat x, algt_rat integer);
 /* x to the power y. Fails if that is irrational, or if x is negative and y is no integer. */
 algt_rat algt_rat_power(algt_ctx *cx, algt_rat x, algt_rat y);
 
-/* Whether the root is rational, which is then set, reduced. The degree is not zero. A negative x
-** fails unless the degree is 1. */
-bool algt_rat_root(algt_ctx *cx, algt_rat *root, algt_rat x, algt_nat degree);
+/* Reduces the exponent y. Returns whether x to that power is rational, and if so rewrites it with
+** an integer exponent. Fails if x is negative and y is no integer. */
+bool algt_simplify_power(algt_ctx *cx, algt_rat *x, algt_rat *y);
 
 typedef enum {
   ALGT_HALF_UP,

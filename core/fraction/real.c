@@ -40,8 +40,8 @@ algt_rat algt_rat_from_real_exact(algt_ctx *cx, double real) {
 /* Sets the multiple of 10^-places that rounds to the double and is nearest to it, if any does. */
 static bool find_digits(algt_ctx *cx, algt_nat *digits, binary b, algt_rat places) {
   /* In quarters of the last place. Below a power of two, doubles are twice as close. */
-  algt_rat quarter = algt_rat_scale(
-      cx, times_power_of_two(cx, algt_rat_integer(false, ALGT_ONE), b.exponent - 2), places);
+  algt_rat quarter =
+      algt_rat_scale(cx, times_power_of_two(cx, ALGT_RAT_ONE, b.exponent - 2), places);
   algt_nat scaled = algt_nat_mul(cx, quarter.num, algt_nat_of((algt_word)b.mantissa * 4));
   algt_division split = algt_nat_divide(cx, scaled, quarter.den);
   algt_nat below = split.remainder, above = algt_nat_sub(cx, quarter.den, below);
@@ -65,7 +65,7 @@ algt_rat algt_rat_from_real_shortest(algt_ctx *cx, double real) {
     if (find_digits(cx, &digits, b, power))
       return algt_rat_scale(cx, algt_rat_integer(b.negative, digits), algt_rat_neg(power));
   }
-  return algt_rat_integer(false, ALGT_ZERO);
+  return ALGT_RAT_ZERO;
 }
 
 /* The bits of the nearest double to x > 0. */

@@ -38,7 +38,7 @@ algt_blob algt_cw_decode_signed(algt_ctx *cx, algt_nat index) {
     return algt_blob_neg(cx, algt_cw_decode(cx, rest));
   if (algt_match_i(cx, &rest, index))
     return algt_cw_decode(cx, rest);
-  return algt_blob_encode(cx, algt_rat_integer(false, ALGT_ZERO));
+  return algt_blob_encode(cx, ALGT_RAT_ZERO);
 }
 
 algt_nat algt_cw_encode_signed(algt_ctx *cx, algt_blob checked) {

@@ -62,7 +62,7 @@ static algt_rat signed_cw_value(algt_ctx *cx, algt_sequence *s) {
   algt_nat index = algt_sequence_index(cx, s), rest;
   if (algt_match_o(cx, &rest, index))
     return algt_rat_neg(cw_at(cx, s, rest));
-  return algt_match_i(cx, &rest, index) ? cw_at(cx, s, rest) : algt_rat_integer(false, ALGT_ZERO);
+  return algt_match_i(cx, &rest, index) ? cw_at(cx, s, rest) : ALGT_RAT_ZERO;
 }
 
 static void cw_find(algt_ctx *cx, algt_sequence *s, algt_blob checked) {

@@ -148,7 +148,7 @@ static void open_walk(algt_ctx *cx, algt_sequence *s, uint64_t order) {
 static algt_rat vast_farey_value(algt_ctx *cx, algt_sequence *s) {
   algt_nat index = algt_sequence_index(cx, s), order = algt_recall_rat(cx, &s->state[0]).num;
   if (algt_nat_is(index, 0))
-    return algt_rat_integer(false, ALGT_ZERO);
+    return ALGT_RAT_ZERO;
   return algt_rat_reduced(false, ALGT_ONE, algt_nat_sub(cx, order, algt_nat_pred(cx, index)));
 }
 

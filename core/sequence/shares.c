@@ -4,7 +4,7 @@
 enum { SHARE_UNIT, SHARE_LEAST, SHARE_ROUNDED_UP };
 
 algt_amount algt_amount_of(algt_ctx *cx, algt_rat total, algt_rat places) {
-  algt_rat one = algt_rat_integer(false, ALGT_ONE), scale = algt_rat_scale(cx, one, places);
+  algt_rat scale = algt_rat_scale(cx, ALGT_RAT_ONE, places);
   algt_rat units = algt_rat_mul(cx, total, scale);
   algt_division whole = algt_nat_divide(cx, units.num, units.den);
   algt_require(cx, algt_nat_is(whole.remainder, 0), ALGT_TOO_MANY_PLACES);

@@ -114,7 +114,7 @@ algt_blob algt_blob_between(algt_ctx *cx, const algt_blob *low, const algt_blob 
   if (low && algt_blob_sign(*low) >= 0)
     return between_positive(cx, low, high);
   if (!high || algt_blob_sign(*high) > 0)
-    return algt_blob_encode(cx, algt_rat_integer(false, ALGT_ZERO));
+    return algt_blob_encode(cx, ALGT_RAT_ZERO);
   algt_blob near = algt_blob_neg(cx, *high), far = low ? algt_blob_neg(cx, *low) : near;
   return algt_blob_neg(cx, between_positive(cx, &near, low ? &far : NULL));
 }

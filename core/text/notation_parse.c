@@ -21,7 +21,7 @@ static algt_rat new_integer(algt_ctx *cx, const algt_arithmetic *use, algt_int n
 static void add_term(algt_ctx *cx, const algt_arithmetic *use, algt_operand *sum, algt_rat term) {
   if (!sum->is_sum) {
     algt_rat first = sum->value;
-    *sum = (algt_operand){algt_rat_integer(false, ALGT_ZERO), .is_sum = true};
+    *sum = (algt_operand){ALGT_RAT_ZERO, .is_sum = true};
     add_term(cx, use, sum, first);
   }
   if (!algt_nat_is(term.den, 1)) {
@@ -71,6 +71,5 @@ algt_rat algt_notation_parse(algt_ctx *cx, algt_text text, const algt_arithmetic
   static const algt_arithmetic general = {algt_rat_add, algt_rat_mul, .power = natural_power};
   calculator c = {{calculate}, arithmetic ? arithmetic : &general, operands};
   algt_grammar_read(cx, &c.listener, text, ALGT_POWER_NOTATION);
-  return algt_ok(cx) ? ((algt_operand *)operands->bytes)->value
-                     : algt_rat_integer(false, ALGT_ZERO);
+  return algt_ok(cx) ? ((algt_operand *)operands->bytes)->value : ALGT_RAT_ZERO;
 }

@@ -142,7 +142,7 @@ algt_rat algt_literal_mantissa(algt_ctx *cx, algt_int *power, const algt_literal
 algt_rat algt_rat_parse(algt_ctx *cx, algt_text text) {
   algt_literal parts;
   if (!algt_require(cx, text.size <= ALGT_MAX_SIZE + 64, ALGT_SIZE_LIMIT))
-    return algt_rat_integer(false, ALGT_ZERO);
+    return ALGT_RAT_ZERO;
   text = algt_trim(text);
   if (algt_scan_literal(&parts, text)) {
     algt_int power;
@@ -152,5 +152,5 @@ algt_rat algt_rat_parse(algt_ctx *cx, algt_text text) {
   if (algt_contains(text, '^'))
     return algt_notation_parse(cx, text, NULL, &(algt_buffer){0});
   algt_fail(cx, algt_diagnose(text, ALGT_FORMATTED_TEXT));
-  return algt_rat_integer(false, ALGT_ZERO);
+  return ALGT_RAT_ZERO;
 }

@@ -87,7 +87,7 @@ ALGT_INLINE algt_rat read_number(algt_call *call, int i, uint64_t bits) {
 
 algt_rat algt_read_for_rounding(algt_call *call, int i, uint64_t bits) {
   if (!algt_ok(&call->cx))
-    return algt_rat_integer(false, algt_nat_of(0));
+    return ALGT_RAT_ZERO;
   algt_rat x = read_number(call, i, bits);
   algt_blame(call, i);
   return x;
@@ -95,7 +95,7 @@ algt_rat algt_read_for_rounding(algt_call *call, int i, uint64_t bits) {
 
 algt_rat algt_read_integer(algt_call *call, int i) {
   if (!algt_ok(&call->cx))
-    return algt_rat_integer(false, algt_nat_of(0));
+    return ALGT_RAT_ZERO;
   algt_rat x = algt_rat_as_integer(&call->cx, read_number(call, i, ALGT_ALL_BITS));
   algt_blame(call, i);
   return x;

@@ -31,7 +31,7 @@ static algt_rat read_declined(algt_call *call, int i) {
 
 algt_rat algt_finish_row(algt_call *call, const algt_formula *formula, algt_blob *stored) {
   algt_ctx *cx = &call->cx;
-  algt_rat arguments[ALGT_MAX_FORMULA_ARGUMENTS], x = algt_rat_integer(false, algt_nat_of(0));
+  algt_rat arguments[ALGT_MAX_FORMULA_ARGUMENTS], x = ALGT_RAT_ZERO;
   algt_long_row row = {formula, .arguments = arguments};
   for (int i = 1; i < call->argc && algt_ok(cx); i++) {
     if (algt_small_ok(formula->slots[i - 1]))

@@ -51,8 +51,7 @@ static void run_to_fixed(sqlite3_context *context, int argc, sqlite3_value **arg
 }
 
 static void convert_round(algt_call *call) {
-  algt_rat places =
-      call->argc > 1 ? algt_read_integer(call, 1) : algt_rat_integer(false, algt_nat_of(0));
+  algt_rat places = call->argc > 1 ? algt_read_integer(call, 1) : ALGT_RAT_ZERO;
   algt_rat x = algt_read_for_rounding(call, 0, algt_bits_for_places(places));
   algt_return_rat(call, algt_rat_round(&call->cx, x, places, algt_read_rounding(call, 2)));
 }

@@ -46,7 +46,7 @@ static algt_rat evaluate_rounded_up(algt_ctx *cx, const algt_formula *formula, i
   algt_formula *rounded =
       algt_formula_compile(cx, &fault, (algt_text){chars, (size_t)size}, formula->argument_count);
   if (!rounded)
-    return algt_rat_integer(false, algt_nat_of(0));
+    return ALGT_RAT_ZERO;
   algt_rat value = evaluate(cx, rounded, false);
   cx->host->release(rounded);
   return value;
