@@ -8,9 +8,10 @@ import warnings
 from contextlib import closing
 from unittest import mock
 
+from django.apps.registry import Apps
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.db import OperationalError, ProgrammingError, connection
+from django.db import OperationalError, ProgrammingError, connection, models
 from django.db.models import FloatField, Subquery
 from django.db.models.expressions import RawSQL
 from django.db.utils import ConnectionHandler
@@ -19,7 +20,7 @@ from django.test import override_settings
 from shop.testing import DatabaseCase
 from shop.models import Line, Sale
 from sqlite_algt import InexactError, InexactWarning, unguarded
-from sqlite_algt.django import _hooks, _probes
+from sqlite_algt.django import DecimalField, _hooks, _probes
 from workspace import WorkspaceTest, documented
 
 
@@ -49,6 +50,23 @@ class Guard(DatabaseCase):
             run(change + placeholder, good)
             self.assertRaises(InexactError, run, change + placeholder, bad)
         self.assertEqual(Sale.objects.get().quantity, 1)
+
+    def test_a_column_that_is_not_migrated_yet(self):
+        class Old(models.Model):
+            price = DecimalField(max_digits=5, decimal_places=2)
+
+            class Meta:
+                app_label, apps, db_table = "shop", Apps(), "old"
+
+        self.cursor.execute("CREATE TABLE old(id, price decimal)")
+        self.cursor.execute("INSERT INTO old VALUES (1, 19.99)")
+        rows = Old.objects
+        for action in 2 * [rows.filter(price__lt=1).delete, lambda: rows.create(price=1),
+                           lambda: rows.update(price=models.F("id")), rows.first]:
+            self.assert_fails(ProgrammingError, "old.price is still a plain column", action)
+        str(rows.all().query)
+        self.assertEqual(rows.count(), 1)
+        self.assertEqual(self.cursor.execute("SELECT * FROM old").fetchall(), [(1, 19.99)])
 
     def test_letting_a_statement_pass(self):
         with unguarded():

@@ -320,6 +320,18 @@ class Elsewhere(Compared):
                 table.create(db)
                 db.execute(table.insert())
 
+    def test_a_column_that_is_not_migrated_yet(self):
+        db = self.ours.session.connection()
+        db.exec_driver_sql("CREATE TABLE old(n, price NUMERIC(5, 2))")
+        db.exec_driver_sql("INSERT INTO old VALUES (1, 19.99)")
+        old = sa.Table("old", sa.MetaData(), sa.Column("n"), sa.Column("price", Numeric(5, 2)))
+        for statement in 2 * [old.delete().where(old.c.price < 1), old.insert().values(price=1),
+                              old.update().values(price=1), select(func.sum(old.alias().c.price))]:
+            self.assertRaisesRegex(exc.InvalidRequestError, "old.price is still a plain column",
+                                   db.execute, statement)
+        self.assertEqual(db.scalar(select(old.c.n)), 1)
+        self.assertEqual(db.exec_driver_sql("SELECT * FROM old").all(), [(1, 19.99)])
+
     def test_sqlmodel(self):
         class Product(sqlmodel.SQLModel, table=True):
             id: int | None = sqlmodel.Field(default=None, primary_key=True)

@@ -8,11 +8,12 @@ from functools import cache, partial
 from typing import Any, Callable, Mapping
 
 from django.conf import settings
-from django.db import connections, models
+from django.db import ProgrammingError, connections, models
 from django.db.models.expressions import Col
 
 from .._guard import Guard, InexactError
 from .._sqlite import load
+from .._unmigrated import unmigrated
 from .._values import ValueType
 
 SHOWN_DECIMAL = "django_algt_decimal"
@@ -62,6 +63,13 @@ def set_guard(connection: Any) -> None:
         wrappers.insert(0, GuardWrapper(Guard(mode, SCHEMA_POLL_SECONDS), name))
 
 
+def note_column(connection: Any, field: Any) -> None:
+    """A statement is being compiled with this decimal field. Its column is checked when it runs."""
+    if hasattr(field, "model"):
+        columns = vars(connection).setdefault("algt_columns", set())
+        columns.add((field.model._meta.db_table, field.column))
+
+
 def follow_setting(setting: str, **_: object) -> None:
     """For override_settings."""
     if setting == "ALGT_GUARD":
@@ -75,11 +83,14 @@ class GuardWrapper:
 
     def __init__(self, guard: Guard, name: object) -> None:
         self.guard, self.name = guard, name
+        self.migrated: set[tuple[str, str]] = set()
 
     def __call__(self, execute: Callable[..., Any], sql: str, params: Any, many: bool,
                  context: dict[str, Any]) -> Any:
         connection = context["cursor"].cursor.connection
         try:
+            if columns := context["connection"].__dict__.pop("algt_columns", None):
+                self.require_migrated(connection, sql, columns)
             if many:
                 params = list(params)
                 for row in params:
@@ -92,6 +103,13 @@ class GuardWrapper:
             with context["connection"].wrap_database_errors:
                 raise
         return execute(sql, params, many, context)
+
+    def require_migrated(self, connection: Any, sql: str, columns: set[tuple[str, str]]) -> None:
+        for table, column in columns - self.migrated:
+            if table in sql and column in sql:  # or else it was compiled, and never run
+                if reason := unmigrated(connection, None, table, column):
+                    raise ProgrammingError(f"sqlite_algt: {reason}")
+                self.migrated.add((table, column))
 
 
 def as_sqlite_sees(sql: str, params: Any) -> str:

@@ -20,6 +20,7 @@ from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
 from .._values import (
     Kind, ValueType, from_blob, numeric_column_type, to_blob, to_fraction, to_number, to_numeric,
     to_text)
+from ._connection import note_column
 from ._integrations import register_with_other_packages
 
 if TYPE_CHECKING:
@@ -167,6 +168,7 @@ class DecimalField(DjangoDecimalField):
         return to_blob(value) if connection.vendor == "sqlite" else value
 
     def get_db_prep_save(self, value: Any, connection: BaseDatabaseWrapper) -> Any:
+        note_column(connection, self)
         if connection.vendor != "sqlite" or hasattr(value, "as_sql"):
             return super().get_db_prep_save(value, connection)
         number, column = self.get_prep_value(value), field_type(self)

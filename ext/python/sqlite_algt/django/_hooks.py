@@ -25,6 +25,7 @@ from django.db.models.sql.compiler import SQLCompiler
 
 from .._values import Kind, from_blob
 from . import _migrations
+from ._connection import note_column
 from ._expressions import RULES, Node, is_syntax, output_field
 from ._fields import DecimalField, RationalField, field_kind, field_type
 from ._plain import is_plain, may_be_rational
@@ -100,6 +101,8 @@ def compile_exactly(original: Method) -> Method:
             field = node.target
             if field is node.output_field and not may_be_rational(type(field)) or is_plain(node):
                 return original(compiler, node)
+            if isinstance(field, DecimalField) and node.alias:  # a schema's columns have none
+                note_column(compiler.connection, field)
         else:
             known = getattr(compiler, "algt_plain", None)
             if known is None:

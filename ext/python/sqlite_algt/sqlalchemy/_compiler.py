@@ -36,10 +36,15 @@ def rewriting(visit: str) -> Callable[..., Any]:
 
 class Compiler(SQLiteCompiler):
     result_metadata = None
+    tables: tuple[Node, ...] = ()  # that the statement uses, until its first execution checks them
 
     @cached_property
     def rules(self) -> SqlAlchemyRules:
         return SqlAlchemyRules(self.dialect)
+
+    def visit_table(self, table: Node, **kw: Any) -> Any:  # type: ignore[override]
+        self.tables += (table,)
+        return super().visit_table(table, **kw)
 
     # ---- Expressions ----
 
@@ -172,6 +177,7 @@ class Compiler(SQLiteCompiler):
     # ---- Assignments ----
 
     def visit_insert(self, insert_stmt: Node, **kw: Any) -> Any:  # type: ignore[override]
+        self.tables += (insert_stmt.table,)
         if needs_rules(insert_stmt, "default"):
             insert_stmt = Assignments(self.rules, insert_stmt.table).in_insert(insert_stmt)
         return super().visit_insert(insert_stmt, **kw)

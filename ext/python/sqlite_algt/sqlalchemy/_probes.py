@@ -93,6 +93,7 @@ def probes(dialect: sa.Dialect) -> Iterator[tuple[str, bool]]:
                           update.returning(product)))
     empty = x.in_([]).compile(dialect=dialect, compile_kwargs={"literal_binds": True})
     yield "empty lists", "NULL" in str(empty)
+    yield "tables", table in getattr(select(n).compile(dialect=dialect), "tables")
     yield "sessions", not is_evaluated(sa.literal(1, Rational))
     if hasattr(sa.Select, "into"):
         view = getattr(select(product.label("v")), "into")("v")
