@@ -24,6 +24,7 @@ from ._operations import (
 from ._values import Kind, ValueType
 
 FORMULA_AGGREGATES = {"sum", "avg"}  # these take a formula themselves
+EXTREMES = {"greatest": "max", "least": "min"}  # SQLite's names
 
 
 class Rules(Expressions[Node]):
@@ -132,6 +133,8 @@ class Rules(Expressions[Node]):
             return self.exact(operands[0], within, cast=True)
         if operation.template or self._variance(operation) is not None:
             return self._evaluated(self._formula(node, within), within)
+        if name in EXTREMES and len(operands) > 1:  # with one, SQLite's would be the aggregate
+            return operation.rebuilt([self.exact(each, within) for each in operands], EXTREMES[name])
         if name in CHOICES:
             if any(self.kind(operand) for i, operand in enumerate(operands) if i in CHOICES[name]):
                 raise self.refusal(f"{name} takes no rational as a condition or a row count")

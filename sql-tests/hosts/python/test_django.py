@@ -179,6 +179,8 @@ class Queries(LineCase):
     def test_unions(self):
         prices = Line.objects.values_list("price", flat=True)
         self.assertEqual(set(prices.union(Line.objects.values_list(NET))), {*PRICES, *NETS})
+        sevens = Line.objects.values_list(Value(7), flat=True)
+        self.assertEqual(set(sevens.union(prices)), {7, *PRICES})
         self.assert_fails(NotSupportedError, "only some", list,
                           Line.objects.values("quantity").union(prices))
 

@@ -257,6 +257,23 @@ class Cases(BothCase):
                     rows.aggregate(x=Sum("price", filter=Q(price__gt=100), distinct=True))["x"]]
         self.assert_same(ask, error=False)
 
+    def test_unions_with_a_literal(self):
+        def ledger(rows, blank):
+            rows = rows.order_by()
+            debits = rows.annotate(n=F("id"), debit=F("price"), credit=blank)
+            credits = rows.annotate(n=-F("id"), debit=blank, credit=F("fee") * 10)
+            names = "n", "debit", "credit"
+            total = rows.filter(id=0).annotate(n=Value(0), debit=blank).values("n", "debit")
+            both = debits.values_list(*names).union(credits.values_list(*names))
+            return [list(both.order_by("n")),
+                    list(debits.union(credits).order_by("n").values_list(*names)),
+                    total.annotate(credit=Sum("fee")).union(debits.values(*names)).count()]
+
+        for value in (0, None, Decimal("0.125")):
+            self.assert_same(lambda rows: ledger(rows, Value(value, models.DecimalField())), value,
+                             places=False, error=False)
+        self.assertEqual(str(ledger(OURS, Value(0))[0][0][2]), "1.30")
+
     def test_on_postgres_it_is_the_native_field(self):
         ours = Sale.objects.using("postgres").order_by("id")
         ours.bulk_create(Sale(**row) for row in make_rows())

@@ -190,7 +190,11 @@ class Queries(LineCase):
     def test_unions(self):
         both = sa.union(select(Line.quantity * Line.price), select(Line.price), select(sa.null()))
         self.assertEqual(set(self.scalars(both)), {*NETS, *PRICES, None})
-        self.assert_refused("only some", sa.union(select(Line.quantity), select(Line.price)))
+        mixed = sa.union(select(sa.literal(7)), select(Line.price))
+        self.assertEqual(set(self.scalars(mixed)), {7, *PRICES})
+        self.assert_refused("only some", sa.union(select(Line.price), sa.text("SELECT 1").columns(
+            sa.column("n"))))
+        self.assert_refused("plain column", sa.insert(Line).from_select(["quantity"], mixed))
 
     def test_mapped_expressions(self):
         line = self.session.get(Line, 2)

@@ -224,6 +224,30 @@ class Queries(Compared):
 
         self.assert_same(totals)
 
+    def test_unions_with_a_plain_side(self):
+        def ledger(item, blank):
+            return sa.union_all(select(item.id, item.price, blank(item)),
+                                select(-item.id, blank(item), item.fee))
+
+        def totals(item, blank):
+            _, debit, credit = ledger(item, blank).subquery().c
+            return select(func.sum(debit), func.max(credit), func.count(credit))
+
+        for blank in (lambda _: sa.literal(0), lambda _: sa.literal(1), lambda _: sa.null(),
+                      lambda _: sa.literal(LITERALS[-1]).label("x"), lambda item: item.quantity,
+                      lambda _: sa.literal_column("0").label("x")):
+            self.assert_same(lambda side: ledger(side.Item, blank).order_by("id"), places=False)
+            self.assert_same(lambda side: totals(side.Item, blank), places=False)
+        self.assert_same(lambda side: select(side.Item.id).order_by(side.Item.id).where(
+            side.Item.id.in_(sa.union(select(sa.literal(2)), select(side.Item.fee * 100)))))
+        null = sa.null().label("x")
+        self.assert_same(lambda side: sa.union(select(null), select(side.Item.price))
+                         .order_by(null.nulls_last()))
+
+    def test_greatest_and_least(self):
+        self.assert_same_columns(lambda item, numeric: [
+            func.greatest(item.price, 0), func.least(item.price, item.whole, 5)], places=False)
+
 
 class Writes(Compared):
     def write(self, statement, *parameters):
@@ -246,6 +270,34 @@ class Writes(Compared):
         self.assertEqual(str(self.ours.session.get(self.ours.Item, 99).price), "19.90")
         self.theirs.session.flush()
         self.assert_same_tables()
+
+    def test_expressions_as_defaults(self):
+        found = []
+        for side in (self.ours, self.theirs):
+            class Base(DeclarativeBase):
+                pass
+
+            class Fee(Base):
+                __tablename__ = "fee"
+                id: Mapped[int] = mapped_column(primary_key=True)
+                n: Mapped[int | None]
+                due = mapped_column("owed", side.Numeric(5, 2), default=func.abs(Decimal("-1.005")),
+                                    onupdate=select(func.max(side.Item.fee) / 4).scalar_subquery())
+
+            session, update = side.session, sa.update(Fee)
+            Base.metadata.create_all(session.connection())
+            session.add_all(fees := [Fee(id=1), Fee(id=2), Fee(id=3, due=3)])
+            session.flush()
+            fees[1].n = 1
+            session.execute(sa.insert(Fee), [{"id": i} for i in range(4, 9)])
+            session.execute(sa.insert(Fee).values(id=9, due=9))
+            session.execute(update.where(Fee.id == 4).values(n=1))
+            session.execute(update.where(Fee.id == 5).values(due=5))
+            session.execute(update.where(Fee.id == 6).values({Fee.due: Fee.due * 6}))
+            session.execute(update, [{"id": 7, "due": 7}])
+            found.append(shown([[fee.due for fee in fees],
+                                session.scalars(select(Fee.due).order_by(Fee.id))]))
+        self.assertEqual(*found)
 
     def test_the_limits_of_a_column(self):
         for name, value, fits in [
@@ -318,7 +370,7 @@ class Elsewhere(Compared):
             table, db = sa.Table("t", sa.MetaData(), column), self.ours.session.connection()
             with self.assertRaisesRegex(exc.CompileError, "negative scale|server_default"):
                 table.create(db)
-                db.execute(table.insert())
+                db.execute(table.insert().values([{}, {}]))
 
     def test_a_column_that_is_not_migrated_yet(self):
         db = self.ours.session.connection()

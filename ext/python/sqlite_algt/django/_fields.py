@@ -197,6 +197,12 @@ def field_kind(field: object) -> Kind:
     return Kind.NUMERIC if isinstance(field, DecimalField) else Kind.PLAIN
 
 
+def field_of(kind: Kind) -> Field:
+    if kind is Kind.NUMERIC:
+        return DecimalField()
+    return RationalField(as_decimal=kind is Kind.DECIMAL)
+
+
 def field_type(field: object) -> ValueType:
     field, kind = value_field(field), field_kind(field)
     if isinstance(field, models.DecimalField):

@@ -27,8 +27,9 @@ from .._values import Kind, from_blob
 from . import _migrations
 from ._connection import note_column
 from ._expressions import RULES, Node, is_syntax, output_field
-from ._fields import DecimalField, RationalField, field_kind, field_type
+from ._fields import DecimalField, RationalField, field_kind, field_of, field_type
 from ._plain import is_plain, may_be_rational
+from ._unions import with_typed_literals
 
 Method = Callable[..., Any]
 
@@ -88,7 +89,7 @@ def infer_output_field(original: Method) -> Method:
                 return field
             kind = RULES.kind(node)
         if kind:
-            return field if kind is Kind.NUMERIC else RationalField(as_decimal=kind is Kind.DECIMAL)
+            return field if kind is Kind.NUMERIC else field_of(kind)
         if field_kind(field) and not is_syntax(node):  # as for rat_text
             raise FieldError(f"{node!r} gives no rational. You must set output_field.")
         return field
@@ -122,7 +123,7 @@ def read_decimals(original: Method) -> Method:
     def hook(operations: Any, expression: Node) -> Any:
         if is_plain(expression) or RULES.kind(expression) is not Kind.NUMERIC:
             return original(operations, expression)
-        places = RULES.places(expression)
+        places = getattr(expression, "algt_places", None) or RULES.places(expression)
         return [lambda value, *_: from_blob(value, Kind.NUMERIC, places)]
     return hook
 
@@ -137,6 +138,13 @@ def check_union(original: Method) -> Method:
                     raise RULES.refusal("a column is rational in only some of the combined queries "
                                         "(Cast it in the others)")
         return result
+    return hook
+
+
+def type_literals(original: Method) -> Method:
+    def hook(first: Any, combinator: str, *others: Any, **kwargs: Any) -> Any:
+        first, *typed = with_typed_literals([first, *others])
+        return original(first, combinator, *typed, **kwargs)
     return hook
 
 
@@ -214,6 +222,7 @@ HOOKS: list[tuple[type, str, Callable[[Method], Method]]] = [
     (SQLCompiler, "compile", compile_exactly),
     (DatabaseWrapper.ops_class, "get_db_converters", read_decimals),
     (SQLCompiler, "_get_combinator_part_sql", check_union),
+    (models.QuerySet, "_combinator_query", type_literals),
     (Query, "add_annotation", mark_annotation),
     (models.Lookup, "__init__", keep_fractions),
     (models.Field, "get_db_prep_save", assign),

@@ -103,6 +103,8 @@ def probes() -> dict[str, Callable[[], bool]]:
         "SQLCompiler.compile": compiles_everywhere,
         "DatabaseOperations.get_db_converters": reads_decimals,
         "SQLCompiler._get_combinator_part_sql": refuses_mixed_union,
+        "QuerySet._combinator_query": lambda: "UNION" in sql(
+            rows.values("ratio").union(rows.values(x=models.Value(0))).query),
         "Query.add_annotation": lambda: "'(a * b)'" in sql(
             rows.alias(half=F("count") / 2).values(x=F("half") * F("ratio")).query),
         "Lookup.__init__": lambda: "rat(" in sql(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 from itertools import chain
-from typing import Any
+from typing import Any, Collection
 
 from sqlalchemy import BindParameter, ClauseElement, literal, select, true
 
@@ -22,12 +22,15 @@ def needs_rules(statement: Node, role: str) -> bool:
     for row in chain.from_iterable(statement._multi_values):
         if set(map(type, row.values() if hasattr(row, "values") else row)) - LITERAL_TYPES:
             return True
-    pairs = vars(statement).get("_ordered_values") or statement._values or ()
-    for key, value in dict(pairs).items():
+    for key, value in given_values(statement).items():
         if value.__visit_name__ != "bindparam" or not value._is_crud:
             if isinstance(key, str) or may_be_stored(key.type) or not is_surely_plain(value):
                 return True
     return bool(sql_defaults(statement.table, role))
+
+
+def given_values(statement: Node) -> dict[Any, Node]:
+    return dict(vars(statement).get("_ordered_values") or statement._values or ())
 
 
 def sql_defaults(table: Node, role: str) -> list[tuple[Node, Node]]:
@@ -47,12 +50,11 @@ class Assignments:
         self.rules, self.table = rules, table
         self.changed = False
 
-    def in_update(self, statement: Node) -> Node:
-        self._check_defaults("onupdate")
-        return self._in_values(statement)
+    def in_update(self, statement: Node, keys: Collection[str] | None) -> Node:
+        return self._in_values(self._with_defaults(statement, "onupdate", keys))
 
-    def in_insert(self, statement: Node) -> Node:
-        self._check_defaults("default")
+    def in_insert(self, statement: Node, keys: Collection[str] | None) -> Node:
+        statement = self._with_defaults(statement, "default", keys)
         if statement.select is not None:
             return self._in_insert_from_select(statement)
         if not statement._multi_values:
@@ -68,13 +70,18 @@ class Assignments:
         pairs = self._pairs(given)
         return copy_with(clause, update_values_to_set=pairs) if self.changed else clause
 
-    def _check_defaults(self, role: str) -> None:
-        """SQLAlchemy adds these later, so they cannot be changed, but they can be refused."""
+    def _with_defaults(self, statement: Node, role: str, keys: Collection[str] | None) -> Node:
+        """SQLAlchemy would add these later, unrounded. The keys are those of the execution."""
         for column, default in sql_defaults(self.table, role):
-            if self.rules.declared_kind(column) is Kind.NUMERIC:
-                raise self.rules.refusal(f"the {role} of {column.name} would not be rounded (give "
-                                         "a value, a Python function or a server_default)")
-            self.rules.assigned(default, self.rules.value_type(column))
+            if self.rules.declared_kind(column) is not Kind.NUMERIC:
+                self.rules.assigned(default, self.rules.value_type(column))  # which may refuse it
+            elif statement.select is not None or statement._multi_values:
+                raise self.rules.refusal(f"the {role} of {column.name} would not be rounded here "
+                                         "(use a value, a Python function or a server_default)")
+            elif column.key not in [getattr(key, "key", key)
+                                    for key in (*(keys or ()), *given_values(statement))]:
+                statement = statement.values({column: default})
+        return statement
 
     def _in_values(self, statement: Node) -> Node:
         changes = {name: self._pairs(pairs) for name in ("_values", "_ordered_values")

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, Callable, Iterable
 
-from sqlalchemy import BinaryExpression, Null, SQLColumnExpression, Tuple
+from sqlalchemy import BinaryExpression, Label, Null, Select, SQLColumnExpression, Tuple
 from sqlalchemy.dialects.sqlite.base import SQLiteCompiler
 from sqlalchemy.sql import operators
 
@@ -127,7 +127,10 @@ class Compiler(SQLiteCompiler):
                 continue
             values = Tuple(*row, types=element._column_types)
             for column, value in zip(element._column_args, values):
-                self.check_alike(column, value, "rows of values() (give the column its type)")
+                is_alike = bool(self.rules.kind(column)) == bool(self.rules.kind(value))
+                if not (is_alike or isinstance(ungrouped(value), Null)):
+                    raise self.rules.refusal("a column is rational in only some of the rows of "
+                                             "values() (give the column its type)")
         return super()._render_values(element, **kw)
 
     # ---- Results ----
@@ -164,27 +167,43 @@ class Compiler(SQLiteCompiler):
         return text
 
     def visit_compound_select(self, cs: Node, **kw: Any) -> Any:  # type: ignore[override]
-        for first, *others in zip(*map(selected, cs.selects)):
-            for other in others:
-                self.check_alike(first, other, "combined queries (cast it in the others)")
+        models = [max(columns, key=self.rules.kind) for columns in zip(*map(selected, cs.selects))]
+        if any(map(self.rules.kind, models)):
+            cs = copy_with(cs, selects=[self.made_like(models, part) for part in cs.selects])
         return super().visit_compound_select(cs, **kw)
 
-    def check_alike(self, first: Node, other: Node, where: str) -> None:
-        if bool(self.rules.kind(first)) != bool(self.rules.kind(other)):
-            if not isinstance(ungrouped(other), Null):
-                raise self.rules.refusal(f"a column is rational in only some of the {where}")
+    def made_like(self, models: list[Node], part: Node) -> Node:
+        """A part of a union, with a rational wherever another part has one."""
+        columns, kind = selected(part), self.rules.kind
+        plain = [i for i, model in enumerate(models) if kind(model) and not kind(columns[i])]
+        if not plain:
+            return part
+        if not isinstance(part, Select):
+            raise self.rules.refusal("a column is rational in only some of the combined queries "
+                                     "(cast it in the others)")
+        names = part._generate_columns_plus_names(True)
+        for i in plain:
+            name = names[i].required_label_name or names[i].fallback_label_name or columns[i].name
+            exact = self.rules.exact(columns[i], kind(models[i]))
+            label = Label(name, Sql("", [exact], "", Kind.LITERAL),
+                          result_type(self.rules, models[i]) or models[i].type)
+            label._proxies = [columns[i]]  # which the union's ORDER BY may name
+            columns[i] = label
+        return part.with_only_columns(*columns, maintain_column_froms=True)
 
     # ---- Assignments ----
 
     def visit_insert(self, insert_stmt: Node, **kw: Any) -> Any:  # type: ignore[override]
         self.tables += (insert_stmt.table,)
         if needs_rules(insert_stmt, "default"):
-            insert_stmt = Assignments(self.rules, insert_stmt.table).in_insert(insert_stmt)
+            insert_stmt = Assignments(self.rules, insert_stmt.table).in_insert(
+                insert_stmt, self.column_keys)
         return super().visit_insert(insert_stmt, **kw)
 
     def visit_update(self, update_stmt: Node, **kw: Any) -> Any:  # type: ignore[override]
         if needs_rules(update_stmt, "onupdate"):
-            update_stmt = Assignments(self.rules, update_stmt.table).in_update(update_stmt)
+            update_stmt = Assignments(self.rules, update_stmt.table).in_update(
+                update_stmt, self.column_keys)
         return super().visit_update(update_stmt, **kw)
 
     def visit_on_conflict_do_update(self, on_conflict: Node, **kw: Any) -> Any:

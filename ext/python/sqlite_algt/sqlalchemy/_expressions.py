@@ -12,8 +12,8 @@ from typing import Any, Callable, Iterable, Sequence
 
 from sqlalchemy import (
     BinaryExpression, BindParameter, BooleanClauseList, Case, Cast, ClauseList, ColumnClause,
-    ColumnElement, Dialect, Extract, Function, FunctionFilter, Grouping, Label, Null, Over,
-    ScalarSelect, TypeCoerce, UnaryExpression, exc, types)
+    ColumnElement, CompoundSelect, Dialect, Extract, Function, FunctionFilter, Grouping, Label,
+    Null, Over, ScalarSelect, TypeCoerce, UnaryExpression, exc, types)
 from sqlalchemy.sql import operators
 from sqlalchemy.sql.elements import ExpressionClauseList
 
@@ -82,6 +82,9 @@ def ungrouped(node: Node) -> Node:
 
 
 def selected(statement: Node) -> list[Node]:
+    """A union's column stands for those of all its parts."""
+    if isinstance(statement, CompoundSelect):
+        return list(statement.subquery().c)
     return list(statement._all_selected_columns)
 
 

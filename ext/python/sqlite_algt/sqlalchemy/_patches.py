@@ -18,7 +18,7 @@ from sqlalchemy.sql.compiler import SQLCompiler
 from .._sqlite import COLUMN_TYPE
 from .._values import NUMERIC_COLUMN_TYPE, Kind
 from ._compiler import Compiler
-from ._expressions import Node, SqlAlchemyRules
+from ._expressions import Node, SqlAlchemyRules, selected
 from ._results import Varying, result_type
 from ._session import patch_session
 from ._type import Numeric, Rational, may_be_stored, require_sqlite, type_kind
@@ -93,7 +93,7 @@ def patch_views() -> None:
     def make_table_with_rationals(self: Any) -> None:
         make_table(self)
         rules = SqlAlchemyRules(sqlite.dialect())
-        for column, node in zip(self.table.c, self.selectable._all_selected_columns):
+        for column, node in zip(self.table.c, selected(self.selectable)):
             if type_ := result_type(rules, node):
                 column.type = type_.adapt(Numeric) if isinstance(type_, Varying) else type_
 

@@ -62,7 +62,7 @@ def probes(dialect: sa.Dialect) -> Iterator[tuple[str, bool]]:
         "fractions": (n * Fraction(1, 3), "rat_eval("),
         "subqueries": (func.sum(select(product).subquery().c[0]), "rat_sum("),
         "parameters": (select(product > parameter, n > parameter), "used both"),
-        "unions": (select(n).union(select(x)), "only some"),
+        "unions": (select(n).union(select(x)), "rat("),
         "values()": (sa.values(sa.column("v"), name="v").data([(x,)]).select(), "only some"),
         "WHERE": (select(n).where(x), no_condition),
         "ON": (select(n).join(table.alias(), x), no_condition),

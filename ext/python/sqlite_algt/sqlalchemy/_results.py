@@ -9,7 +9,7 @@ from sqlalchemy.engine.default import DefaultExecutionContext
 
 from .._unmigrated import unmigrated
 from .._values import Kind
-from ._expressions import Node, SqlAlchemyRules, ungrouped
+from ._expressions import Node, Sql, SqlAlchemyRules, ungrouped
 from ._type import Numeric, Rational, may_be_stored, type_kind
 
 
@@ -38,7 +38,7 @@ def result_type(rules: SqlAlchemyRules, node: Node) -> Numeric | Rational | None
     if not (kind := rules.kind(node)):
         return None
     column = ungrouped(node)
-    is_stored = isinstance(column, ColumnClause) and not rules.sources(column)
+    is_stored = isinstance(column, (ColumnClause, Sql)) and not rules.sources(column)
     if rules.declared_kind(node) and (is_stored or isinstance(node.type, types.TypeDecorator)):
         return None
     if kind is not Kind.NUMERIC:
