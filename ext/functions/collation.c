@@ -1,20 +1,27 @@
 /* COLLATE rational, whose order core/text/order.h defines.
 **
 ** A collation cannot report an error, and an index is damaged if it ever answers differently. So it
-** ignores the connection's limits, and gives up only where SQLite is sure to stop the statement.
+** ignores the connection's limits, and gives up only where nothing can be written out of order.
 */
 #include "functions/functions.h"
 #include "text/order.h"
 
 #include <stdlib.h>
 
+/* SQLite counts sorts over all the runs of a statement, and does not say when one has ended. So
+** this cannot be sure; docs/limits.md says where it errs. */
+static bool seems_to_be_sorting(sqlite3_stmt *query) {
+  int sorts = sqlite3_stmt_status(query, SQLITE_STMTSTATUS_SORT, 0);
+  int runs = sqlite3_stmt_status(query, SQLITE_STMTSTATUS_RUN, 0);
+  return sorts > 0 && (runs == 1 || sorts == runs);
+}
+
 /* SQLite looks for an interrupt after each row of a loop, but not within a sort, nor between a seek
-** and the end of the statement. A query that has begun its sort has such a loop still to come, and
-** so has the building of an index. Any other write could commit. */
+** and the end of the statement. A query that is sorting has such a loop still to come, and so has
+** the building of an index. Any other write could commit. */
 static bool will_stop(sqlite3_stmt *statement) {
   if (sqlite3_stmt_readonly(statement))
-    return sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_SORT, 0) >=
-           sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_RUN, 0);
+    return seems_to_be_sorting(statement);
   const char *sql = sqlite3_sql(statement);
   return sql && (sqlite3_strlike("CREATE INDEX %", sql, 0) == 0 ||
                  sqlite3_strlike("CREATE UNIQUE INDEX %", sql, 0) == 0 ||

@@ -120,6 +120,29 @@ static void the_collation_finishes_what_may_commit(void) {
   close_database(db);
 }
 
+/* The sorts of earlier runs are no sign that this run has come to one. */
+static void the_collation_finishes_a_seek_before_sorts(void) {
+  sqlite3 *db = open_with_extension();
+  set_tripwire(db, false);
+  expect_rows(db, "CREATE TABLE t(k, x, y)", "");
+  expect_rows(db, "CREATE INDEX i ON t(" KEYS ")", "");
+  expect_rows(db, "INSERT INTO t VALUES ('k', '5^300000', 1)", "");
+  sqlite3_stmt *query;
+  CHECK(sqlite3_prepare_v2(db,
+                           "SELECT y FROM t WHERE k = 'k' COLLATE tripwire AND x = '25^150000' "
+                           "COLLATE rational GROUP BY y + 1 ORDER BY sum(y)",
+                           -1, &query, NULL) == SQLITE_OK);
+  for (int run = 0; run < 2; run++)
+    CHECK(sqlite3_step(query) == SQLITE_ROW && sqlite3_step(query) == SQLITE_DONE);
+  set_tripwire(db, true);
+  int code;
+  while ((code = sqlite3_step(query)) == SQLITE_ROW)
+    continue;
+  CHECK(code == SQLITE_INTERRUPT);
+  sqlite3_finalize(query);
+  close_database(db);
+}
+
 static int count_authorization(void *count, int action, const char *first, const char *second,
                                const char *database, const char *trigger) {
   (void)action, (void)first, (void)second, (void)database, (void)trigger;
@@ -161,6 +184,7 @@ const test_case test_cases[] = {
     {"in_each_long_loop", in_each_long_loop},
     {"sorting_by_the_collation", sorting_by_the_collation},
     {"the_collation_finishes_what_may_commit", the_collation_finishes_what_may_commit},
+    {"the_collation_finishes_a_seek_before_sorts", the_collation_finishes_a_seek_before_sorts},
     {"polling_fires_no_callback", polling_fires_no_callback},
     {0},
 };
