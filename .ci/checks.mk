@@ -23,7 +23,7 @@ lint: $(TIDY_TARGETS) lint-python lint-node lint-wasm lint-playground $(BUILD)/a
 # The ORMs' types, and a mypy that understands them, are not in Debian.
 lint-python: $(VENV_READY)
 	$(PYTHON) -m flake8
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy .ci/layers.py sql-tests/bench --exclude '_cost\.py$$' \
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy --exclude '_cost\.py$$' .ci/layers.py sql-tests/bench \
 	  $(wildcard core/*/*.py ext/dist/*.py $(PORTS_SOURCE)/*.py)
 	$(VENV)/bin/python -m mypy --strict --cache-dir $(VENV)/mypy ext/python/sqlite_algt \
 	  ext/python/hatch_build.py $(wildcard sql-tests/bench/*_cost.py)

@@ -231,8 +231,8 @@ static const char *const table_queries[] = {
     "SELECT n FROM farey(2) a CROSS JOIN rat_series('0', '1', '1/3') b USING (value, n)",
     "SELECT *, value FROM rat_split('3^100', '[1, \"1\\/3\", \"3^90\"]', 1)",
     "SELECT *, value FROM rat_split('3^100', 2)",
-    "SELECT rat_from_json('\"3^90\\/7\"'), rat_from_bytes(rat_to_bytes('-3^9000')), value "
-    "FROM rat_split('3^100', '[-1, \"3^90\"]')",
+    "SELECT rat_from_json('\"3^90\\/7\"'), rat_from_bytes(rat_to_bytes('-3^9000'))",
+    "SELECT value FROM rat_split('3^100', '[-1, \"3^90\"]')",
     "SELECT *, value, start, stop FROM calkin_wilf('5', 8)",
     "SELECT *, value FROM calkin_wilf('3^100') LIMIT 3",
     "SELECT *, value FROM calkin_wilf('2^(2^70)-2') LIMIT 3",

@@ -24,12 +24,22 @@ static algt_mark_clue clue_from(algt_blob point, algt_blob comma) {
   return !comma.size ? ALGT_ONLY_POINT : !point.size ? ALGT_ONLY_COMMA : ALGT_TWO_READINGS;
 }
 
+/* The digits of a debit give a clue all the same: it is refused only once the mark is chosen. */
+static bool is_debit_with_comma(algt_ctx *cx, algt_text cell) {
+  algt_rat x;
+  bool is_debit =
+      algt_ok(cx) && algt_rat_parse_cell(cx, &x, cell, ',') && cx->status == ALGT_CREDIT_OR_DEBIT;
+  algt_forgive(cx);
+  return is_debit;
+}
+
 static void check_marks(algt_ctx *cx, algt_text cell) {
   algt_blob point = read_cell(cx, cell, '.'), comma = read_cell(cx, cell, ',');
   algt_blob inferred = read_cell(cx, cell, 0);
   algt_mark_clue clue = clue_from(point, comma);
-  CHECK_UNLESS_REFUSED(cx, algt_cell_clue(cx, cell) == clue);
-  if (clue == ALGT_TWO_READINGS)
+  bool is_debit = is_debit_with_comma(cx, cell);
+  CHECK_UNLESS_REFUSED(cx, is_debit || algt_cell_clue(cx, cell) == clue);
+  if (is_debit || clue == ALGT_TWO_READINGS)
     CHECK_UNLESS_REFUSED(cx, inferred.size == 0 || agree(inferred, point));
   else
     CHECK_UNLESS_REFUSED(cx, agree(inferred, clue == ALGT_ONLY_COMMA ? comma : point));
