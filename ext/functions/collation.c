@@ -8,24 +8,32 @@
 
 #include <stdlib.h>
 
-/* SQLite counts sorts over all the runs of a statement, and does not say when one has ended. So
-** this cannot be sure; docs/limits.md says where it errs. */
-static bool seems_to_be_sorting(sqlite3_stmt *query) {
-  int sorts = sqlite3_stmt_status(query, SQLITE_STMTSTATUS_SORT, 0);
-  int runs = sqlite3_stmt_status(query, SQLITE_STMTSTATUS_RUN, 0);
-  return sorts > 0 && (runs == 1 || sorts == runs);
+static bool is_like(sqlite3_stmt *statement, const char *pattern) {
+  const char *sql = sqlite3_sql(statement);
+  return sql && sqlite3_strlike(pattern, sql, 0) == 0;
+}
+
+/* Whether rows may be chosen after a sort, or the query may sort twice. It errs towards yes, but
+** cannot see into a view. */
+static bool goes_on_after_sorting(sqlite3_stmt *query) {
+  return is_like(query, "%GROUP%BY%") || is_like(query, "%OVER%(%") || is_like(query, "%EXCEPT%") ||
+         is_like(query, "%INTERSECT%") ||
+         (is_like(query, "%SELECT%SELECT%") &&
+          (is_like(query, "%WHERE%") || is_like(query, "%JOIN%")));
 }
 
 /* SQLite looks for an interrupt after each row of a loop, but not within a sort, nor between a seek
-** and the end of the statement. A query that is sorting has such a loop still to come, and so has
-** the building of an index. Any other write could commit. */
+** and the end of the statement. A query in its last sort has such a loop still to come, and so has
+** the building of an index. Anything else could end well, with the wrong rows or the wrong order.
+ */
 static bool will_stop(sqlite3_stmt *statement) {
-  if (sqlite3_stmt_readonly(statement))
-    return seems_to_be_sorting(statement);
-  const char *sql = sqlite3_sql(statement);
-  return sql && (sqlite3_strlike("CREATE INDEX %", sql, 0) == 0 ||
-                 sqlite3_strlike("CREATE UNIQUE INDEX %", sql, 0) == 0 ||
-                 sqlite3_strlike("REINDEX%", sql, 0) == 0);
+  if (!sqlite3_stmt_readonly(statement))
+    return is_like(statement, "CREATE INDEX %") || is_like(statement, "CREATE UNIQUE INDEX %") ||
+           is_like(statement, "REINDEX%");
+  /* Sorts are counted over all the runs of a statement, each as it begins. */
+  int sorts = sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_SORT, 0);
+  int runs = sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_RUN, 0);
+  return sorts > 0 && (runs == 1 || sorts == runs) && !goes_on_after_sorting(statement);
 }
 
 /* A sort's worker threads must not touch the connection, which another thread holds. */

@@ -143,6 +143,19 @@ static void the_collation_finishes_a_seek_before_sorts(void) {
   close_database(db);
 }
 
+static void the_collation_finishes_a_seek_after_a_sort(void) {
+  sqlite3 *db = open_with_extension();
+  set_tripwire(db, false);
+  expect_rows(db, "CREATE TABLE t(k, x, UNIQUE (" KEYS "))", "");
+  expect_rows(db, "INSERT INTO t VALUES ('k', '5^300000')", "");
+  expect_rows(db, "CREATE TABLE w AS SELECT 1 rank, '25^150000' y UNION ALL SELECT 2, '7'", "");
+  set_tripwire(db, true);
+  outcome seek = run_sql(db, "SELECT x FROM t WHERE k = 'k' COLLATE tripwire AND "
+                             "x = (SELECT y FROM w ORDER BY rank LIMIT 1) COLLATE rational");
+  CHECK(seek.code == SQLITE_INTERRUPT); /* after its row: with none, it would have ended well */
+  close_database(db);
+}
+
 static int count_authorization(void *count, int action, const char *first, const char *second,
                                const char *database, const char *trigger) {
   (void)action, (void)first, (void)second, (void)database, (void)trigger;
@@ -185,6 +198,7 @@ const test_case test_cases[] = {
     {"sorting_by_the_collation", sorting_by_the_collation},
     {"the_collation_finishes_what_may_commit", the_collation_finishes_what_may_commit},
     {"the_collation_finishes_a_seek_before_sorts", the_collation_finishes_a_seek_before_sorts},
+    {"the_collation_finishes_a_seek_after_a_sort", the_collation_finishes_a_seek_after_a_sort},
     {"polling_fires_no_callback", polling_fires_no_callback},
     {0},
 };
