@@ -43,9 +43,10 @@ function guardStatement(statement, sql, guard) {
     const method = statement[name];
     if (!method) continue;
     statement[name] = (/** @type {unknown[]} */ ...parameters) => {
-      if (name === 'bind') boundTypes ??= describe(parameters);
-      else guard.check(sql, boundTypes ?? describe(parameters));
-      return method.apply(statement, parameters);
+      if (name !== 'bind') guard.check(sql, boundTypes ?? describe(parameters));
+      const result = method.apply(statement, parameters);
+      if (name === 'bind') boundTypes = describe(parameters);
+      return result;
     };
   }
   return statement;

@@ -8,6 +8,7 @@ import sys
 import warnings
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from threading import get_ident
 from time import perf_counter
 from types import FrameType
 from typing import Any, Iterable, Iterator, Mapping, Sequence
@@ -157,7 +158,8 @@ def _rows(connection: Any, sql: str, parameters: Sequence[object] = ()) -> list[
     """Runs our own SQL, past the guard and the connection's factories for rows and text."""
     is_native = isinstance(connection, sqlite3.Connection)
     cursor = sqlite3.Cursor(connection) if is_native else connection.cursor()
-    cursor.execute(sql, parameters)
+    # Since Python 3.12, threads that run the same text on one connection share a statement.
+    cursor.execute(f"{sql} -- {get_ident()}", parameters)
     return [[cell.decode() if isinstance(cell, (bytes, bytearray)) else cell for cell in row]
             for row in cursor.fetchall()]
 

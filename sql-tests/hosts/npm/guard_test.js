@@ -54,6 +54,9 @@ test('each type of parameter is checked', () => {
   if (driver === 'better-sqlite3') {
     assert.deepEqual(query('?', '?').pluck().bind(0, encode(5)).all(), [1]);
     assertRefused(db, () => query('?', '?').bind(0, 5).all());
+    const unbound = query('?', '?');
+    assert.throws(() => unbound.bind(0, 5, 'one too many'), RangeError);
+    assert.deepEqual(column(unbound.all(0, encode(5))), [1]);
   }
 });
 

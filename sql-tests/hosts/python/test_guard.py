@@ -5,6 +5,7 @@ import threading
 import time
 import unittest
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from decimal import Decimal
 from fractions import Fraction
@@ -165,6 +166,19 @@ class Statements(GuardTest):
         for n in range(50):
             self.db.execute("SELECT price FROM item WHERE id = ?", [n])
         self.assertEqual(sum("FROM rat_check(" in sql for sql in traced), 1)
+
+    def test_threads_may_share_a_connection(self):
+        db = self.open(check_same_thread=False)
+
+        def is_refused(n):
+            try:
+                db.execute(f"SELECT {'price' if n % 2 else 'id'} + {n} FROM item").fetchall()
+            except InexactError:
+                return True
+            return False
+
+        with ThreadPoolExecutor(4) as pool:
+            self.assertEqual(list(pool.map(is_refused, range(200))), [False, True] * 100)
 
     def test_on_an_unknown_sqlite_it_warns_once_and_steps_aside(self):
         error = sqlite3.OperationalError("rat_check: cannot read this SQLite (9.0.0)")
