@@ -60,6 +60,13 @@ class Operation(Generic[Node]):
     distinct: bool = False
     target: ValueType = ValueType()  # of a cast
 
+    @classmethod
+    def of_attributes(cls, name: str, node: Node, copy_with: Callable[..., Node],
+                      *attributes: str) -> Operation[Node]:
+        """Of a node that holds each operand in an attribute."""
+        return cls(name, [getattr(node, attribute) for attribute in attributes],
+                   lambda _, new: copy_with(node, **dict(zip(attributes, new))))
+
     @property
     def template(self) -> str | None:
         """A sum or a product may have any number of operands."""
@@ -123,6 +130,10 @@ class Expressions(ABC, Generic[Node]):
         if EXTENSION_FUNCTION.fullmatch(name):
             return Kind.PLAIN if PLAIN_RESULT.fullmatch(name) else kind or Kind.LITERAL
         return kind
+
+    def are_alike(self, first: Node, second: Node) -> bool:
+        """Both are rational, or both plain."""
+        return bool(self.kind(first)) == bool(self.kind(second))
 
     def places(self, node: Node) -> int:
         """How many places PostgreSQL shows. A quotient or a root may go on to more."""

@@ -30,6 +30,8 @@ EXTREMES = {"greatest": "max", "least": "min"}  # SQLite's names
 class Rules(Expressions[Node]):
     # ---- What each ORM provides ----
 
+    error: type[Exception]
+
     @abstractmethod
     def is_named_integer(self, node: Node) -> bool:
         """Such a node keeps the value that it has alone, with its division truncated."""
@@ -45,11 +47,10 @@ class Rules(Expressions[Node]):
     def sql(self, before: str, operands: Sequence[Node], after: str, kind: Kind) -> Node:
         """A node for this text around the operands, which commas separate."""
 
-    @abstractmethod
-    def refusal(self, message: str) -> Exception:
-        """The ORM's exception."""
-
     # ---- What each ORM calls ----
+
+    def refusal(self, message: str) -> Exception:
+        return self.error(f"sqlite_algt: {message}")
 
     def rewrite(self, node: Node) -> Node:
         """The node itself, if it is right as it stands. Its operands get their own turn."""

@@ -112,20 +112,17 @@ def lookup_operation(node: Node) -> Operation[Node]:
     lhs, rhs = node.lhs, node.rhs
     name = LOOKUPS.get(node.lookup_name, f"__{node.lookup_name}")
     if not hasattr(rhs, "as_sql"):  # the left side's field prepares it
-        return Operation(name, [lhs], lambda _, new: copy_with(node, lhs=new[0]))
+        return Operation.of_attributes(name, node, copy_with, "lhs")
     if isinstance(rhs, ExpressionList):
         return Operation(name, [lhs, *rhs.source_expressions], lambda _, new: copy_with(
             node, lhs=new[0], rhs=ExpressionList(*new[1:])))
-    return Operation(_operations.IN_QUERY if node.lookup_name == "in" else name, [lhs, rhs],
-                     lambda _, new: copy_with(node, lhs=new[0], rhs=new[1]))
-
-
-def wrapper_operation(name: str, node: Node, attribute: str) -> Operation[Node]:
-    return Operation(name, [getattr(node, attribute)],
-                     lambda _, new: copy_with(node, **{attribute: new[0]}))
+    name = _operations.IN_QUERY if node.lookup_name == "in" else name
+    return Operation.of_attributes(name, node, copy_with, "lhs", "rhs")
 
 
 class DjangoRules(Rules[Node]):
+    error = NotSupportedError
+
     def kind(self, node: Node) -> Kind:
         if is_plain(node):
             return Kind.PLAIN
@@ -206,10 +203,10 @@ class DjangoRules(Rules[Node]):
             return Operation(_operations.CASE, [*node.cases, node.default],
                              lambda _, new: copy_with(node, cases=list(new[:-1]), default=new[-1]))
         if isinstance(node, Window):
-            return wrapper_operation(_operations.WINDOW, node, "source_expression")
+            return Operation.of_attributes(_operations.WINDOW, node, copy_with, "source_expression")
         if isinstance(node, (When, DatabaseDefault)):
-            return wrapper_operation(_operations.MODIFIED, node,
-                                     "result" if isinstance(node, When) else "expression")
+            return Operation.of_attributes(_operations.MODIFIED, node, copy_with,
+                                           "result" if isinstance(node, When) else "expression")
         operands = node.get_source_expressions()
         return Operation(type(node).__name__, operands) if operands else None
 
@@ -260,9 +257,6 @@ class DjangoRules(Rules[Node]):
 
     def sql(self, before: str, operands: Sequence[Node], after: str, kind: Kind) -> Node:
         return Sql(f"{before}%(expressions)s{after}", operands, kind)
-
-    def refusal(self, message: str) -> Exception:
-        return NotSupportedError(f"sqlite_algt: {message}")
 
 
 RULES = DjangoRules()

@@ -80,6 +80,7 @@ class RationalChoiceField(forms.TypedChoiceField):
 class RationalField(Field):
     """An exact number of any size. It gives Fractions, or with as_decimal=True, Decimals."""
 
+    __module__ = "sqlite_algt.django"  # for the migrations that Django writes
     description = "Exact rational number"
     empty_strings_allowed = False
 
@@ -91,7 +92,7 @@ class RationalField(Field):
         name, path, args, kwargs = super().deconstruct()
         if self.as_decimal:
             kwargs["as_decimal"] = True
-        return name, path.replace(__name__, "sqlite_algt.django"), args, kwargs
+        return name, path, args, kwargs
 
     def contribute_to_class(self, cls: type[models.Model], *args: Any, **kwargs: Any) -> None:
         super().contribute_to_class(cls, *args, **kwargs)
@@ -148,9 +149,7 @@ class RationalField(Field):
 class DecimalField(DjangoDecimalField):
     """Django's DecimalField. On SQLite it is exact, and answers as it does on PostgreSQL."""
 
-    def deconstruct(self) -> tuple[str, str, Any, dict[str, Any]]:
-        name, path, args, kwargs = super().deconstruct()
-        return name, path.replace(__name__, "sqlite_algt.django"), args, kwargs
+    __module__ = "sqlite_algt.django"
 
     def db_type(self, connection: BaseDatabaseWrapper) -> str | None:
         if connection.vendor != "sqlite":

@@ -134,7 +134,7 @@ def check_union(original: Method) -> Method:
         if compiler.connection.vendor == "sqlite":
             for (ours, *_), (theirs, *_) in zip(compiler.select, part.select):
                 is_null = isinstance(theirs, models.Value) and theirs.value is None
-                if not is_null and bool(RULES.kind(ours)) != bool(RULES.kind(theirs)):
+                if not (is_null or RULES.are_alike(ours, theirs)):
                     raise RULES.refusal("a column is rational in only some of the combined queries "
                                         "(Cast it in the others)")
         return result

@@ -112,8 +112,7 @@ class Compiler(SQLiteCompiler):
         return text
 
     def is_bound_otherwise(self, bindparam: Node) -> bool:
-        other = self.binds.get(bindparam.key, bindparam)
-        return bool(self.rules.kind(other)) != bool(self.rules.kind(bindparam))
+        return not self.rules.are_alike(self.binds.get(bindparam.key, bindparam), bindparam)
 
     def visit_empty_set_expr(self, element_types: Any, **kw: Any) -> Any:
         """The guard would take the 1 that SQLAlchemy selects for a plain number."""
@@ -127,8 +126,7 @@ class Compiler(SQLiteCompiler):
                 continue
             values = Tuple(*row, types=element._column_types)
             for column, value in zip(element._column_args, values):
-                is_alike = bool(self.rules.kind(column)) == bool(self.rules.kind(value))
-                if not (is_alike or isinstance(ungrouped(value), Null)):
+                if not (self.rules.are_alike(column, value) or isinstance(ungrouped(value), Null)):
                     raise self.rules.refusal("a column is rational in only some of the rows of "
                                              "values() (give the column its type)")
         return super()._render_values(element, **kw)

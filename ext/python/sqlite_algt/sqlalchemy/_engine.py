@@ -10,10 +10,10 @@ from sqlalchemy import Dialect, Engine, event
 
 from .._sqlite import COLUMN_CHECK, load, loadable_path
 from ._compiler import Compiler
+from ._execution import ExecutionContext
 from ._guarding import EngineGuard
 from ._patches import patch_alembic, unpatched
 from ._probes import check_hooks
-from ._results import ExecutionContext
 from ._schema import DDLCompiler
 
 if TYPE_CHECKING:

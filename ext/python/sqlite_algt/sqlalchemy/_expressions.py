@@ -121,7 +121,7 @@ def binary_operation(node: BinaryExpression[Any]) -> Operation[Node]:
         name = _operations.COMPARISON
     else:
         name = operator_name(operator)
-    return Operation(name, [left, right], lambda _, new: copy_with(node, left=new[0], right=new[1]))
+    return Operation.of_attributes(name, node, copy_with, "left", "right")
 
 
 def case_operation(node: Case[Any]) -> Operation[Node]:
@@ -131,12 +131,9 @@ def case_operation(node: Case[Any]) -> Operation[Node]:
                      lambda _, new: copy_with(node, whens=[*zip(conditions, new)], else_=new[-1]))
 
 
-def modified(name: str, node: Node, attribute: str) -> Operation[Node]:
-    return Operation(name, [getattr(node, attribute)],
-                     lambda _, new: copy_with(node, **{attribute: new[0]}))
-
-
 class SqlAlchemyRules(Rules[Node]):
+    error = exc.CompileError
+
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
         self.kinds: dict[int, tuple[Node, Kind]] = {}  # the node is kept so that its id is too
@@ -170,7 +167,7 @@ class SqlAlchemyRules(Rules[Node]):
                              lambda _, new: copy_with(node, clauses=tuple(new)))
         if isinstance(node, UnaryExpression):
             if node.operator is operators.distinct_op:
-                return modified(_operations.MODIFIED, node, "element")
+                return Operation.of_attributes(_operations.MODIFIED, node, copy_with, "element")
             if node.operator in (None, operators.exists):  # an ordering has only a modifier
                 return None
             return Operation(operator_name(node.operator), [node.element])
@@ -188,9 +185,9 @@ class SqlAlchemyRules(Rules[Node]):
         if isinstance(node, TypeCoerce):
             return self._coercion(node, node.typed_expression)
         if isinstance(node, FunctionFilter):
-            return modified(_operations.WINDOW, node, "func")
+            return Operation.of_attributes(_operations.WINDOW, node, copy_with, "func")
         if isinstance(node, Over) or node.__visit_name__ == "aggregateorderby":
-            return modified(_operations.WINDOW, node, "element")
+            return Operation.of_attributes(_operations.WINDOW, node, copy_with, "element")
         if isinstance(node, Extract):
             return Operation("extract", [node.expr])
         return None
@@ -232,6 +229,3 @@ class SqlAlchemyRules(Rules[Node]):
 
     def sql(self, before: str, operands: Sequence[Node], after: str, kind: Kind) -> Node:
         return Sql(before, operands, after, kind)
-
-    def refusal(self, message: str) -> Exception:
-        return exc.CompileError(f"sqlite_algt: {message}")
