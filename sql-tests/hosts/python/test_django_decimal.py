@@ -225,6 +225,11 @@ class Cases(BothCase):
         self.assert_same(lambda rows: column(rows, Cast("tokens", Sale._meta.get_field("price"))),
                          error=True)
 
+    def test_rounding_by_a_template(self):
+        self.assert_same_values(
+            models.Func(F("price") / 8, template="ROUND(%(expressions)s, 2)"),
+            models.Func(NET, function="ROUND", template="%(function)s(%(expressions)s,1)") * 3)
+
     def test_with_floats(self):
         self.assert_same(lambda rows: column(rows, F("price") * F("weight")), error=True)
         self.assert_close(Sin("tax") * F("price"))

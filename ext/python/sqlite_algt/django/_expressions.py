@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
 from functools import partial
 from typing import Any, Sequence
@@ -103,6 +104,14 @@ def function_name(node: Func) -> str:
     return type(node).__name__
 
 
+def places_in_template(node: Func) -> int | None:
+    """Of the usual way to round from before Django's Round took a precision."""
+    template = node.extra.get("template", node.template) or ""
+    template = template.replace("%(function)s", str(node.extra.get("function", node.function)))
+    match = re.fullmatch(r"(?i)round\(%\(expressions\)s, ?(\d+)\)", template)
+    return int(match[1]) if match and len(node.source_expressions) == 1 else None
+
+
 def rebuild_function(node: Func, name: str, operands: Sequence[Node]) -> Node:
     renamed = {} if name == function_name(node) else {"function": name}
     return copy_with(node, source_expressions=list(operands), extra={**node.extra, **renamed})
@@ -197,6 +206,8 @@ class DjangoRules(Rules[Node]):
             return Operation(_operations.CAST, node.source_expressions,
                              target=field_type(node.output_field))
         if isinstance(node, Func):
+            if (places := places_in_template(node)) is not None:
+                return Operation("round", [*node.source_expressions, Value(places)])
             return Operation(function_name(node), node.source_expressions,
                              partial(rebuild_function, node), getattr(node, "distinct", False))
         if isinstance(node, Case):
