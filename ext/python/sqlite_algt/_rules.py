@@ -135,7 +135,8 @@ class Rules(Expressions[Node]):
         if operation.template or self._variance(operation) is not None:
             return self._evaluated(self._formula(node, within), within)
         if name in EXTREMES and len(operands) > 1:  # with one, SQLite's would be the aggregate
-            return operation.rebuilt([self.exact(each, within) for each in operands], EXTREMES[name])
+            operands = [self.exact(operand, within) for operand in operands]
+            return operation.rebuilt(operands, EXTREMES[name])
         if name in CHOICES:
             if any(self.kind(operand) for i, operand in enumerate(operands) if i in CHOICES[name]):
                 raise self.refusal(f"{name} takes no rational as a condition or a row count")

@@ -10,7 +10,7 @@ from ._expressions import RULES, Node
 from ._fields import field_of
 
 
-def last_columns(query: Any) -> list[tuple[str | None, Node]]:
+def last_columns(query: Any) -> Sequence[tuple[str | None, Node]]:
     """From the last backwards, each with its name if it is an annotation."""
     selected = query.annotation_select if query.selected is None else query.selected.values()
     return [(key, query.annotations[key]) if isinstance(key, str) else

@@ -1,5 +1,7 @@
 """What must wait until a compiled statement runs, since it needs the database or the parameters."""
 
+# mypy: allow-untyped-calls
+
 from __future__ import annotations
 
 from typing import Any
