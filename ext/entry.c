@@ -74,6 +74,9 @@ static void visit_all(registrar *r) {
     record(r, sqlite3_create_module(r->db, "rat_check", r->removing ? NULL : &algt_check_module,
                                     NULL));
   if (should_go_on(r))
+    record(r,
+           r->removing ? remove_function(r->db, "rat_check", 2) : algt_add_check_function(r->db));
+  if (should_go_on(r))
     record(r, sqlite3_create_collation(r->db, ALGT_COLLATION, SQLITE_UTF8, r->db,
                                        r->removing ? NULL : algt_collate));
 }

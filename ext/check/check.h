@@ -10,7 +10,7 @@
 **
 ** A call goes down this list:
 **
-**   module.c       the virtual table, and the self-test
+**   module.c       the table, the function, and the self-test
 **   script.c       takes text apart into statements, with tokens.c
 **   definitions.c  turns views, triggers and tables into statements that can be listed
 **   misreadings.c  asks what each instruction reads, and words the findings
@@ -27,5 +27,8 @@
 #include "call/call.h"
 
 extern const sqlite3_module algt_check_module;
+
+/* Registers rat_check(sql, types), which gives the findings as one text. */
+int algt_add_check_function(sqlite3 *db);
 
 #endif

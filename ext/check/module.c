@@ -1,13 +1,20 @@
-/* The virtual table rat_check, and the test that it gives itself on each connection. */
+/* rat_check, as a table and as a function, and the test that it gives itself on each connection. */
+#include "check/check.h"
 #include "check/statements.h"
+#include "text/scan.h"
 
 enum { CHECK_PLACE, CHECK_MESSAGE, CHECK_SQL, CHECK_TYPES };
+
+/* What is kept from one call on a connection to the next. */
+typedef struct {
+  bool has_passed_test;
+  algt_catalog catalog;
+} check_memory;
 
 typedef struct {
   sqlite3_vtab base;
   sqlite3 *db;
-  bool has_passed_test;
-  algt_catalog catalog;
+  check_memory memory;
 } check_table;
 
 typedef struct {
@@ -77,29 +84,71 @@ static void find_misreadings(algt_checker *checker, sqlite3_value **arguments) {
     algt_check_schema(checker);
 }
 
-static int run_checker(check_table *table, check_cursor *cursor) {
-  algt_call call;
-  algt_call_begin(&call, "rat_check", table->db);
+/* The caller takes over the checker's findings and its error. */
+static algt_checker run_checker(sqlite3 *db, algt_ctx *cx, check_memory *memory,
+                                sqlite3_value **arguments) {
   /* The call takes the catalog for itself, in case a function in a generated column calls again. */
-  algt_catalog catalog = table->catalog;
-  table->catalog = (algt_catalog){0};
+  algt_catalog catalog = memory->catalog;
+  memory->catalog = (algt_catalog){0};
   catalog.call++;
-  algt_checker checker = {table->db, &call.cx, .catalog = &catalog};
-  if (!table->has_passed_test)
+  algt_checker checker = {db, cx, .catalog = &catalog};
+  if (!memory->has_passed_test)
     test_checker(&checker);
-  table->has_passed_test |= algt_check_ok(&checker);
-  find_misreadings(&checker, cursor->arguments);
-  cursor->findings = checker.findings;
+  memory->has_passed_test |= algt_check_ok(&checker);
+  find_misreadings(&checker, arguments);
 
   if (!algt_check_ok(&checker) || checker.used_unversioned)
     algt_catalog_clear(&catalog);
-  algt_catalog_clear(&table->catalog);
-  table->catalog = catalog;
-  if (!checker.error)
-    return algt_call_end_on_table(&call, &table->base);
-  sqlite3_free(table->base.zErrMsg);
-  table->base.zErrMsg = checker.error;
-  return algt_end(&call.cx) == ALGT_OK ? SQLITE_OK : checker.rc;
+  algt_catalog_clear(&memory->catalog);
+  memory->catalog = catalog;
+  checker.catalog = NULL;
+  return checker;
+}
+
+/* ---- The function, for guards. They run unasked, and once a table-valued function has been used,
+** its next use after sqlite3_deserialize() crashes SQLite. ---- */
+
+static void report_findings(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  algt_call call;
+  algt_call_begin_function(&call, "rat_check", context, argc, argv);
+  algt_checker checker =
+      run_checker(sqlite3_context_db_handle(context), &call.cx, sqlite3_user_data(context), argv);
+  algt_buffer report = {0};
+  for (const algt_finding *each = checker.findings; each; each = each->next) {
+    algt_append_string(&call.cx, &report, report.size > 0 ? "\n" : "");
+    if (each->place) {
+      algt_append_string(&call.cx, &report, "in ");
+      algt_append_string(&call.cx, &report, each->place);
+      algt_append_string(&call.cx, &report, ": ");
+    }
+    algt_append_string(&call.cx, &report, each->message);
+  }
+  if (report.size > 0)
+    algt_return_text(&call, algt_buffer_text(&report));
+  forget_findings(&checker);
+  if (!checker.error) {
+    algt_call_end(&call);
+  } else if (algt_end(&call.cx) != ALGT_OK) {
+    sqlite3_result_error(context, checker.error, -1);
+    sqlite3_result_error_code(context, checker.rc);
+  }
+  sqlite3_free(checker.error);
+}
+
+static void free_check_memory(void *memory) {
+  algt_catalog_clear(&((check_memory *)memory)->catalog);
+  sqlite3_free(memory);
+}
+
+int algt_add_check_function(sqlite3 *db) {
+  check_memory *memory = sqlite3_malloc64(sizeof *memory);
+  if (!memory)
+    return SQLITE_NOMEM;
+  *memory = (check_memory){0};
+  /* Older releases of SQLite keep only a deterministic function out of a CHECK. */
+  int flags = SQLITE_UTF8 | SQLITE_DIRECTONLY | SQLITE_DETERMINISTIC;
+  return sqlite3_create_function_v2(db, "rat_check", 2, flags, memory, report_findings, NULL, NULL,
+                                    free_check_memory);
 }
 
 /* ---- The table ---- */
@@ -122,7 +171,7 @@ static int check_connect(sqlite3 *db, void *data, int argc, const char *const *a
 }
 
 static int check_disconnect(sqlite3_vtab *base) {
-  algt_catalog_clear(&((check_table *)base)->catalog);
+  algt_catalog_clear(&((check_table *)base)->memory.catalog);
   sqlite3_free(base);
   return SQLITE_OK;
 }
@@ -180,9 +229,16 @@ static int check_filter(sqlite3_vtab_cursor *base, int plan, const char *unused,
     if ((plan >> i & 1) && !(cursor->arguments[i] = sqlite3_value_dup(*argv++)))
       return SQLITE_NOMEM;
   }
-  int rc = run_checker((check_table *)base->pVtab, cursor);
-  cursor->row = cursor->findings;
-  return rc;
+  check_table *table = (check_table *)base->pVtab;
+  algt_call call;
+  algt_call_begin(&call, "rat_check", table->db);
+  algt_checker checker = run_checker(table->db, &call.cx, &table->memory, cursor->arguments);
+  cursor->row = cursor->findings = checker.findings;
+  if (!checker.error)
+    return algt_call_end_on_table(&call, &table->base);
+  sqlite3_free(table->base.zErrMsg);
+  table->base.zErrMsg = checker.error;
+  return algt_end(&call.cx) == ALGT_OK ? SQLITE_OK : checker.rc;
 }
 
 static int check_next(sqlite3_vtab_cursor *base) {

@@ -132,7 +132,8 @@ class AnySchema(unittest.TestCase):
         self.assertGreater(len(functions), 70)
         # No index may hold the answers of rat_error, which change as rat_parse learns forms.
         self.assertEqual({(name, flags & wanted) for name, flags in functions
-                          if flags & wanted != wanted}, {("rat_error", 0x200000)})
+                          if flags & wanted != wanted},
+                         {("rat_error", 0x200000), ("rat_check", 0x800)})
 
     def test_scripts_print_the_same_in_utf16(self):
         for topic in ["text_forms", "rat_parse", "output", "rounding", "terms", "aggregates",

@@ -55,6 +55,26 @@ class Conduct(CheckCase):
         self.assert_right("UPDATE line SET quantity = changes ()")
         self.assertEqual(self.value("SELECT changes()"), 2)
 
+    def test_the_function_gives_the_rows_as_text(self):
+        self.db.execute("CREATE TRIGGER t AFTER DELETE ON line BEGIN SELECT -rat(old.rowid); END")
+        for sql, count in [("SELECT 1", 0), ("DELETE FROM line WHERE rat(rowid) > ?", 2)]:
+            rows = self.db.execute("SELECT * FROM rat_check(?, 'real')", [sql]).fetchall()
+            lines = [f"in {place}: {message}" if place else message for place, message in rows]
+            self.assertEqual(len(lines), count)
+            self.assertEqual(self.db.execute("SELECT rat_check(?, 'real')", [sql]).fetchall(),
+                             [("\n".join(lines) or None,)])
+        with self.assertRaisesRegex(sqlite3.OperationalError, "no such column: absent"):
+            self.db.execute("SELECT rat_check('SELECT absent', '')")
+
+    def test_a_schema_cannot_call_the_function(self):
+        call = "rat_check('SELECT 1', '')"
+        for script in [f"CREATE VIEW v AS SELECT {call}; SELECT * FROM v",
+                       f"CREATE TABLE c(x CHECK ({call})); INSERT INTO c VALUES (1)",
+                       f"CREATE TABLE d(x DEFAULT ({call})); INSERT INTO d DEFAULT VALUES",
+                       f"CREATE TABLE i(x); CREATE INDEX i_x ON i(x || {call})"]:
+            with self.assertRaisesRegex(sqlite3.DatabaseError, "unsafe use", msg=script):
+                self.db.executescript(script)
+
     def test_a_schema_cannot_call_it(self):
         self.db.executescript("""
             CREATE VIEW v AS SELECT * FROM rat_check('SELECT 1');

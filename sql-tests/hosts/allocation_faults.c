@@ -316,6 +316,7 @@ static const char *const checker_queries[] = {
     "SELECT * FROM rat_check('SELECT -value FROM farey(1) WHERE typeof(value) = ''blob''')",
     "SELECT * FROM rat_check('CREATE TRIGGER n INSERT ON t WHEN new.p BEGIN SELECT 1; END')",
     "SELECT * FROM rat_check",
+    "SELECT rat_check('SELECT -rat(1), sum(rat(2))', '')",
 };
 
 static void checker(void) {

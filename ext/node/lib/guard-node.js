@@ -83,8 +83,7 @@ function guardConnection(db) {
     return result;
   };
   const deserialize = db.deserialize?.bind(db);
-  // A table-valued function that has been used, as the guard uses rat_check, keeps a pointer to the
-  // schema that this frees. Loading again makes SQLite drop ours.
+  // The new schema may have the same version. Loading again makes the checker forget.
   if (deserialize)
     db.deserialize = (/** @type {unknown[]} */ ...given) => {
       load(db);

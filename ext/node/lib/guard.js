@@ -106,20 +106,18 @@ class Guard {
    * @param {string} word
    */
   #ask(sql, types, word) {
-    let findings;
+    let report;
     try {
       if (this.#host.isInTransaction()) this.#lockForWriting(sql, word);
-      findings = this.#host.rows('SELECT place, message FROM rat_check(?, ?)', [sql, types]);
+      [{ report }] = this.#host.rows('SELECT rat_check(?, ?) AS report', [sql, types]);
     } catch (error) {
       if (/\binterrupted$/.test(String(error)) || LOCKED.test(String(error))) throw error;
       this.#hasSteppedAside = String(error).includes('rat_check: cannot read this SQLite');
       if (this.#hasSteppedAside) console.warn(`sqlite-algt: ${error}; the guard is off`);
       return false;
     }
-    if (findings.length === 0) return true;
-    throw new InexactError(
-      findings.map(([place, message]) => (place ? `in ${place}: ${message}` : message)).join('\n'),
-    );
+    if (report) throw new InexactError(report);
+    return true;
   }
 
   /**

@@ -76,8 +76,7 @@ class Connection(sqlite3.Connection):
 
     if sys.version_info >= (3, 11):
         def deserialize(self, data: Any, /, *, name: str = "main") -> None:
-            # A table-valued function that has been used, as the guard uses rat_check, keeps a
-            # pointer to the schema that this frees. Loading again makes SQLite drop ours.
+            # The new schema may have the same version. Loading again makes the checker forget.
             load(self)
             self._guard = Guard()
             super().deserialize(data, name=name)

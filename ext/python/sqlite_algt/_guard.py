@@ -127,14 +127,11 @@ class Guard:
         try:
             if connection.in_transaction and word not in _QUERIES:
                 _lock_for_writing(connection, sql, word)
-            findings = _rows(connection, "SELECT +place, +message FROM rat_check(?, ?)",
-                             (sql, _describe(parameters)))
+            [[report]] = _rows(connection, "SELECT rat_check(?, ?)", (sql, _describe(parameters)))
         except sqlite3.Error as error:
             self._handle_failure(error)
             return False
-        if findings:
-            report = "\n".join(f"in {place}: {message}" if place else message
-                               for place, message in findings)
+        if report:
             if self.mode == "raise":
                 raise InexactError(report)
             _warn(f"{report}\nSQL: {sql}")

@@ -145,6 +145,15 @@ class Statements(GuardTest):
                                "SELECT sum(price) FROM item")
 
     @unittest.skipUnless(hasattr(sqlite3.Connection, "deserialize"), "needs Python 3.11")
+    def test_an_orm_may_deserialize_behind_the_guard(self):
+        with closing(sqlite3.connect(":memory:")) as db:
+            sqlite_algt.load(db)
+            guard = _guard.Guard()
+            guard.check(db, "SELECT * FROM sqlite_master")
+            db.deserialize(self.db.serialize())
+            self.assert_refused(guard.check, db, "SELECT sum(price) FROM item")
+
+    @unittest.skipUnless(hasattr(sqlite3.Connection, "deserialize"), "needs Python 3.11")
     def test_another_database_may_be_deserialized_in_its_place(self):
         with closing(sqlite_algt.connect(":memory:")) as db:
             db.execute("CREATE TABLE item(id INTEGER PRIMARY KEY, price REAL)")
@@ -165,7 +174,7 @@ class Statements(GuardTest):
         self.db.set_trace_callback(traced.append)
         for n in range(50):
             self.db.execute("SELECT price FROM item WHERE id = ?", [n])
-        self.assertEqual(sum("FROM rat_check(" in sql for sql in traced), 1)
+        self.assertEqual(sum("rat_check(" in sql for sql in traced), 1)
 
     def test_threads_may_share_a_connection(self):
         db = self.open(check_same_thread=False)
