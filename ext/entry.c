@@ -95,10 +95,12 @@ static bool adopt_host(const sqlite3_api_routines *api) {
   (void)api;
   return true;
 #else
-  const sqlite3_api_routines *first = NULL;
-  return __atomic_compare_exchange_n(&sqlite3_api, &first, api, false, __ATOMIC_ACQ_REL,
-                                     __ATOMIC_ACQUIRE) ||
-         first == api;
+  /* Even an exchange that fails counts as a write, and other threads may be reading. */
+  const sqlite3_api_routines *first = __atomic_load_n(&sqlite3_api, __ATOMIC_ACQUIRE);
+  if (!first)
+    __atomic_compare_exchange_n(&sqlite3_api, &first, api, false, __ATOMIC_ACQ_REL,
+                                __ATOMIC_ACQUIRE);
+  return !first || first == api;
 #endif
 }
 

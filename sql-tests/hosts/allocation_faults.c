@@ -122,6 +122,7 @@ static const char *const argument_lists[] = {
     "algt('3^150'), 32, 'little'",
     "algt('3^150'), 'little', 0",
     "'0xDE0B6B3A7640000DE0B6B3A7640000DE0B6B3A7640000', 16, 0",
+    "'SELECT -rat(1), sum(rat(?))', 'real', 0",
     /* formulas of none to three letters */
     "'1e50 / 3', 0, 0",
     "'round(a / 7, 2) ^ 2', '3^100', 0",
@@ -316,7 +317,6 @@ static const char *const checker_queries[] = {
     "SELECT * FROM rat_check('SELECT -value FROM farey(1) WHERE typeof(value) = ''blob''')",
     "SELECT * FROM rat_check('CREATE TRIGGER n INSERT ON t WHEN new.p BEGIN SELECT 1; END')",
     "SELECT * FROM rat_check",
-    "SELECT rat_check('SELECT -rat(1), sum(rat(2))', '')",
 };
 
 static void checker(void) {
