@@ -200,7 +200,7 @@ def fraction_product(bits: int, count: int) -> Row:
 
 
 def running_update(bits: int, steps: int) -> Row:
-    """The format's weak case: each step converts the whole fraction, where GMP makes one pass."""
+    """The format's weak case: each step goes a term at a time, where GMP goes a limb at a time."""
     setup = tables([ALGT, GMP], steps, price=PRICE)
     contenders = []
     check = {}

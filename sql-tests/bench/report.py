@@ -1,4 +1,4 @@
-"""The benchmark's output: the results in docs/performance.md, and then the targets it missed."""
+"""The benchmark's output: its results as Markdown tables, and then the targets it missed."""
 
 import platform
 import re
