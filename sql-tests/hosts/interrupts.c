@@ -132,8 +132,10 @@ static void the_collation_finishes_a_seek_before_sorts(void) {
                            "SELECT y FROM t WHERE k = 'k' COLLATE tripwire AND x = '25^150000' "
                            "COLLATE rational GROUP BY y + 1 ORDER BY sum(y)",
                            -1, &query, NULL) == SQLITE_OK);
-  for (int run = 0; run < 2; run++)
-    CHECK(sqlite3_step(query) == SQLITE_ROW && sqlite3_step(query) == SQLITE_DONE);
+  for (int run = 0; run < 2; run++) {
+    CHECK(sqlite3_step(query) == SQLITE_ROW);
+    CHECK(sqlite3_step(query) == SQLITE_DONE);
+  }
   set_tripwire(db, true);
   int code;
   while ((code = sqlite3_step(query)) == SQLITE_ROW)
