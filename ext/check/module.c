@@ -111,8 +111,13 @@ static algt_checker run_checker(sqlite3 *db, algt_ctx *cx, check_memory *memory,
 static void report_findings(sqlite3_context *context, int argc, sqlite3_value **argv) {
   algt_call call;
   algt_call_begin_function(&call, "rat_check", context, argc, argv);
-  algt_checker checker =
-      run_checker(sqlite3_context_db_handle(context), &call.cx, sqlite3_user_data(context), argv);
+  /* EXPLAIN does not notice that another connection has changed the schema, but a query does. */
+  algt_checker checker = {.db = sqlite3_context_db_handle(context), .cx = &call.cx};
+  sqlite3_stmt *query = algt_check_query(&checker, "SELECT 1 FROM main.sqlite_master");
+  algt_check_row(&checker, query);
+  sqlite3_finalize(query);
+  if (algt_check_ok(&checker))
+    checker = run_checker(checker.db, &call.cx, sqlite3_user_data(context), argv);
   algt_buffer report = {0};
   for (const algt_finding *each = checker.findings; each; each = each->next) {
     algt_append_string(&call.cx, &report, report.size > 0 ? "\n" : "");

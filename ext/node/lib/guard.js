@@ -109,7 +109,7 @@ class Guard {
     let report;
     try {
       if (this.#host.isInTransaction()) this.#lockForWriting(sql, word);
-      [{ report }] = this.#host.rows('SELECT rat_check(?, ?) AS report', [sql, types]);
+      [[report]] = this.#host.rows('SELECT rat_check(?, ?)', [sql, types]);
     } catch (error) {
       if (/\binterrupted$/.test(String(error)) || LOCKED.test(String(error))) throw error;
       this.#hasSteppedAside = String(error).includes('rat_check: cannot read this SQLite');
