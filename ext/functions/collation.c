@@ -24,8 +24,8 @@ static bool goes_on_after_sorting(sqlite3_stmt *query) {
 
 /* SQLite looks for an interrupt after each row of a loop, but not within a sort, nor between a seek
 ** and the end of the statement. A query in its last sort has such a loop still to come, and so has
-** the building of an index. Anything else could end well, with the wrong rows or the wrong order.
- */
+** the building of an index. Anything else could end well, with wrong rows or a wrong order.
+*/
 static bool will_stop(sqlite3_stmt *statement) {
   if (!sqlite3_stmt_readonly(statement))
     return is_like(statement, "CREATE INDEX %") || is_like(statement, "CREATE UNIQUE INDEX %") ||

@@ -114,10 +114,8 @@ int sqlite3_support_init(sqlite3 *db, char **error, const sqlite3_api_routines *
     int argc;
     void (*call)(sqlite3_context *, int, sqlite3_value **);
   } functions[] = {
-      {"seeded_price", 1, seeded_price},
-      {"seeded_below", 2, seeded_below},
-      {"seeded_natural", 2, seeded_natural},
-      {"prepares", 1, prepares},
+      {"seeded_price", 1, seeded_price},     {"seeded_below", 2, seeded_below},
+      {"seeded_natural", 2, seeded_natural}, {"prepares", 1, prepares},
       {"peak_megabytes", 0, peak_megabytes},
   };
   (void)error;
