@@ -11,7 +11,9 @@ const CHECKED = /^(?:SELECT|VALUES|WITH|INSERT|REPLACE|UPDATE|DELETE|CREATE|ALTE
 /** The checker takes a read lock, which a query such as SELECT 1 would not. */
 const MAY_MEET_A_NUMBER = /\b(?:FROM\b|INTO\b|SET\b|CREATE\b|ALTER\b|rat|algt|cw_)/i;
 const SCHEMA_CHANGE = /^(?:CREATE|ALTER|DROP|ATTACH|DETACH)$/i;
-const LOCKED = /\bdatabase.* is locked/;
+/** Any of these but a lock may have rolled the transaction back. */
+const STOPS_THE_STATEMENT =
+  /\bdatabase.* is locked|\binterrupted$|out of memory|disk I\/O|disk is full/;
 
 const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
 const COMMENT = /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source;
@@ -111,7 +113,7 @@ class Guard {
       if (this.#host.isInTransaction()) this.#lockForWriting(sql, word);
       [[report]] = this.#host.rows('SELECT rat_check(?, ?)', [sql, types]);
     } catch (error) {
-      if (/\binterrupted$/.test(String(error)) || LOCKED.test(String(error))) throw error;
+      if (STOPS_THE_STATEMENT.test(String(error))) throw error;
       this.#hasSteppedAside = String(error).includes('rat_check: cannot read this SQLite');
       if (this.#hasSteppedAside) console.warn(`sqlite-algt: ${error}; the guard is off`);
       return false;
@@ -132,7 +134,7 @@ class Guard {
         this.#host.run(attempt);
         return;
       } catch (error) {
-        if (LOCKED.test(String(error))) throw error;
+        if (STOPS_THE_STATEMENT.test(String(error))) throw error;
       }
     }
   }

@@ -26,7 +26,8 @@ _WRITTEN_TABLE = re.compile(
 _CREATES_TEMPORARY = re.compile(r"\bCREATE\s+TEMP", re.I)
 # The checker takes a read lock, which a query such as SELECT 1 would not.
 _MAY_MEET_A_NUMBER = re.compile(r"\b(?:FROM\b|INTO\b|SET\b|CREATE\b|ALTER\b|rat|algt|cw_)", re.I)
-_LOCKED = re.compile("^database.* is locked")
+# Any of these but a lock may have rolled the transaction back.
+_STOPS_THE_STATEMENT = re.compile(r"^database.* is locked|\binterrupted$|disk I/O|disk is full")
 _QUERIES = {"SELECT", "VALUES"}
 _DEFINITIONS = {"CREATE", "ALTER"}
 _SCHEMA_CHANGES = {"CREATE", "ALTER", "DROP", "ATTACH", "DETACH"}
@@ -142,7 +143,7 @@ class Guard:
         if str(error).startswith("rat_check: cannot read this SQLite"):
             self.has_stepped_aside = True
             _warn(f"{error}; the guard is off")
-        elif self.mode == "raise" and (str(error) == "interrupted" or _LOCKED.search(str(error))):
+        elif _STOPS_THE_STATEMENT.search(str(error)):
             raise error
 
 
@@ -180,7 +181,7 @@ def _lock_for_writing(connection: Any, sql: str, word: str) -> None:
             _rows(connection, attempt)
             return
         except sqlite3.DatabaseError as error:
-            if _LOCKED.search(str(error)):
+            if _STOPS_THE_STATEMENT.search(str(error)):
                 raise
 
 

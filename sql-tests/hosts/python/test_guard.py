@@ -6,7 +6,7 @@ import time
 import unittest
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from decimal import Decimal
 from fractions import Fraction
 from unittest import mock
@@ -175,6 +175,23 @@ class Statements(GuardTest):
         for n in range(50):
             self.db.execute("SELECT price FROM item WHERE id = ?", [n])
         self.assertEqual(sum("rat_check(" in sql for sql in traced), 1)
+
+    def test_a_cancelled_transfer_is_whole_or_undone(self):
+        def cancel_once():
+            steps.append(1)
+            return len(steps) == moment
+
+        moment, steps = 0, []
+        while len(steps) >= moment:
+            moment, steps = moment + 1, []
+            with closing(sqlite_algt.connect(self.path)) as db, suppress(sqlite3.OperationalError):
+                db.execute("PRAGMA synchronous = OFF")
+                with db:
+                    db.execute("UPDATE item SET price = rat_sub(price, 1) WHERE id = 1")
+                    db.set_progress_handler(cancel_once, 1)
+                    db.execute("UPDATE item SET price = rat_add(price, 1) WHERE id = 2")
+                    db.set_progress_handler(None, 1)
+            self.assertEqual(sum(self.prices()), sum(PRICES), moment)
 
     def test_threads_may_share_a_connection(self):
         db = self.open(check_same_thread=False)
