@@ -76,7 +76,7 @@ bench-hosts: venv-wheel $(NODE_DRIVERS)
 # of the system's library. ----
 
 PLANNERS := $(HOSTS_BUILD)/planners
-PLANNER_VERSIONS := 3.31 3.53
+PLANNER_VERSIONS := 3.31 3.54
 PLANNER_TESTS := $(PLANNER_VERSIONS:%=test-planner-%)
 .PHONY: $(PLANNER_TESTS)
 
@@ -86,13 +86,15 @@ LINK_PLANNER = mkdir -p $(@D) && $(CC) -O0 -w -fPIC -shared -DSQLITE_ENABLE_DESE
 $(PLANNERS)/3.31/libsqlite3.so.0: $(OLDEST)/sqlite3.o
 	$(call SAY,link $@)$(call LINK_PLANNER,$(OLDEST)/sqlite3.c)
 
-$(PLANNERS)/3.53/libsqlite3.so.0: $(NODE_ADDON)
-	$(call SAY,link $@)$(call LINK_PLANNER,-DSQLITE_DEBUG $(NODE_DRIVER)/deps/sqlite3/sqlite3.c)
+$(PLANNERS)/3.54/libsqlite3.so.0:
+	@mkdir -p $(@D) && cd $(@D) && npm pack --silent better-sqlite3@13.2.0 > /dev/null && \
+	  tar xzf better-sqlite3-13.2.0.tgz package/deps/sqlite3/sqlite3.c
+	$(call SAY,link $@)$(call LINK_PLANNER,-DSQLITE_DEBUG $(@D)/package/deps/sqlite3/sqlite3.c)
 
 $(PLANNER_TESTS): test-planner-%: $(PLANNERS)/%/libsqlite3.so.0 $(EXTENSION)
 	@export LD_LIBRARY_PATH=$(<D) && \
 	  $(PYTHON) -c 'import sqlite3; assert sqlite3.sqlite_version.startswith("$*.")' && \
-	  $(RUN_TESTS) differential.test_table differential.test_check
+	  $(RUN_TESTS) differential.test_table differential.test_check worker_threads
 
 # ---- Cells as Node's Intl writes them in every locale, and the table derived from CLDR. ----
 

@@ -135,16 +135,16 @@ static int compare_numbers(algt_sort_key *a, algt_sort_key *b) {
 
 /* Whether a failure says nothing about the text. */
 static bool is_mishap(algt_status status) {
-  return status == ALGT_NO_MEMORY || status == ALGT_STACK_LIMIT || status == ALGT_INTERRUPTED;
+  return status == ALGT_NO_MEMORY || status == ALGT_STACK_LIMIT;
 }
 
-algt_status algt_text_order(const algt_host *host, void *handle, int *order,
+algt_status algt_text_order(const algt_host *host, int *order,
                             const algt_text texts[2]) {
   algt_sort_key keys[2];
   algt_status read[2], failure = ALGT_OK;
   for (int i = 0; i < 2; i++) {
     memset(&keys[i].x, 0, sizeof keys[i] - offsetof(algt_sort_key, x));
-    algt_begin(&keys[i].cx, host, handle);
+    algt_begin(&keys[i].cx, host, NULL);
     read_key(&keys[i], texts[i]);
     read[i] = algt_ok(&keys[i].cx) ? ALGT_OK : algt_end(&keys[i].cx);
   }

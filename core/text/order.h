@@ -11,10 +11,9 @@
 
 extern const algt_budget algt_order_budget;
 
-/* Sets -1, 0 or 1, with a host that has the budget above. Fails only for lack of memory or stack,
- *or
- ** if the host interrupts, and then sets the order of the bytes. */
-ALGT_MUST_CHECK algt_status algt_text_order(const algt_host *host, void *handle, int *order,
+/* Sets -1, 0 or 1. The host must have the budget above, and must never interrupt. This fails only
+** for lack of memory or stack, and then sets the order of the bytes. */
+ALGT_MUST_CHECK algt_status algt_text_order(const algt_host *host, int *order,
                                             const algt_text texts[2]);
 
 #endif

@@ -1,4 +1,4 @@
-/* Every opcode of SQLite 3.31 to 3.53. */
+/* Every opcode of SQLite 3.31 to 3.54. */
 #include "check/opcodes.h"
 #include "check/checker.h"
 

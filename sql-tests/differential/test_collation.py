@@ -5,6 +5,7 @@ import random
 import resource
 import shutil
 import sqlite3
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -159,6 +160,21 @@ class Collation(CollationCase):
             query = "SELECT ? = ? COLLATE rational"
             self.assertEqual(self.db.execute(query, [long, short]).fetchone(), (1,))
         self.assertFalse(self.is_number("(3^5000000*2^(2^100)+1)/(5^3400000*2^(2^100)+1)"))
+
+    def test_a_sort_on_worker_threads(self):
+        """The padding makes the sorter hand batches to its workers. The sort has a process of its
+        own, so that a deadlock ends at the timeout."""
+        script = """if True:
+            from support import connect
+            db = connect()
+            db.executescript("PRAGMA threads = 2; PRAGMA cache_size = 10")
+            db.execute("CREATE TABLE t AS SELECT CASE n % 2000 WHEN 7 THEN '3^200000' "
+                       "ELSE -n || '' END x, zeroblob(1000) padding FROM rat_series(1, 4000)")
+            print(*(x for x, _ in db.execute("SELECT * FROM t ORDER BY x COLLATE rational")))"""
+        done = subprocess.run([sys.executable, "-B", "-c", script], cwd=ROOT / "sql-tests",
+                              text=True, stdout=subprocess.PIPE, timeout=60, check=True)
+        small = [str(-n) for n in reversed(range(4000)) if n % 2000 != 7]
+        self.assertEqual(done.stdout.split(), small + ["3^200000"] * 2)
 
     def test_an_index_from_the_first_release(self):
         """Its table has each text's rank too, as that release gave it."""

@@ -86,18 +86,19 @@ static void set_tripwire(sqlite3 *db, bool is_live) {
 
 #define KEYS "k COLLATE tripwire, x COLLATE rational"
 
-/* Each of these sorts would take an hour. */
-static void sorting_by_the_collation(void) {
-  static const char *const sorts[] = {"SELECT x FROM t ORDER BY " KEYS,
-                                      "CREATE INDEX i ON t(" KEYS ")",
-                                      "create unique index i ON t(" KEYS ")"};
+/* SQLite may give a sort's first row before it looks for an interrupt. By their bytes, the texts
+** would come in another order. */
+static void the_collation_finishes_a_sort(void) {
   sqlite3 *db = open_with_extension();
   set_tripwire(db, true);
-  expect_rows(
-      db, "CREATE TABLE t AS SELECT 'k' k, '3^' || (20000000 + n) x FROM rat_series(1, 2000)", "");
-  for (size_t i = 0; i < COUNT(sorts); i++)
-    expect_error(db, sorts[i], SQLITE_INTERRUPT, "interrupted");
-  expect_rows(db, "SELECT name FROM sqlite_master", "t");
+  expect_rows(db, "CREATE TABLE t(k, x)", "");
+  expect_rows(db, "INSERT INTO t VALUES ('k', '11^300000'), ('k', '5^300000'), ('k', '10^300000')",
+              "");
+  sqlite3_stmt *query = prepare(db, "SELECT x FROM t ORDER BY " KEYS);
+  CHECK(sqlite3_step(query) == SQLITE_ROW);
+  CHECK(strcmp((const char *)sqlite3_column_text(query, 0), "5^300000") == 0);
+  CHECK(sqlite3_step(query) == SQLITE_INTERRUPT);
+  sqlite3_finalize(query);
   close_database(db);
 }
 
@@ -117,44 +118,6 @@ static void the_collation_finishes_what_may_commit(void) {
   set_tripwire(db, false);
   expect_rows(db, "PRAGMA integrity_check", "ok");
   expect_rows(db, "SELECT x FROM t ORDER BY " KEYS, "5^300000 6^300000 10^300000 11^300000");
-  close_database(db);
-}
-
-/* The sorts of earlier runs are no sign that this run has come to one. */
-static void the_collation_finishes_a_seek_before_sorts(void) {
-  sqlite3 *db = open_with_extension();
-  set_tripwire(db, false);
-  expect_rows(db, "CREATE TABLE t(k, x, y)", "");
-  expect_rows(db, "CREATE INDEX i ON t(" KEYS ")", "");
-  expect_rows(db, "INSERT INTO t VALUES ('k', '5^300000', 1)", "");
-  sqlite3_stmt *query;
-  CHECK(sqlite3_prepare_v2(db,
-                           "SELECT y FROM t WHERE k = 'k' COLLATE tripwire AND x = '25^150000' "
-                           "COLLATE rational GROUP BY y + 1 ORDER BY sum(y)",
-                           -1, &query, NULL) == SQLITE_OK);
-  for (int run = 0; run < 2; run++) {
-    CHECK(sqlite3_step(query) == SQLITE_ROW);
-    CHECK(sqlite3_step(query) == SQLITE_DONE);
-  }
-  set_tripwire(db, true);
-  int code;
-  while ((code = sqlite3_step(query)) == SQLITE_ROW)
-    continue;
-  CHECK(code == SQLITE_INTERRUPT);
-  sqlite3_finalize(query);
-  close_database(db);
-}
-
-static void the_collation_finishes_a_seek_after_a_sort(void) {
-  sqlite3 *db = open_with_extension();
-  set_tripwire(db, false);
-  expect_rows(db, "CREATE TABLE t(k, x, UNIQUE (" KEYS "))", "");
-  expect_rows(db, "INSERT INTO t VALUES ('k', '5^300000')", "");
-  expect_rows(db, "CREATE TABLE w AS SELECT 1 rank, '25^150000' y UNION ALL SELECT 2, '7'", "");
-  set_tripwire(db, true);
-  outcome seek = run_sql(db, "SELECT x FROM t WHERE k = 'k' COLLATE tripwire AND "
-                             "x = (SELECT y FROM w ORDER BY rank LIMIT 1) COLLATE rational");
-  CHECK(seek.code == SQLITE_INTERRUPT); /* after its row: with none, it would have ended well */
   close_database(db);
 }
 
@@ -197,10 +160,8 @@ static void polling_fires_no_callback(void) {
 const test_case test_cases[] = {
     {"from_another_thread", from_another_thread},
     {"in_each_long_loop", in_each_long_loop},
-    {"sorting_by_the_collation", sorting_by_the_collation},
+    {"the_collation_finishes_a_sort", the_collation_finishes_a_sort},
     {"the_collation_finishes_what_may_commit", the_collation_finishes_what_may_commit},
-    {"the_collation_finishes_a_seek_before_sorts", the_collation_finishes_a_seek_before_sorts},
-    {"the_collation_finishes_a_seek_after_a_sort", the_collation_finishes_a_seek_after_a_sort},
     {"polling_fires_no_callback", polling_fires_no_callback},
     {0},
 };
