@@ -5,7 +5,7 @@
 # make lint       formatting, linters and warnings as errors
 # make binaries   self-contained builds and packages for five platforms
 # make wasm       the plug-in for SQLite's WebAssembly build; `make playground` serves a page with it
-# make test-hosts, test-wasm, test-cluster, test-ports, fuzz, coverage
+# make test-hosts, test-guards, test-wasm, test-cluster, test-ports, fuzz, coverage
 # make bench, bench-hosts, bench-wasm, bench-limits
 # make install, uninstall, dist, npm, cluster-node, clean
 
@@ -97,4 +97,5 @@ uninstall:
 demo: $(EXTENSION)
 	@$(SQLITE3) -batch -bail -init /dev/null -cmd '.load $(EXTENSION)' < docs/examples/demo.sql
 
-include ext/dist/packages.mk sql-tests/tests.mk sql-tests/hosts.mk ext/wasm/wasm.mk .ci/checks.mk
+include ext/dist/packages.mk sql-tests/tests.mk sql-tests/hosts.mk ext/wasm/wasm.mk \
+  sql-tests/guards/guards.mk .ci/checks.mk

@@ -30,7 +30,7 @@ lint-python: $(VENV_READY)
 
 lint-node: $(NODE_TOOLS)
 	$</.bin/prettier --config ext/node/prettier.json --check ext/node sql-tests/hosts/npm \
-	  sql-tests/wasm ext/playground sql-tests/playground sql-tests/bench/*.js
+	  sql-tests/guards sql-tests/wasm ext/playground sql-tests/playground sql-tests/bench/*.js
 	NODE_PATH=$< $</.bin/eslint --config ext/node/eslint.config.js ext/node ext/playground sql-tests
 	$</.bin/tsc --project ext/node --typeRoots $</@types
 

@@ -70,12 +70,10 @@ static void visit_all(registrar *r) {
   for (const algt_table_kind *kind = algt_table_kinds; kind->name && should_go_on(r); kind++)
     record(r, sqlite3_create_module(r->db, kind->name, r->removing ? NULL : &algt_table_module,
                                     (void *)kind));
-  if (should_go_on(r))
-    record(r, sqlite3_create_module(r->db, "rat_check", r->removing ? NULL : &algt_check_module,
-                                    NULL));
-  if (should_go_on(r))
-    record(r,
-           r->removing ? remove_function(r->db, "rat_check", 2) : algt_add_check_function(r->db));
+  if (r->removing)
+    algt_remove_checker(r->db);
+  else if (r->rc == SQLITE_OK)
+    r->rc = algt_add_checker(r->db);
   if (should_go_on(r))
     record(r, sqlite3_create_collation(r->db, ALGT_COLLATION, SQLITE_UTF8, r->db,
                                        r->removing ? NULL : algt_collate));

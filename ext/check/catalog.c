@@ -1,194 +1,116 @@
 #include "check/catalog.h"
 
+#include "check/tokens.h"
+
 /* The columns of PRAGMA table_xinfo, and a value of the last. */
 enum { XINFO_NAME = 1, XINFO_TYPE = 2, XINFO_HIDDEN = 6, HIDDEN_VIRTUAL = 2 };
 
-/* ---- Memory that outlives the call ---- */
-
-struct algt_catalog_block {
-  struct algt_catalog_block *next;
-  uint64_t bytes[];
-};
-
-void algt_catalog_clear(algt_catalog *catalog) {
-  for (struct algt_catalog_block *block = catalog->memory, *next; block; block = next) {
-    next = block->next;
-    sqlite3_free(block);
+bool algt_load_entries(algt_checker *checker, algt_schema *schema) {
+  struct algt_schema_knowledge *known = &schema->known;
+  if (known->has_entries)
+    return true;
+  /* There was no chance to learn them. But a query is about to take the same lock itself. */
+  if (!checker->writes && (checker->statement_databases & algt_database_bit(schema->number)))
+    schema->now.read_effect = ALGT_READ_IS_UNNOTICED;
+  if (!algt_may_read(checker, schema)) {
+    checker->is_incomplete = true;
+    return false;
   }
-  catalog->memory = NULL;
-  catalog->relations = NULL;
-  catalog->layouts = NULL;
-  catalog->knows_our_tables = false;
-  catalog->sought_json_in = 0;
-}
-
-void *algt_catalog_keep(algt_checker *checker, const void *bytes, size_t size) {
-  struct algt_catalog_block *block =
-      algt_check_ok(checker) ? sqlite3_malloc64(sizeof *block + size) : NULL;
-  if (!block) {
-    algt_fail(checker->cx, ALGT_NO_MEMORY);
-    return NULL;
-  }
-  block->next = checker->catalog->memory;
-  checker->catalog->memory = block;
-  return size > 0 ? memcpy(block->bytes, bytes, size) : block->bytes;
-}
-
-const char *algt_catalog_keep_text(algt_checker *checker, const char *text) {
-  const char *kept = algt_catalog_keep(checker, text, strlen(text) + 1);
-  return kept ? kept : "";
-}
-
-/* ---- Databases ---- */
-
-uint64_t algt_database_bit(int number) {
-  return number >= 0 && number < 64 ? UINT64_C(1) << number : 0;
-}
-
-const char *algt_database_name(algt_checker *checker, int number) {
-  if (number <= ALGT_TEMP)
-    return number == ALGT_MAIN ? "main" : "temp";
-  const char *name = NULL;
-  sqlite3_stmt *rows = algt_check_query(checker, "PRAGMA database_list");
-  while (!name && algt_check_row(checker, rows)) {
-    if (sqlite3_column_int(rows, 0) == number)
-      name = algt_check_copy(checker, rows, 1);
+  algt_buffer entries = {0};
+  sqlite3_stmt *rows = algt_check_query(
+      checker,
+      algt_check_format(checker, "SELECT type, name, tbl_name, sql, rootpage FROM %w.sqlite_master",
+                        schema->name));
+  bool is_hidden = !rows;
+  while (algt_check_row(checker, rows)) {
+    algt_schema_entry entry = {.root = sqlite3_column_int(rows, 4)};
+    const char **fields[] = {&entry.type, &entry.name, &entry.table, &entry.sql};
+    for (int i = 0; i < 4; i++)
+      *fields[i] = algt_schema_keep_text(checker, schema, algt_check_text(checker, rows, i));
+    is_hidden |= !*entry.type;
+    algt_buffer_push(checker->cx, &entries, &entry, sizeof entry);
   }
   sqlite3_finalize(rows);
-  return name;
-}
-
-/* SQLite notices that another connection has changed a schema only when it runs a statement on
-** that database. For main, the query on rat_check was one. */
-static bool refresh_attached_schema(algt_checker *checker, int database, int cookie) {
-  const char *name = algt_database_name(checker, database);
-  if (!name)
-    return false;
-  sqlite3_stmt *row =
-      algt_check_query(checker, algt_check_format(checker, "PRAGMA %w.schema_version", name));
-  bool is_stale = algt_check_row(checker, row) && sqlite3_column_int(row, 0) != cookie;
-  sqlite3_finalize(row);
-  if (is_stale) {
-    row = algt_check_query(checker,
-                           algt_check_format(checker, "SELECT 1 FROM %w.sqlite_master", name));
-    algt_check_row(checker, row);
-    sqlite3_finalize(row);
+  if (is_hidden) {
+    algt_check_cannot_see(checker);
+  } else if ((known->entries = algt_schema_keep(checker, schema, entries.bytes, entries.size))) {
+    known->entry_count = entries.size / sizeof *known->entries;
+    known->has_entries = true;
+    known->is_committed = sqlite3_get_autocommit(checker->db);
   }
-  return is_stale;
+  return known->has_entries;
 }
 
-void algt_catalog_expect(algt_checker *checker, int database, int cookie, int generation) {
-  checker->databases |= algt_database_bit(database);
-  if (database != ALGT_MAIN && database != ALGT_TEMP) {
-    /* Another file may be attached in its place, with the same version. */
-    checker->used_unversioned = true;
-    checker->had_stale_schema |= refresh_attached_schema(checker, database, cookie);
-    return;
+const algt_schema_entry *algt_find_entry(algt_checker *checker, algt_schema *schema,
+                                         const char *types, const char *name) {
+  algt_schema_visit(checker, schema);
+  if (!schema->now.is_visited || !algt_load_entries(checker, schema))
+    return NULL;
+  algt_text wanted = algt_text_of(name);
+  for (size_t i = 0; i < schema->known.entry_count; i++) {
+    const algt_schema_entry *entry = &schema->known.entries[i];
+    if (algt_is_same_name(wanted, entry->name) && algt_token_is(algt_text_of(entry->type), types))
+      return entry;
   }
-  algt_catalog *catalog = checker->catalog;
-  int *version = catalog->versions[database];
-  if (version[0] != cookie || version[1] != generation)
-    algt_catalog_clear(catalog);
-  version[0] = cookie;
-  version[1] = generation;
+  return NULL;
 }
-
-/* ---- Tables and views ---- */
 
 static void read_columns(algt_checker *checker, algt_relation *relation) {
+  algt_schema *schema = relation->schema;
   algt_buffer columns = {0};
-  sqlite3_stmt *rows =
-      algt_check_query(checker, algt_check_format(checker, "PRAGMA %w.table_xinfo(%w)",
-                                                  relation->database, relation->name));
-  while (algt_check_row(checker, rows)) {
-    const char *name = algt_catalog_keep_text(checker, algt_check_text(checker, rows, XINFO_NAME));
-    algt_text type = algt_text_of(algt_check_text(checker, rows, XINFO_TYPE));
+  sqlite3_stmt *rows = algt_list_pragma(checker, schema->name, "table_xinfo", relation->name);
+  for (algt_pragma_row row; algt_next_pragma_row(checker, rows, &row);) {
+    const char *name = algt_schema_keep_text(checker, schema, row.texts[XINFO_NAME]);
+    const char *label = algt_check_format(checker, "%s.%s", relation->name, name);
+    algt_text type = algt_text_of(row.texts[XINFO_TYPE]);
     unsigned kinds = algt_kinds_of_type(type);
-    int hidden = sqlite3_column_int(rows, XINFO_HIDDEN);
-    algt_column_facts column = {
-        .name = name,
-        .label = algt_catalog_keep_text(checker,
-                                        algt_check_format(checker, "%s.%s", relation->name, name)),
-        /* To read a view might take any time. */
-        .table = relation->is_view ? NULL : relation,
-        .declared = relation->is_view ? kinds & ALGT_MAY_BE_STORED : kinds,
-        .is_untyped = type.size == 0 || algt_is_same_name(type, "any"),
-        .is_virtual = hidden == HIDDEN_VIRTUAL,
-        .is_generated = hidden >= HIDDEN_VIRTUAL};
+    algt_column_facts column = {.name = name,
+                                .label = algt_schema_keep_text(checker, schema, label),
+                                /* To read a view might take any time. */
+                                .table = relation->is_view ? NULL : relation,
+                                .declared = relation->is_view ? kinds & ALGT_MAY_BE_STORED : kinds,
+                                .is_untyped = type.size == 0 || algt_is_same_name(type, "any"),
+                                .is_virtual = row.integers[XINFO_HIDDEN] == HIDDEN_VIRTUAL,
+                                .is_generated = row.integers[XINFO_HIDDEN] >= HIDDEN_VIRTUAL};
     algt_buffer_push(checker->cx, &columns, &column, sizeof column);
   }
   sqlite3_finalize(rows);
-  relation->columns = algt_catalog_keep(checker, columns.bytes, columns.size);
+  relation->columns = algt_schema_keep(checker, schema, columns.bytes, columns.size);
   relation->column_count = relation->columns ? (int)(columns.size / sizeof *relation->columns) : 0;
 }
 
-const algt_relation *algt_load_relation(algt_checker *checker, const char *database,
+const algt_relation *algt_load_relation(algt_checker *checker, algt_schema *schema,
                                         const char *name, bool is_view) {
-  algt_catalog *catalog = checker->catalog;
-  algt_relation *relation = catalog->relations;
-  while (relation &&
-         (strcmp(relation->name, name) != 0 || strcmp(relation->database, database) != 0))
+  algt_relation *relation = schema->known.relations;
+  while (relation && strcmp(relation->name, name) != 0)
     relation = relation->next;
   if (relation)
     return relation;
-  relation = algt_catalog_keep(
-      checker,
-      &(algt_relation){catalog->relations, algt_catalog_keep_text(checker, database),
-                       algt_catalog_keep_text(checker, name), .is_view = is_view},
-      sizeof *relation);
-  if (relation) {
-    catalog->relations = relation;
+  algt_relation named = {schema->known.relations, schema,
+                         algt_schema_keep_text(checker, schema, name), .is_view = is_view};
+  relation = algt_schema_keep(checker, schema, &named, sizeof named);
+  if (relation)
     read_columns(checker, relation);
-  }
-  return relation;
+  if (relation && relation->column_count > 0)
+    return schema->known.relations = relation;
+  if (!is_view) /* a view has no columns while it names a table that is not there */
+    algt_check_cannot_see(checker);
+  return NULL;
 }
 
-bool algt_find_entry(algt_checker *checker, algt_schema_entry *entry, const char *database,
-                     const char *condition, const char *name) {
-  sqlite3_stmt *row = algt_check_query(
-      checker,
-      algt_check_format(checker, "SELECT type, name, tbl_name, sql FROM %w.sqlite_master WHERE %s",
-                        database, condition));
-  if (row && name && sqlite3_bind_text(row, 1, name, -1, SQLITE_STATIC) != SQLITE_OK)
-    algt_fail(checker->cx, ALGT_NO_MEMORY);
-  bool is_found = algt_check_row(checker, row);
-  const char **fields[] = {&entry->type, &entry->name, &entry->table, &entry->sql};
-  for (int i = 0; i < 4 && is_found; i++)
-    *fields[i] = algt_check_copy(checker, row, i);
-  if (is_found)
-    entry->database = database;
-  sqlite3_finalize(row);
-  return is_found;
-}
-
-int algt_find_entries(algt_checker *checker, algt_schema_entry *entry, uint64_t databases,
-                      const char *condition, const char *name) {
-  int count = 0;
-  sqlite3_stmt *rows = algt_check_query(checker, "PRAGMA database_list");
-  while (algt_check_row(checker, rows)) {
-    if (databases & algt_database_bit(sqlite3_column_int(rows, 0)))
-      count += algt_find_entry(checker, entry, algt_check_copy(checker, rows, 1), condition, name);
-  }
-  sqlite3_finalize(rows);
-  return count;
+static const algt_relation *find_relation_in(algt_checker *checker, const char *database,
+                                             const char *name) {
+  algt_schema *schema = algt_list_schemas(checker);
+  while (schema && !algt_is_same_name(algt_text_of(database), schema->name))
+    schema = schema->next;
+  const algt_schema_entry *entry = schema && schema->now.is_listed
+                                       ? algt_find_entry(checker, schema, "table view ", name)
+                                       : NULL;
+  return entry ? algt_load_relation(checker, schema, entry->name, *entry->type == 'v') : NULL;
 }
 
 const algt_relation *algt_find_relation(algt_checker *checker, const char *database,
                                         const char *name) {
-  static const char condition[] = "type IN ('table', 'view') AND name = ? COLLATE NOCASE";
-  algt_schema_entry entry;
-  bool is_found =
-      database ? algt_find_entry(checker, &entry, database, condition, name)
-               : algt_find_entries(checker, &entry,
-                                   algt_database_bit(ALGT_MAIN) | algt_database_bit(ALGT_TEMP),
-                                   condition, name) > 0;
-  return is_found ? algt_load_relation(checker, entry.database, entry.name, *entry.type == 'v')
-                  : NULL;
-}
-
-const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
-                                           const char *name) {
-  /* No listing need have told the version of this schema. */
-  checker->used_unversioned = true;
-  return algt_find_relation(checker, database, name);
+  const algt_relation *relation = find_relation_in(checker, database ? database : "temp", name);
+  return relation || database ? relation : find_relation_in(checker, "main", name);
 }

@@ -1,9 +1,12 @@
-/* What the columns of a connection's tables hold. It is looked up on demand, and kept between
-** calls. Whatever cannot be looked up is NULL, and nothing is known of it. */
+/* The tables of a schema, and what their columns hold. They are looked up on demand. Whatever
+** cannot be looked up is NULL, and nothing is known of it.
+**
+** Only two things here read a file: the rows of sqlite_master, and the first values of a column.
+*/
 #ifndef ALGT_CATALOG_H
 #define ALGT_CATALOG_H
 
-#include "check/checker.h"
+#include "check/schemas.h"
 
 typedef struct algt_relation algt_relation;
 
@@ -16,67 +19,39 @@ typedef struct {
 
   unsigned sampled;    /* the kinds that its first values imply */
   uint64_t sampled_in; /* that call; values may change between calls */
+  unsigned learned;    /* the same from an earlier call, for when the file may not be read */
+  bool is_learned;     /* and there is no reason yet to learn it again */
 } algt_column_facts;
 
 /* A table or a view. */
 struct algt_relation {
   algt_relation *next;
-  const char *database, *name;
+  algt_schema *schema;
+  const char *name;
   bool is_view;
   int column_count;
   algt_column_facts *columns;
 };
 
-/* It starts as all zero bytes. */
-typedef struct algt_catalog {
-  struct algt_catalog_block *memory;
-  algt_relation *relations;
-  struct algt_layout *layouts;
-  int versions[2][2]; /* of the schemas main and temp */
-  bool knows_our_tables;
-  uint64_t sought_json_in; /* that call */
-  uint64_t call;           /* the number of the current call, from 1 */
-} algt_catalog;
-
-void algt_catalog_clear(algt_catalog *catalog);
-
-/* Forgets everything unless a database's schema still has the version that a listing gives. */
-void algt_catalog_expect(algt_checker *checker, int database, int cookie, int generation);
-
-/* Without a database, it is the one that SQLite would take the name for. */
-const algt_relation *algt_catalog_relation(algt_checker *checker, const char *database,
-                                           const char *name);
-
-/* ---- For layouts.c, which has told the catalog of its listing's versions ---- */
-
-/* A copy that lasts as long as the catalog, or NULL after a failure. */
-void *algt_catalog_keep(algt_checker *checker, const void *bytes, size_t size);
-const char *algt_catalog_keep_text(algt_checker *checker, const char *text);
-
-enum { ALGT_MAIN, ALGT_TEMP };
-uint64_t algt_database_bit(int number);
-
-/* Or NULL. */
-const char *algt_database_name(algt_checker *checker, int number);
-
 /* A row of sqlite_master. */
-typedef struct {
-  const char *database, *type, *name, *table, *sql;
+typedef struct algt_schema_entry {
+  const char *type, *name, *table, *sql;
+  int root;
 } algt_schema_entry;
 
-/* The condition may have a parameter, which gets the name. */
-bool algt_find_entry(algt_checker *checker, algt_schema_entry *entry, const char *database,
-                     const char *condition, const char *name);
+/* Makes the schema's entries known, if it can. Its version must be current. */
+bool algt_load_entries(algt_checker *checker, algt_schema *schema);
 
-/* Looks in a set of databases, but for one that is not open yet. Returns how many have the entry,
-** and sets the last. */
-int algt_find_entries(algt_checker *checker, algt_schema_entry *entry, uint64_t databases,
-                      const char *condition, const char *name);
+/* The entry with a name, whose type is one of some words that each have a space after them. */
+const algt_schema_entry *algt_find_entry(algt_checker *checker, algt_schema *schema,
+                                         const char *types, const char *name);
 
+const algt_relation *algt_load_relation(algt_checker *checker, algt_schema *schema,
+                                        const char *name, bool is_view);
+
+/* Without a database, it looks in temp and then in main. */
 const algt_relation *algt_find_relation(algt_checker *checker, const char *database,
                                         const char *name);
-const algt_relation *algt_load_relation(algt_checker *checker, const char *database,
-                                        const char *name, bool is_view);
 
 /* ---- columns.c ---- */
 
@@ -84,5 +59,9 @@ unsigned algt_kinds_of_type(algt_text declared_type);
 
 /* May read the column's first values. Takes NULL too. */
 algt_guess algt_guess_column(algt_checker *checker, algt_column_facts *column);
+
+/* Reads all that is needed to check statements on a schema later, when its file may not be read:
+** its entries, and the first values of the columns whose type says nothing. */
+void algt_learn_schema(algt_checker *checker, algt_schema *schema);
 
 #endif

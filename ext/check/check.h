@@ -10,7 +10,9 @@
 **
 ** A call goes down this list:
 **
-**   module.c       the table, the function, and the self-test
+**   module.c       rat_check, as a table and as a function
+**   guard.c        rat_guard: what a guard checks, and when it may read a file
+**   session.c      the self-test, and looking again before a finding counts
 **   script.c       takes text apart into statements, with tokens.c
 **   definitions.c  turns views, triggers and tables into statements that can be listed
 **   misreadings.c  asks what each instruction reads, and words the findings
@@ -18,6 +20,7 @@
 **   values.c       what a register may hold; calls are looked up in known_functions.c
 **   layouts.c      which column a cursor's field is
 **   catalog.c      tables and their columns; columns.c tells what one holds
+**   schemas.c      the databases, and the version of each one's schema
 **   flow.c         which instructions may have written a register
 **   listing.c      the instructions, as opcodes.c describes them
 */
@@ -26,9 +29,9 @@
 
 #include "call/call.h"
 
-extern const sqlite3_module algt_check_module;
-
-/* Registers rat_check(sql, types), which gives the findings as one text. */
-int algt_add_check_function(sqlite3 *db);
+/* Registers the table and the functions, and returns SQLite's code. After a failure, some of them
+** may be left to remove. */
+int algt_add_checker(sqlite3 *db);
+void algt_remove_checker(sqlite3 *db);
 
 #endif

@@ -13,6 +13,23 @@ void algt_check_fail(algt_checker *checker, int rc, const char *message) {
   algt_fail(checker->cx, checker->error ? ALGT_BAD_USAGE : ALGT_NO_MEMORY);
 }
 
+void algt_check_fail_to_read(algt_checker *checker) {
+  algt_check_fail(checker, SQLITE_ERROR,
+                  algt_check_format(checker,
+                                    "rat_check: cannot read this SQLite (%s): its EXPLAIN is not "
+                                    "as expected, or an authorizer hides something",
+                                    sqlite3_libversion()));
+}
+
+bool algt_check_forgive(algt_checker *checker) {
+  if (checker->rc == SQLITE_OK)
+    return false;
+  sqlite3_free(checker->error);
+  checker->error = NULL;
+  checker->rc = SQLITE_OK;
+  return algt_forgive(checker->cx);
+}
+
 bool algt_check_step(algt_checker *checker) {
   if (++checker->steps % STEPS_BETWEEN_POLLS == 0 && algt_sqlite_host.interrupted(checker->db))
     algt_fail(checker->cx, ALGT_INTERRUPTED);
@@ -149,8 +166,7 @@ void algt_findings_free(algt_finding *findings) {
 
 /* A lock, an interrupt or a lack of memory must not pass for a clean result. */
 static void fail_unless_rejected(algt_checker *checker, int rc) {
-  int code = rc & 0xFF;
-  if (code != SQLITE_ERROR && code != SQLITE_AUTH && code != SQLITE_TOOBIG)
+  if (!algt_is_rejection(rc))
     algt_check_fail(checker, rc, sqlite3_errmsg(checker->db));
   else if (algt_sqlite_host.interrupted(checker->db))
     algt_fail(checker->cx, ALGT_INTERRUPTED);
@@ -168,6 +184,9 @@ bool algt_check_row(algt_checker *checker, sqlite3_stmt *query) {
   int rc = query && algt_check_ok(checker) ? sqlite3_step(query) : SQLITE_DONE;
   if (rc != SQLITE_ROW && rc != SQLITE_DONE)
     fail_unless_rejected(checker, rc);
+  /* SQLite prepares a query again when it finds that another connection has changed the schema. */
+  else if (query && sqlite3_stmt_status(query, SQLITE_STMTSTATUS_REPREPARE, true) > 0)
+    checker->had_stale_schema = true;
   return rc == SQLITE_ROW;
 }
 

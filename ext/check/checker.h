@@ -18,6 +18,15 @@ typedef struct algt_finding {
   char message[];
 } algt_finding;
 
+/* A finding counts only if the last of these looks finds it too. The last two are needed only by a
+** guard, when it may not read a file that the statement uses. */
+typedef enum {
+  ALGT_LOOK_QUICK,    /* trusts declared types, and all that the catalog remembers */
+  ALGT_LOOK_THOROUGH, /* reads afresh whatever it may, and leaves out dead branches */
+  ALGT_LOOK_DOUBTING, /* also assumes nothing of a column whose first values it may not read */
+  ALGT_LOOK_READING,  /* reads them after all, since the statement would otherwise be refused */
+} algt_look;
+
 /* The first failure sticks in the context, and what follows does nothing. */
 typedef struct {
   sqlite3 *db;
@@ -25,13 +34,22 @@ typedef struct {
   int rc;      /* of a failure that the context has no status for */
   char *error; /* its message, from SQLite's allocator */
   struct algt_catalog *catalog;
-  algt_text sql;         /* the argument, or empty */
-  bool is_thorough;      /* this is the second look (module.c) */
-  bool had_stale_schema; /* so a listing was out of date */
-  uint64_t databases;    /* a bit for each that the latest listing uses */
-  bool used_unversioned; /* what the catalog cannot tell to be current next time */
+  bool is_guard; /* it checks one statement, and the program must not notice (guard.c) */
+  algt_look look;
   unsigned steps;
   algt_finding *findings;
+
+  /* Of the SQL that is being checked. A set of databases has a bit for each one's number. */
+  algt_text sql;
+  bool is_unprepared;           /* the failure is SQLite's refusal to prepare it */
+  bool writes;                  /* if it were run */
+  uint64_t statement_databases; /* that it uses */
+  uint64_t databases;           /* that the latest listing uses, which may be of a definition */
+
+  /* Of the latest look. */
+  bool had_stale_schema; /* so a listing was out of date */
+  bool has_left_unread;  /* a column whose first values it would have read if it could */
+  bool is_incomplete;    /* it lacked what only a file can tell, and may have missed a finding */
 } algt_checker;
 
 static inline bool algt_check_ok(const algt_checker *checker) {
@@ -39,6 +57,24 @@ static inline bool algt_check_ok(const algt_checker *checker) {
 }
 
 void algt_check_fail(algt_checker *checker, int rc, const char *message);
+
+/* Fails because this SQLite, or this connection, does not show the checker what it needs. */
+void algt_check_fail_to_read(algt_checker *checker);
+
+/* An authorizer hides part of a schema. For rat_check that part is simply unknown, but a guard
+** fails, so that it does not seem to be working. */
+static inline void algt_check_cannot_see(algt_checker *checker) {
+  if (checker->is_guard)
+    algt_check_fail_to_read(checker);
+}
+
+/* Clears a failure that was given to algt_check_fail(). Returns whether it did. */
+bool algt_check_forgive(algt_checker *checker);
+
+/* Whether one of SQLite's codes says that some SQL is wrong or forbidden. */
+static inline bool algt_is_rejection(int rc) {
+  return (rc & 0xFF) == SQLITE_ERROR || (rc & 0xFF) == SQLITE_AUTH || (rc & 0xFF) == SQLITE_TOOBIG;
+}
 
 /* Counts a step of a long loop, and now and then looks for an interrupt. */
 bool algt_check_step(algt_checker *checker);

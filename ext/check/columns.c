@@ -1,5 +1,6 @@
 /* What a column holds, by its declared type and its first values. */
 #include "check/catalog.h"
+#include "check/tokens.h"
 
 /* Enough values to tell, from few enough rows. A longer BLOB is not even loaded. */
 enum { SAMPLED_VALUES = 8, SAMPLED_ROWS = 100, LONGEST_SAMPLE = 4096, GLANCED_COLUMNS = 16 };
@@ -34,7 +35,7 @@ static void sample_column(algt_checker *checker, algt_column_facts *column) {
                                  "SELECT CASE typeof(t.%w) WHEN 'null' THEN NULL WHEN 'blob' THEN "
                                  "CASE WHEN length(t.%w) <= %u THEN t.%w END ELSE 0 END "
                                  "FROM %w.%w AS t NOT INDEXED",
-                                 name, name, LONGEST_SAMPLE, name, column->table->database,
+                                 name, name, LONGEST_SAMPLE, name, column->table->schema->name,
                                  column->table->name));
   column->sampled = 0;
   for (int row = 0, values = 0;
@@ -47,6 +48,8 @@ static void sample_column(algt_checker *checker, algt_column_facts *column) {
     values += type != SQLITE_NULL;
   }
   sqlite3_finalize(rows);
+  if (algt_check_ok(checker))
+    column->learned = column->sampled;
 }
 
 /* For the first look it is enough whether the first value is a BLOB: that finds all that a sample
@@ -65,7 +68,8 @@ static void glance_at_column(algt_checker *checker, algt_column_facts *column) {
       algt_check_append(checker, &sql, ", typeof(t.%w)", other->name);
     }
   }
-  algt_check_append(checker, &sql, " FROM %w.%w AS t NOT INDEXED", table->database, table->name);
+  algt_check_append(checker, &sql, " FROM %w.%w AS t NOT INDEXED", table->schema->name,
+                    table->name);
   sqlite3_stmt *rows = algt_check_query(checker, sql.bytes);
   column->sampled = 0;
   for (int row = 0; row < SAMPLED_ROWS && !column->sampled && algt_check_row(checker, rows);
@@ -78,18 +82,81 @@ static void glance_at_column(algt_checker *checker, algt_column_facts *column) {
       }
     }
   }
+  /* If the rows ran out, then the columns that showed no value have none. */
+  for (int i = 0; i < count && rows && !column->sampled; i++) {
+    if (columns[i]->sampled_in != checker->catalog->call)
+      columns[i]->sampled = 0;
+    columns[i]->sampled_in = checker->catalog->call;
+  }
   sqlite3_finalize(rows);
+}
+
+/* The kinds of a column whose file may not be read now. */
+static unsigned recall_column(algt_checker *checker, algt_column_facts *column) {
+  checker->has_left_unread = true;
+  if ((column->declared | column->learned) == 0) {
+    checker->is_incomplete = true;
+    column->is_learned = false;
+  }
+  return checker->look == ALGT_LOOK_DOUBTING ? 0 : column->declared | column->learned;
 }
 
 algt_guess algt_guess_column(algt_checker *checker, algt_column_facts *column) {
   if (!column)
     return (algt_guess){0, NULL};
+  bool is_quick = checker->look == ALGT_LOOK_QUICK;
   unsigned kinds = column->declared;
-  if (column->table && (kinds == 0 || (kinds == ALGT_MAY_BE_PLAIN && checker->is_thorough))) {
+  bool needs_values = column->table && (kinds == 0 || (kinds == ALGT_MAY_BE_PLAIN && !is_quick));
+  if (needs_values && !algt_may_read(checker, column->table->schema)) {
+    kinds = recall_column(checker, column);
+  } else if (needs_values) {
     if (column->sampled_in != checker->catalog->call)
-      (checker->is_thorough ? sample_column : glance_at_column)(checker, column);
+      (is_quick ? glance_at_column : sample_column)(checker, column);
     column->sampled_in = checker->catalog->call;
     kinds |= column->sampled;
   }
   return (algt_guess){kinds == ALGT_MAY_BE_EITHER ? 0 : kinds, column->label};
+}
+
+/* ---- Learning ahead ---- */
+
+/* To read the CREATE TABLE takes far less time than to look the table's columns up. */
+static bool declares_untyped_column(const char *sql) {
+  algt_text column = algt_token_after(algt_token_find(algt_token_at(sql), "( "));
+  for (; algt_starts_column(column); column = algt_next_in_table(column)) {
+    if (algt_kinds_of_type(algt_declared_type(column)) == 0)
+      return true;
+  }
+  return false;
+}
+
+static void learn_column(algt_checker *checker, algt_column_facts *column) {
+  if (column->sampled_in != checker->catalog->call)
+    glance_at_column(checker, column);
+  column->sampled_in = checker->catalog->call;
+  if (column->sampled & ALGT_MAY_BE_STORED)
+    sample_column(checker, column);
+  else if (algt_check_ok(checker))
+    column->learned = column->sampled;
+  column->is_learned = algt_check_ok(checker);
+}
+
+void algt_learn_schema(algt_checker *checker, algt_schema *schema) {
+  struct algt_schema_knowledge *known = &schema->known;
+  if (!algt_load_entries(checker, schema))
+    return;
+  for (size_t i = 0; !known->has_untyped_tables && i < known->entry_count; i++) {
+    const algt_schema_entry *entry = &known->entries[i];
+    if (strcmp(entry->type, "table") == 0 && entry->root > 0 && declares_untyped_column(entry->sql))
+      algt_load_relation(checker, schema, entry->name, false);
+  }
+  known->has_untyped_tables |= algt_check_ok(checker);
+  for (const algt_relation *table = known->relations; table; table = table->next) {
+    /* To read a virtual column could call a function of the program's own. */
+    for (algt_column_facts *column = table->columns; column < table->columns + table->column_count;
+         column++) {
+      if (column->table && column->declared == 0 && !column->is_virtual && !column->is_learned)
+        learn_column(checker, column);
+    }
+  }
 }

@@ -48,25 +48,11 @@ static int number_of_column(algt_checker *checker, const algt_statement *row, al
 
 /* ---- Tables ---- */
 
-static bool starts_table_constraint(algt_text token) {
-  return algt_token_is(token, "constraint primary unique check foreign ");
-}
-
-/* From the first token of a column or a constraint to that of the next, or to an empty one. */
-static algt_text next_in_table(algt_text token) {
-  token = algt_token_find(token, ", ) ");
-  return *token.chars == ',' ? algt_token_after(token) : (algt_text){"", 0};
-}
-
 static void add_declared_columns(algt_checker *checker, algt_buffer *columns, const char *table,
                                  algt_text token) {
-  for (; token.size > 0 && !starts_table_constraint(token); token = next_in_table(token)) {
-    algt_text type = algt_token_after(token);
-    algt_text end = algt_token_find(type, ", ) constraint primary not null unique check default "
-                                          "collate references generated as ");
+  for (; algt_starts_column(token); token = algt_next_in_table(token))
     add_column(checker, columns, table, algt_token_name(checker, token),
-               algt_kinds_of_type(algt_text_between(type.chars, end.chars)));
-  }
+               algt_kinds_of_type(algt_declared_type(token)));
 }
 
 /* Selects an expression from one row, which has a parameter for each column that it names. */
@@ -95,8 +81,8 @@ static void check_table_body(algt_checker *checker, algt_statement row, const ch
   static const char stops[] = ", ) check as default ";
   if (!row.parameters) /* its columns could not be read */
     return;
-  for (; first.size > 0 && algt_check_step(checker); first = next_in_table(first)) {
-    int number = starts_table_constraint(first) ? 0 : number_of_column(checker, &row, first);
+  for (; first.size > 0 && algt_check_step(checker); first = algt_next_in_table(first)) {
+    int number = algt_starts_column(first) ? number_of_column(checker, &row, first) : 0;
     for (algt_text word = algt_token_find(first, stops); word.size > 1;
          word = algt_token_find(algt_token_after(word), stops)) {
       bool is_check = algt_token_is(word, "check ");
@@ -126,7 +112,7 @@ static void check_new_column(algt_checker *checker, algt_qualified_name table) {
   if (algt_token_is(first, "column "))
     first = algt_token_after(first);
   algt_buffer columns = {0};
-  add_columns_of(checker, &columns, algt_catalog_relation(checker, table.database, table.name));
+  add_columns_of(checker, &columns, algt_find_relation(checker, table.database, table.name));
   add_declared_columns(checker, &columns, table.name, first);
   check_table_body(checker, with_columns(&columns, NULL), table.name, first);
 }
@@ -163,8 +149,8 @@ static const char *without_trigger_syntax(algt_checker *checker, const algt_stat
 
 static void check_new_trigger(algt_checker *checker, algt_text token) {
   algt_qualified_name name = algt_table_of_trigger(checker, NULL, token.chars);
-  const algt_relation *table = algt_catalog_relation(checker, name.database, name.name);
-  if (!table || !algt_token_is(algt_text_of(table->database), "main temp "))
+  const algt_relation *table = algt_find_relation(checker, name.database, name.name);
+  if (!table || table->schema->number > ALGT_TEMP)
     return;
   bool knows_new = !table->is_view;
   algt_buffer columns = {0};
@@ -212,7 +198,7 @@ static void check_existing_table(algt_checker *checker, const char *database, co
   if (*token.chars != '(' || inner.size == 0)
     return;
   algt_buffer columns = {0};
-  add_columns_of(checker, &columns, algt_catalog_relation(checker, database, name));
+  add_columns_of(checker, &columns, algt_find_relation(checker, database, name));
   check_table_body(checker, with_columns(&columns, name), name, algt_token_after(token));
 }
 
@@ -221,7 +207,7 @@ static void check_existing_trigger(algt_checker *checker, const char *database, 
                                    const char *sql) {
   algt_text event = algt_token_find(algt_token_at(sql), "insert update delete ");
   algt_qualified_name on = algt_table_of_trigger(checker, database, sql);
-  const algt_relation *table = algt_catalog_relation(checker, on.database, on.name);
+  const algt_relation *table = algt_find_relation(checker, on.database, on.name);
   if (!table)
     return;
   algt_buffer firing = {0};
@@ -230,7 +216,7 @@ static void check_existing_trigger(algt_checker *checker, const char *database, 
                     is_update                         ? "UPDATE %w.%w"
                     : algt_token_is(event, "delete ") ? "DELETE FROM %w.%w"
                                                       : "INSERT INTO %w.%w DEFAULT VALUES",
-                    table->database, table->name);
+                    table->schema->name, table->name);
   for (int i = 0, count = 0; is_update && i < table->column_count; i++) {
     if (!table->columns[i].is_generated)
       algt_check_append(checker, &firing, count++ ? ", %w = ?" : " SET %w = ?",

@@ -14,7 +14,8 @@ static const algt_known_function known_functions[] = {
      "algt_un_d algt_un_i algt_un_o algt_un_s algt_unpack algt_xor "
      "cw_decode cw_decode_signed cw_encode cw_encode_signed cw_next ",
      .kinds = ALGT_MAY_BE_STORED},
-    {" rat_check rat_cmp rat_decimal rat_error rat_format rat_int rat_mark rat_mixed rat_real "
+    {" rat_check rat_cmp rat_decimal rat_error rat_format rat_guard rat_int rat_mark rat_mixed "
+     "rat_real "
      "rat_sign "
      "rat_text algt_bit algt_cmp algt_dot algt_int algt_is_prime algt_jacobi algt_term algt_text "
      "algt_version ",

@@ -1,5 +1,4 @@
-/* Which column each field is, of the cursors and rows that a listing reads. Layouts are kept in the
-** catalog. */
+/* Which column each field is, of the cursors and rows that a listing reads. */
 #ifndef ALGT_LAYOUTS_H
 #define ALGT_LAYOUTS_H
 
@@ -7,9 +6,8 @@
 
 /* How a listing refers to a layout. */
 typedef struct {
-  int root;           /* of a table or an index; otherwise 0 */
-  uint64_t databases; /* its number; for a trigger, the set that was searched; otherwise 0 */
-  const char *name;   /* of a trigger, or the address of a virtual table; otherwise "" */
+  int root;         /* of a table or an index; 0 for a virtual table, and -1 for a trigger */
+  const char *name; /* of a trigger, or the address of a virtual table; otherwise "" */
 } algt_layout_key;
 
 /* The fields of a table, an index or a virtual table; or a trigger's old and new rows. */
@@ -22,7 +20,8 @@ typedef struct algt_layout {
 } algt_layout;
 
 const algt_layout *algt_layout_of_btree(algt_checker *checker, int database, int root);
-const algt_layout *algt_layout_of_virtual_table(algt_checker *checker, const char *listed);
+const algt_layout *algt_layout_of_virtual_table(algt_checker *checker,
+                                                const algt_instruction *opener);
 const algt_layout *algt_layout_of_trigger(algt_checker *checker, const char *trigger);
 
 static inline algt_column_facts *algt_layout_field(const algt_layout *layout, int field) {

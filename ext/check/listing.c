@@ -59,6 +59,20 @@ static const char *type_named(const char *text) {
   return *type;
 }
 
+/* A listing shows a virtual table only by its address. But the plans of ours begin with its name.
+ */
+static void recognize_our_table(algt_instruction *filter, const algt_instruction *first,
+                                const char *plan) {
+  algt_instruction *opener = filter;
+  while (opener > first && (opener->op.does != ALGT_DOES_OPEN_VIRTUAL || opener->p1 != filter->p1))
+    opener--;
+  for (const algt_table_kind *kind = algt_table_kinds; kind->name; kind++) {
+    size_t size = strlen(kind->name);
+    if (strncmp(plan, kind->name, size) == 0 && plan[size] == ALGT_PLAN_NAME_END)
+      opener->table = kind;
+  }
+}
+
 static void read_other_operands(algt_checker *checker, algt_instruction *in,
                                 const algt_instruction *first, sqlite3_stmt *explain) {
   switch (in->op.does) {
@@ -74,6 +88,8 @@ static void read_other_operands(algt_checker *checker, algt_instruction *in,
   }
   if (algt_is_opcode(in, "String8"))
     in->p4 = type_named(algt_check_text(checker, explain, LISTED_P4));
+  else if (algt_is_opcode(in, "VFilter"))
+    recognize_our_table(in, first, algt_check_text(checker, explain, LISTED_P4));
 }
 
 /* A RANGE frame adds its offset in place, which no expression does. The addition is skipped for
@@ -167,4 +183,34 @@ const algt_program *algt_read_listing(algt_checker *checker, size_t *count, sqli
   }
   *count = algt_check_ok(checker) ? programs.size / sizeof *program : 0;
   return (const algt_program *)programs.bytes;
+}
+
+sqlite3_stmt *algt_list_pragma(algt_checker *checker, const char *database, const char *pragma,
+                               const char *name) {
+  /* This table is the same in every database, and no PRAGMA on temp prepares until it is open. */
+  if (strcmp(name, "sqlite_master") == 0)
+    database = "main";
+  return algt_check_query(
+      checker, algt_check_format(checker, "EXPLAIN PRAGMA %w.%s(%w)", database, pragma, name));
+}
+
+/* Each row is loaded into the registers from 1 on. */
+bool algt_next_pragma_row(algt_checker *checker, sqlite3_stmt *explain, algt_pragma_row *row) {
+  for (int i = 0; i < ALGT_PRAGMA_COLUMNS; i++) {
+    row->integers[i] = 0;
+    row->texts[i] = "";
+  }
+  while (algt_check_row(checker, explain)) {
+    const char *opcode = algt_check_text(checker, explain, LISTED_OPCODE);
+    int column = sqlite3_column_int(explain, LISTED_P2) - 1;
+    if (strcmp(opcode, "ResultRow") == 0)
+      return true;
+    if (column < 0 || column >= ALGT_PRAGMA_COLUMNS)
+      continue;
+    if (strcmp(opcode, "Integer") == 0)
+      row->integers[column] = sqlite3_column_int(explain, LISTED_P1);
+    else if (strcmp(opcode, "String8") == 0)
+      row->texts[column] = algt_check_copy(checker, explain, LISTED_P4);
+  }
+  return false;
 }

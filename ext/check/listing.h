@@ -4,6 +4,7 @@
 
 #include "check/known_functions.h"
 #include "check/opcodes.h"
+#include "tables/table.h"
 
 typedef struct {
   algt_opcode op; /* a copy, corrected where the operands change the meaning */
@@ -12,6 +13,7 @@ typedef struct {
   int first_output, output_count; /* the registers that it writes */
   int operand_count;              /* of a call, or of a key */
   const algt_known_function *function;
+  const algt_table_kind *table; /* if it opens one of our virtual tables */
 } algt_instruction;
 
 static inline bool algt_is_opcode(const algt_instruction *in, const char *name) {
@@ -27,5 +29,18 @@ typedef struct {
 
 /* Steps through an EXPLAIN statement. The first program is the statement's own. */
 const algt_program *algt_read_listing(algt_checker *checker, size_t *count, sqlite3_stmt *explain);
+
+/* A PRAGMA that describes a table or an index has all its rows as constants in its program. They
+** are read from the listing, because to run the PRAGMA would lock the file. */
+enum { ALGT_PRAGMA_COLUMNS = 7 };
+
+typedef struct {
+  int integers[ALGT_PRAGMA_COLUMNS];
+  const char *texts[ALGT_PRAGMA_COLUMNS]; /* "" where a column is no text */
+} algt_pragma_row;
+
+sqlite3_stmt *algt_list_pragma(algt_checker *checker, const char *database, const char *pragma,
+                               const char *name);
+bool algt_next_pragma_row(algt_checker *checker, sqlite3_stmt *explain, algt_pragma_row *row);
 
 #endif

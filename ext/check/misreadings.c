@@ -106,6 +106,8 @@ static void check_insert(algt_values *values, int address, const algt_instructio
   bool is_transfer = in[-1].op.does == ALGT_DOES_TRANSFER;
   for (int i = 0; layout && layout->is_table && i < layout->field_count; i++) {
     algt_column_facts *column = layout->fields[i];
+    if (column)
+      column->is_learned = false; /* its first values may be about to change */
     if (column && column->declared != ALGT_MAY_BE_PLAIN)
       check_stored_value(values, column,
                          is_transfer ? algt_guess_cursor(values, address, in[-1].p2, i)
@@ -142,7 +144,7 @@ static void check_program(algt_checker *checker, const algt_statement *statement
     return;
   algt_values values = {checker, statement, program, .flow = algt_flow_of(checker, program)};
   /* That only takes findings away, so the first look need not spend time on it. */
-  if (checker->is_thorough)
+  if (checker->look != ALGT_LOOK_QUICK)
     algt_skip_dead_branches(&values);
   for (int address = 0; address < program->size && algt_check_ok(checker); address++) {
     if (algt_is_reached(&values, address))
@@ -162,10 +164,14 @@ void algt_check_statement(algt_checker *checker, const algt_statement *statement
   sqlite3_finalize(statement->explain);
   checker->databases = 0;
   for (int at = 0; count > 0 && at < programs->size; at++) {
-    const algt_instruction *in = &programs->code[at];
-    if (in->op.does == ALGT_DOES_TRANSACTION)
-      algt_catalog_expect(checker, in->p1, in->p3, in->operand_count);
+    if (programs->code[at].op.does == ALGT_DOES_TRANSACTION)
+      checker->databases |= algt_database_bit(programs->code[at].p1);
   }
+  if (statement->is_the_users)
+    checker->statement_databases = checker->databases;
+  algt_schema_forget(&checker->catalog->listing);
+  if (count > 0)
+    algt_expect_versions(checker, programs);
   for (size_t i = 0; i < count; i++)
     check_program(checker, statement, &programs[i]);
   checker->cx = outer;

@@ -15,6 +15,7 @@ typedef struct {
   algt_buffer in_order, by_name; /* of parameter_type */
   size_t used;                   /* of those in order, by earlier statements */
   algt_column_facts plain;
+  bool has_read_statement;
   bool has_changed_schema; /* or would have, if the statements so far had run */
 } script_reader;
 
@@ -73,8 +74,8 @@ static void check_with_types(script_reader *reader, sqlite3_stmt *explain) {
   for (int i = 0; i < count && algt_check_step(reader->checker); i++)
     types[i] = type_of_parameter(reader, explain, i + 1);
   reader->used += (size_t)count;
-  algt_check_statement(reader->checker,
-                       &(algt_statement){explain, types, .parameter_count = count});
+  algt_check_statement(reader->checker, &(algt_statement){explain, types, .parameter_count = count,
+                                                          .is_the_users = true});
 }
 
 /* ---- Statements ---- */
@@ -107,7 +108,7 @@ static const char *check_next_statement(script_reader *reader, char *start) {
       first = algt_token_after(first);
     return first.chars;
   }
-  bool is_listed = algt_token_is(first, "select insert update delete with values replace create ");
+  bool is_listed = algt_is_checked_verb(first);
   bool is_definition = algt_token_is(first, "create alter ");
   bool changes_schema = is_definition || algt_token_is(first, "drop attach detach ");
   const char *sql = is_listed ? memcpy(start - PREFIX_SIZE, EXPLAIN_PREFIX, PREFIX_SIZE) : start;
@@ -115,21 +116,25 @@ static const char *check_next_statement(script_reader *reader, char *start) {
   sqlite3_stmt *prepared = NULL;
   int rc = sqlite3_prepare_v2(checker->db, sql, -1, &prepared, &end);
   if (rc != SQLITE_OK) {
+    checker->is_unprepared = true;
     algt_check_fail(checker, rc, sqlite3_errmsg(checker->db));
     return start;
   }
+  checker->writes |= !sqlite3_stmt_readonly(prepared);
   if (is_listed && !would_see_listing(checker, prepared, algt_text_between(start, end)))
     check_with_types(reader, prepared);
   else
     sqlite3_finalize(prepared);
   if (is_definition)
     algt_check_definition(checker, algt_check_format(checker, "%t", algt_text_between(start, end)));
+  reader->has_read_statement = true;
   reader->has_changed_schema |= changes_schema;
   return end;
 }
 
 void algt_check_script(algt_checker *checker, algt_text sql, algt_text types) {
   script_reader reader = {checker, .plain = {.declared = ALGT_MAY_BE_PLAIN}};
+  checker->sql = sql;
   read_parameter_types(&reader, types);
   if (memchr(sql.chars, '\0', sql.size))
     algt_check_fail(checker, SQLITE_ERROR, "rat_check: the SQL has a NUL character in it");
@@ -140,6 +145,8 @@ void algt_check_script(algt_checker *checker, algt_text sql, algt_text types) {
   while (token.size > 0 && algt_check_step(checker)) {
     if (*token.chars == ';')
       token = algt_token_after(token);
+    else if (checker->is_guard && reader.has_read_statement) /* a driver prepares only the first */
+      break;
     else if (reader.has_changed_schema && !is_pragma(token) &&
              !algt_token_is(token, "begin commit end rollback savepoint release "))
       algt_check_fail(checker, SQLITE_ERROR,

@@ -7,7 +7,7 @@
 /* misreadings.c: finalizes the statement, which may be NULL. */
 void algt_check_statement(algt_checker *checker, const algt_statement *statement);
 
-/* script.c: any SQL, and the types of its parameters. */
+/* script.c: any SQL, which must be terminated, and the types of its parameters. */
 void algt_check_script(algt_checker *checker, algt_text sql, algt_text types);
 
 /* definitions.c: the expressions of a CREATE or an ALTER, which its listing lacks. The statement

@@ -94,6 +94,22 @@ algt_qualified_name algt_read_qualified_name(algt_checker *checker, algt_text to
   return (algt_qualified_name){name.name, algt_token_name(checker, token), algt_token_after(token)};
 }
 
+bool algt_starts_column(algt_text token) {
+  return token.size > 0 && !algt_token_is(token, "constraint primary unique check foreign ");
+}
+
+algt_text algt_declared_type(algt_text column) {
+  algt_text type = algt_token_after(column);
+  algt_text end = algt_token_find(type, ", ) constraint primary not null unique check default "
+                                        "collate references generated as ");
+  return algt_text_between(type.chars, end.chars);
+}
+
+algt_text algt_next_in_table(algt_text token) {
+  token = algt_token_find(token, ", ) ");
+  return *token.chars == ',' ? algt_token_after(token) : (algt_text){"", 0};
+}
+
 algt_qualified_name algt_table_of_trigger(algt_checker *checker, const char *database,
                                           const char *sql) {
   algt_text on = algt_token_find(algt_token_at(sql), "on ");

@@ -23,6 +23,11 @@ static inline algt_text algt_text_between(const char *start, const char *end) {
 /* Whether the token is one of some words or signs, in lower case with a space after each. */
 bool algt_token_is(algt_text token, const char *words);
 
+/* Whether a statement that begins with this word can misread a number. */
+static inline bool algt_is_checked_verb(algt_text word) {
+  return algt_token_is(word, "select insert update delete with values replace create alter ");
+}
+
 /* The token; or if it opens a parenthesis, all up to the one that closes it. */
 algt_text algt_token_group(algt_text token);
 
@@ -40,8 +45,13 @@ typedef struct {
 
 algt_qualified_name algt_read_qualified_name(algt_checker *checker, algt_text token);
 
-/* From the SQL of a trigger in some database, or NULL. Only one in temp may be on another's table.
- */
+/* These take the first token of a column or a constraint, in the parentheses of a CREATE TABLE. */
+bool algt_starts_column(algt_text token);
+algt_text algt_declared_type(algt_text column);
+algt_text algt_next_in_table(algt_text token); /* empty after the last */
+
+/* The table that a CREATE TRIGGER is on. The trigger's database may be NULL if it is not known.
+** Only a trigger in temp may be on a table of another database. */
 algt_qualified_name algt_table_of_trigger(algt_checker *checker, const char *database,
                                           const char *sql);
 

@@ -196,7 +196,7 @@ const algt_layout *algt_layout_of(algt_values *values, int address, int cursor) 
   if (opener && opener->op.does == ALGT_DOES_OPEN_BTREE)
     return algt_layout_of_btree(values->checker, opener->p3, opener->p2);
   if (opener && opener->op.does == ALGT_DOES_OPEN_VIRTUAL)
-    return algt_layout_of_virtual_table(values->checker, opener->p4);
+    return algt_layout_of_virtual_table(values->checker, opener);
   return NULL;
 }
 

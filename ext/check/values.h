@@ -17,6 +17,7 @@ typedef struct {
   algt_column_facts *destination; /* where its first result would be stored, or NULL */
   bool is_default;                /* of that column */
   bool is_trigger_step;
+  bool is_the_users;        /* and not one that the checker wrote for a definition */
   const char *place;        /* for its findings */
   const char *only_trigger; /* if not NULL, the one program to look at */
 } algt_statement;

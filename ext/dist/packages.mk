@@ -37,7 +37,7 @@ NPM_PACKAGE := $(BUILD)/npm/sqlite-algt-$(VERSION).tgz
 NPM_INSTALL = npm install --prefix $(@D) --ignore-scripts --no-package-lock --no-audit --no-fund \
   --prefer-offline --loglevel=error
 
-NPM_WASM := $(if $(wildcard $(BUILD)/wasm/package)$(filter wasm %-wasm,$(MAKECMDGOALS)),$(BUILD)/wasm/package)
+NPM_WASM := $(if $(wildcard $(BUILD)/wasm/package)$(filter wasm %-wasm test-guards,$(MAKECMDGOALS)),$(BUILD)/wasm/package)
 
 .PHONY: npm ext/node/build
 

@@ -225,18 +225,22 @@ static void take_order(const planner *p) {
 
 int algt_table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
   planner p = {.table = (algt_table *)base, .info = info, .facts.bounds = {0, INFINITY}};
-  p.steps = sqlite3_malloc64(((size_t)info->nConstraint + 1) * sizeof *p.steps);
-  if (!p.steps)
+  size_t name_size = strlen(p.table->kind->name);
+  char *plan = sqlite3_malloc64(name_size + 1 + ((size_t)info->nConstraint + 1) * sizeof *p.steps);
+  if (!plan)
     return SQLITE_NOMEM;
+  memcpy(plan, p.table->kind->name, name_size + 1);
+  plan[name_size] = ALGT_PLAN_NAME_END;
+  p.steps = (algt_plan_step *)(plan + name_size + 1);
   take_constraints(&p);
   take_named_arguments(&p);
   if (needs_another_table(&p)) {
     p.table->awaits_join = true;
-    sqlite3_free(p.steps);
+    sqlite3_free(plan);
     return SQLITE_CONSTRAINT;
   }
   p.steps[p.step_count] = (algt_plan_step){0, 0};
-  info->idxStr = (char *)p.steps;
+  info->idxStr = plan;
   info->needToFreeIdxStr = 1;
   note_arguments(&p);
   take_order(&p);

@@ -153,7 +153,7 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan_
                          sqlite3_value **argv) {
   table_cursor *cursor = (table_cursor *)base;
   algt_table *table = table_of(cursor);
-  const algt_plan_step *plan = (const algt_plan_step *)plan_text;
+  const algt_plan_step *plan = (const algt_plan_step *)(strchr(plan_text, ALGT_PLAN_NAME_END) + 1);
   sqlite3_value *arguments[ALGT_MAX_TABLE_ARGUMENTS] = {0};
   algt_call call;
   algt_sequence_rewind(&algt_sqlite_host, &cursor->sequence);

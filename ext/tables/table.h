@@ -68,7 +68,15 @@ typedef struct {
   bool awaits_join;          /* without it, an OR on rat_series(0, t.a) gets "no query solution" */
 } algt_table;
 
-/* A plan is a string with one of these for each value that xFilter gets. */
+/* As SQLite numbers it, in a table that lacks some of the columns above. */
+static inline int algt_number_of_value_column(const algt_table_kind *kind) {
+  return ALGT_COLUMN_DETAIL + (kind->detail != NULL) + kind->argument_count + 1;
+}
+
+/* A plan is a string. It has the table's name, by which the checker knows the table in a listing,
+** then this character, and then a step for each value that xFilter gets. */
+enum { ALGT_PLAN_NAME_END = ':' };
+
 typedef struct {
   char column;     /* '0' plus an algt_column; never a named argument */
   char comparison; /* an algt_comparison */

@@ -39,7 +39,7 @@ class Functions(unittest.TestCase):
         for name, count in sorted(added_by_loading("SELECT name, narg FROM pragma_function_list")):
             least.setdefault(name, 2 if count < 0 else count)
         self.assertGreater(len(least), 90)
-        del least["rat_check"]  # no number suits it
+        del least["rat_check"], least["rat_guard"]  # no number suits them
         for name, count in least.items():
             call, result = self.working_call(name, count) or self.fail(f"no arguments suit {name}")
             self.assertEqual(

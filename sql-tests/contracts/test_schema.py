@@ -133,7 +133,7 @@ class AnySchema(unittest.TestCase):
         # No index may hold the answers of rat_error, which change as rat_parse learns forms.
         self.assertEqual({(name, flags & wanted) for name, flags in functions
                           if flags & wanted != wanted},
-                         {("rat_error", 0x200000), ("rat_check", 0x800)})
+                         {("rat_error", 0x200000), ("rat_check", 0x800), ("rat_guard", 0x800)})
 
     def test_scripts_print_the_same_in_utf16(self):
         for topic in ["text_forms", "rat_parse", "output", "rounding", "terms", "aggregates",

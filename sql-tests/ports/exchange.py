@@ -91,7 +91,8 @@ def samples():
         listing = "SELECT name, narg, type FROM pragma_function_list WHERE narg <= 4"
         functions = set(ours.execute(listing)) - set(plain.execute(listing))
         # A formula takes any number of arguments.
-        functions = {(name, count, kind) for name, narg, kind in functions if name != "rat_check"
+        functions = {(name, count, kind) for name, narg, kind in functions
+                     if name not in ("rat_check", "rat_guard")
                      for count in ([narg] if narg >= 0 else FORMULAS)}
         return {function: sample_calls(ours, *function) for function in sorted(functions)}
 

@@ -1,10 +1,11 @@
 // Puts the guard on a connection of better-sqlite3, libsql or node:sqlite.
 'use strict';
 
-const { COMMENT, QUOTED, Guard, describe } = require('./guard.js');
-const { load } = require('./loader.js');
+const { Guard, describe } = require('./guard.js');
 
-const TOKEN = new RegExp(String.raw`${QUOTED}|(${COMMENT})|[\w$\x80-\uffff]+|\S`, 'g');
+/** Something quoted, a comment, a word, or one other character. */
+const TOKEN =
+  /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|(--[^\n]*|\/\*[^]*?(?:\*\/|$))|[\w$\x80-\uffff]+|\S/g;
 const TRIGGER = /^(?:EXPLAIN (?:QUERY PLAN )?)?CREATE (?:TEMP(?:ORARY)? )?TRIGGER /i;
 
 /** @type {WeakSet<object>} */
@@ -53,22 +54,36 @@ function guardStatement(statement, sql, guard) {
 }
 
 /**
+ * better-sqlite3's `transaction` begins and rolls back by statements that go past `prepare`.
+ * @param {any} original what it returned: a function, with one more for each way to begin
+ * @param {InstanceType<typeof Guard>} guard
+ */
+function guardTransaction(original, guard) {
+  const ways = ['default', 'deferred', 'immediate', 'exclusive'];
+  const properties = Object.getOwnPropertyDescriptors(original);
+  for (const way of ways) {
+    properties[way].value = function (/** @type {unknown[]} */ ...given) {
+      if (!original.database.inTransaction) guard.check('BEGIN', '');
+      try {
+        return original[way].apply(this, given);
+      } catch (error) {
+        guard.expire();
+        throw error;
+      }
+    };
+  }
+  for (const way of ways) Object.defineProperties(properties[way].value, properties);
+  return properties.default.value;
+}
+
+/**
  * @param {any} db a connection that has the extension
  */
 function guardConnection(db) {
   if (guarded.has(db)) return db;
   const [prepare, exec] = [db.prepare.bind(db), db.exec.bind(db)];
-  const own = new Map();
   const guard = new Guard({
-    rows(sql, parameters = []) {
-      if (sql.includes('database_list')) own.clear();
-      if (!own.has(sql)) own.set(sql, prepare(sql));
-      return own
-        .get(sql)
-        .all(...parameters)
-        .map(Object.values);
-    },
-    run: exec,
+    value: (sql, parameters) => Object.values(prepare(sql).all(...parameters)[0])[0],
     isInTransaction: () => db.inTransaction ?? db.isTransaction,
   });
   db.prepare = (/** @type {string} */ sql, /** @type {unknown[]} */ ...options) =>
@@ -82,13 +97,12 @@ function guardConnection(db) {
     }
     return result;
   };
-  const deserialize = db.deserialize?.bind(db);
-  // The new schema may have the same version. Loading again makes the checker forget.
+  const [transaction, deserialize] = [db.transaction?.bind(db), db.deserialize?.bind(db)];
+  if (transaction)
+    db.transaction = (/** @type {unknown} */ body) => guardTransaction(transaction(body), guard);
   if (deserialize)
     db.deserialize = (/** @type {unknown[]} */ ...given) => {
-      load(db);
-      own.clear();
-      guard.forget();
+      guard.beforeDeserialize();
       return deserialize(...given);
     };
   guarded.add(db);

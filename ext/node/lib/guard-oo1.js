@@ -50,12 +50,11 @@ function guardStatement(statement, guard, capi) {
  * @param {any} db
  * @param {any} sqlite3 the module that opened it
  */
-function guardOo1(db, { capi }) {
+function guardOo1(db, { capi, oo1 }) {
   if (guarded.has(db)) return db;
   const [prepare, exec] = [db.prepare.bind(db), db.exec.bind(db)];
   const guard = new Guard({
-    rows: (sql, bind) => exec({ sql, bind, rowMode: 'array', returnValue: 'resultRows' }),
-    run: exec,
+    value: (sql, bind) => exec({ sql, bind, rowMode: 0, returnValue: 'resultRows' })[0],
     isInTransaction: () => !capi.sqlite3_get_autocommit(db.pointer),
   });
   db.prepare = (/** @type {unknown} */ sql) => guardStatement(prepare(sql), guard, capi);
@@ -63,12 +62,24 @@ function guardOo1(db, { capi }) {
   db.exec = (/** @type {any} */ first, /** @type {any} */ second) => {
     const given = first?.sql === undefined ? { ...second, sql: first } : first;
     const saved = given.saveSql ?? [];
+    const { step } = oo1.Stmt.prototype;
     const push = (/** @type {string} */ sql) => {
-      guard.check(sql, describe([given.bind]));
-      saved.push(sql);
+      try {
+        guard.check(sql, describe([given.bind]));
+        saved.push(sql);
+      } catch (error) {
+        // `exec` finalizes the statement only after an error that comes later than this call.
+        oo1.Stmt.prototype.step = () => {
+          throw error;
+        };
+      }
     };
-    const result = exec({ ...given, saveSql: Object.assign([], { push }) });
-    return given.returnValue === 'saveSql' ? saved : result;
+    try {
+      const result = exec({ ...given, saveSql: Object.assign([], { push }) });
+      return given.returnValue === 'saveSql' ? saved : result;
+    } finally {
+      oo1.Stmt.prototype.step = step;
+    }
   };
   guarded.add(db);
   return db;

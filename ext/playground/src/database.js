@@ -4,7 +4,7 @@ import { hex, messageOf, stored } from './display.js';
 
 /** @import { Cell, Outcome, Page } from './types.js' */
 
-const CHECK = "SELECT ifnull('In ' || place || ': ', '') || message FROM rat_check(?)";
+const GUARD = "SELECT rat_guard(?, '', NULL)";
 const PAGE_ROWS = 20;
 const MAX_CELL_LENGTH = 500;
 /** Two bytes of the header, which are 2 in write-ahead logging. Memory has no such mode. */
@@ -89,14 +89,12 @@ export class Database {
   #runStatement(sql, { results, findings }) {
     this.#rows?.return(undefined);
     for (const result of results) result.isOpen = false;
-    const found = sql.includes('/* inexact */') ? [] : this.db.selectValues(CHECK, [sql]);
-    findings.push(...found);
+    const [head, ...found] = this.db.selectValue(GUARD, [sql]).split('\n');
+    findings.push(...found.filter(Boolean));
+    if (head.startsWith('write'))
+      throw new Error('That statement was not run. To run it anyway, put /* inexact */ in it.');
     const statement = this.db.prepare(sql);
     const isWrite = !this.capi.sqlite3_stmt_readonly(statement);
-    if (isWrite && found.length > 0) {
-      statement.finalize();
-      throw new Error('That statement was not run. To run it anyway, put /* inexact */ in it.');
-    }
     this.#hasChanged ||= isWrite;
     const columns = statement.columnCount > 0 ? statement.getColumnNames() : [];
     // A write must end, and so commit, before anyone looks at its rows.

@@ -6,12 +6,13 @@ import re
 import sqlite3
 import sys
 from functools import lru_cache
-from typing import Any, Iterable, Iterator, Sequence
+from typing import Any, Iterable, Iterator, Literal, Sequence
 
-from ._guard import COMMENT, QUOTED, Guard
+from ._guard import Guard
 from ._sqlite import load
 
-_SEMICOLON = re.compile(f"{QUOTED}|{COMMENT}|;", re.S)
+# A semicolon, or something quoted or a comment, which may have one inside.
+_SEMICOLON = re.compile(r""";|'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|/\*.*?(?:\*/|\Z)""", re.S)
 _cursor, _execute = sqlite3.Connection.cursor, sqlite3.Cursor.execute
 
 
@@ -24,6 +25,8 @@ class Cursor(sqlite3.Cursor):
 
     def executemany(self, sql: str, rows: Iterable[Any], /) -> Cursor:
         if not isinstance(rows, Sequence):
+            # sqlite3 may begin a transaction before it takes the first row.
+            self.connection._guard.check(self.connection, "BEGIN")
             return super().executemany(sql, self._checked(sql, iter(rows)))
         self.connection._guard.check_many(self.connection, sql, rows)
         return super().executemany(sql, rows)
@@ -57,9 +60,14 @@ class Connection(sqlite3.Connection):
     """Raises InexactError in place of running a statement that would misread a stored number."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        # The first transaction of autocommit=False is put off until the guard has seen the schema.
+        begins = sys.version_info >= (3, 12) and kwargs.get("autocommit") is False
+        super().__init__(*args, **{**kwargs, "autocommit": True} if begins else kwargs)
         self._guard = Guard()
         load(self)
+        if begins:
+            self._guard.check(self, "BEGIN")
+            setattr(self, "autocommit", False)
 
     def cursor(self, factory: Any = sqlite3.Cursor) -> Any:
         return _cursor(self, _guarded(factory))
@@ -74,11 +82,22 @@ class Connection(sqlite3.Connection):
     def executescript(self, script: str, /) -> sqlite3.Cursor:
         return _cursor(self, Cursor).executescript(script)
 
+    def commit(self) -> None:
+        self._guard.before_commit(self)
+        super().commit()
+
+    def __exit__(self, *raised: Any) -> Literal[False]:
+        try:
+            if raised[0] is None:
+                self._guard.before_commit(self)
+        except BaseException:
+            super().__exit__(*sys.exc_info())
+            raise
+        return super().__exit__(*raised)
+
     if sys.version_info >= (3, 11):
         def deserialize(self, data: Any, /, *, name: str = "main") -> None:
-            # The new schema may have the same version. Loading again makes the checker forget.
-            load(self)
-            self._guard = Guard()
+            self._guard.before_deserialize(self)
             super().deserialize(data, name=name)
 
 

@@ -45,7 +45,7 @@ class Loading(WorkspaceTest):
         listing = "SELECT DISTINCT name FROM pragma_function_list"
         built_in = set(self.db.execute(listing))
         sqlite_algt.load(self.db)
-        for name, in set(self.db.execute(listing)) - built_in - {("rat_check",)}:
+        for name, in set(self.db.execute(listing)) - built_in - {("rat_check",), ("rat_guard",)}:
             is_number = (isinstance(self.some_result(name), bytes)
                          and name not in ("algt_pack", "algt_to_bytes", "rat_to_bytes"))
             self.assertTrue(EXTENSION_FUNCTION.fullmatch(name), name)

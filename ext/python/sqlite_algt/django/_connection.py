@@ -56,7 +56,7 @@ def set_guard(connection: Any) -> None:
     wrappers = connection.execute_wrappers
     for old in [wrapper for wrapper in wrappers if isinstance(wrapper, GuardWrapper)]:
         if (old.guard.mode, old.name) == (mode, name) and not connection.is_in_memory_db():
-            return
+            return old.guard.expire()
         wrappers.remove(old)
     if mode is not None:
         # First, since connection.execute_wrapper() removes the last when its block ends.
@@ -96,7 +96,8 @@ class GuardWrapper:
                 for row in params:
                     self.guard.check(connection, as_sqlite_sees(sql, row), row)
             else:
-                self.guard.check(connection, as_sqlite_sees(sql, params), params or ())
+                self.guard.check(connection, as_sqlite_sees(sql, params),
+                                 () if params is None else params)
         except InexactError:
             raise
         except sqlite3.Error:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+import sys
+from functools import partial
+from typing import Any, Callable, Sequence
 
 from sqlalchemy import Engine, event
 
@@ -22,6 +24,11 @@ class AsyncConnection:
     def in_transaction(self) -> bool:
         return bool(self.driver.in_transaction)
 
+    @property
+    def autocommit(self) -> bool:
+        """aiosqlite does not show this setting, so any transaction may be followed by another."""
+        return sys.version_info < (3, 12)
+
 
 class EngineGuard:
     """Gives each of an engine's connections a guard, while `mode` is not None."""
@@ -37,7 +44,14 @@ class EngineGuard:
             event.listen(engine, "do_execute", self.check_one)
             event.listen(engine, "do_executemany", self.check_many)
             event.listen(engine, "do_execute_no_params", self.check_bare)
+            setattr(engine.dialect, "do_commit", partial(self.commit, engine.dialect.do_commit))
             self.is_listening = True
+
+    def commit(self, do_commit: Callable[[Any], None], pooled: Any) -> None:
+        if self.mode and self in getattr(pooled, "info", ()):
+            guard, connection = pooled.info[self]
+            guard.before_commit(connection)
+        do_commit(pooled)
 
     def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
         if self.mode and context:
