@@ -106,6 +106,32 @@ def random_program(seed):
 DEBIT = "UPDATE account SET balance = rat_sub(balance, 1) WHERE id = 1"
 CREDIT = "UPDATE account SET balance = rat_add(balance, 1) WHERE id = 2"
 
+# Each would go differently if the guard kept a lock, waited for one, or lost a setting.
+DELICATE_CASES = {
+    "deferred foreign keys": program([
+        "PRAGMA defer_foreign_keys = ON", "BEGIN", "INSERT INTO entry(account) VALUES (9)",
+        "INSERT INTO account(id) VALUES (9)", "COMMIT"]),
+    "another file is locked": program([LOAD_SCHEMAS, ["rival", "far", "BEGIN EXCLUSIVE"], DEBIT]),
+    "its own file is locked": program([LOAD_SCHEMAS, ["rival", "main", "BEGIN EXCLUSIVE"], DEBIT]),
+    "an index on a temporary table": program([
+        "CREATE TEMP TABLE t(x)", "BEGIN", "CREATE INDEX by_x ON t(x)"]),
+    "a query of no table": program([
+        "BEGIN", "SELECT 5 AS rate", ["rival", "main", "UPDATE account SET name = 'r'"], DEBIT,
+        "COMMIT"], "wal"),
+    "locks that are kept for good": program([
+        LOAD_SCHEMAS, "PRAGMA locking_mode = EXCLUSIVE", "BEGIN", DEBIT, "COMMIT"])}
+
+# The guard must refuse the last step of each.
+WRONG_CASES = {
+    "the first write, to a declared column": ["BEGIN", "UPDATE account SET balance = balance + 1"],
+    "the first write, to an untyped column": ["BEGIN", "UPDATE entry SET amount = amount + 1"],
+    "the first write to a second file": ["BEGIN", DEBIT, "DELETE FROM far.entry WHERE amount + 1"],
+    "while another connection writes": [
+        "BEGIN", ["rival", "main", "BEGIN IMMEDIATE"], "UPDATE entry SET amount = amount + 1"],
+    **{f"after {undo}": ["SAVEPOINT s", "DROP TABLE entry", "CREATE TABLE entry(amount REAL)",
+                         "SELECT amount + 1 FROM entry", undo, "SELECT amount + 1 FROM entry"]
+       for undo in ["ROLLBACK TO s", "ROLLBACK", "INSERT OR ROLLBACK INTO account(id) VALUES (1)"]}}
+
 # A fault strikes in the second step from the end. The last one keeps whatever is left.
 FAULT_CASES = {
     "the second half of a transfer": ["BEGIN", DEBIT, CREDIT, "COMMIT"],

@@ -70,19 +70,26 @@ class OnHost:
         answer = json.loads(answer)
         return answer["observed"] if fault is None or answer["has_struck"] else None
 
+    def assert_unnoticed(self, name, program):
+        bare, guarded = (self.observe(program, each) for each in (False, True))
+        for index, (expected, found) in enumerate(zip(bare, guarded)):
+            steps = "\n".join(map(str, program["steps"][:index + 1]))
+            self.assertEqual(found, expected, f"in {name}, after:\n{steps}")
+
     def test_the_guard_is_on(self):
-        program = programs.program(["BEGIN", "UPDATE entry SET amount = amount + 1"])
-        bare, guarded = (self.observe(program, each)[-2] for each in (False, True))
-        self.assertNotIn("error", str(bare["result"]))
-        self.assertIn("+ misreads the stored number entry.amount", guarded["result"])
+        for name, steps in programs.WRONG_CASES.items():
+            with self.subTest(name):
+                result = self.observe(programs.program(steps), True)[-2]["result"]
+                self.assertIn("+ misreads the stored number", str(result))
+
+    def test_delicate_programs(self):
+        for name, program in programs.DELICATE_CASES.items():
+            with self.subTest(name):
+                self.assert_unnoticed(name, program)
 
     def test_seeded_programs(self):
         for number in range(PROGRAMS):
-            program = programs.random_program(f"{SEED} {number}")
-            bare, guarded = (self.observe(program, each) for each in (False, True))
-            for index, (expected, found) in enumerate(zip(bare, guarded)):
-                steps = "\n".join(map(str, program["steps"][:index + 1]))
-                self.assertEqual(found, expected, f"in program {number}, after:\n{steps}")
+            self.assert_unnoticed(f"program {number}", programs.random_program(f"{SEED} {number}"))
 
     def endings(self, program, guarded, variable):
         """What follows from a fault at each point in turn of the second step from the end."""

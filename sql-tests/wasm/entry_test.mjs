@@ -100,6 +100,15 @@ test('the guard stops each way to run a statement', () => {
   assert.equal(total(db), '20');
 });
 
+test('a refused script leaves no statement open', () => {
+  const db = shop();
+  const refuse = () => assert.throws(() => db.exec('SELECT -price FROM line'), InexactError);
+  refuse();
+  const before = db.openStatementCount();
+  for (let i = 0; i < 100; i++) refuse();
+  assert.equal(db.openStatementCount(), before);
+});
+
 test('the guard goes by the types that are bound', () => {
   const db = shop();
   const count = (mark) => `SELECT count(*) FROM line WHERE price > ${mark}`;

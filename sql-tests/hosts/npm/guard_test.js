@@ -101,25 +101,31 @@ test('checking inside a transaction leaves it as it was', () => {
   assertRefused(db, () => db.exec('SELECT sum(price) FROM item'));
 });
 
-test('it locks what the statement writes, and no more', () => {
+test('a refused write has taken no lock', () => {
   const file = path.join(fs.mkdtempSync('locks'), 'shop.db');
   const [db, other] = [shop(file), open[driver](file)];
-  db.exec('PRAGMA journal_mode = wal');
-  other.exec('PRAGMA busy_timeout = 0');
-  const write = () => other.exec('UPDATE item SET id = id + 10');
-  for (const sql of [
-    "WITH w AS (SELECT 'DELETE FROM item') SELECT * FROM w, item -- update item",
-    'CREATE TEMP TABLE "a report"(x)',
-    'INSERT INTO "a report" SELECT price FROM item',
-  ]) {
-    db.exec(`BEGIN; ${sql}`);
-    write();
-    db.exec('COMMIT');
-  }
   db.exec('BEGIN');
-  assertRefused(db, () => db.exec('UPDATE OR IGNORE main.item SET price = 1'));
-  assert.throws(write, /locked/);
+  assert.throws(() => db.exec('UPDATE item SET price = 1'), InexactError);
+  other.exec('PRAGMA busy_timeout = 0; BEGIN EXCLUSIVE');
 });
+
+if (driver !== 'node:sqlite') {
+  test('transaction() is guarded from its first write, and after it has undone a change', () => {
+    const file = path.join(fs.mkdtempSync('transaction'), 'shop.db');
+    shop(file).exec("CREATE TABLE old(price); INSERT INTO old VALUES (rat('1/3'))");
+    const db = guard(open[driver](file));
+    const raise = () => db.exec('UPDATE old SET price = price + 1');
+    assertRefused(db, db.transaction(raise));
+    const undone = db.transaction(() => {
+      db.exec('DROP TABLE old; CREATE TABLE old(price REAL)');
+      raise();
+      throw new RangeError();
+    });
+    assert.throws(undone, RangeError);
+    assertRefused(db, raise);
+    assert.equal(db.transaction((a, b) => a + b).immediate(1, 2), 3);
+  });
+}
 
 if (driver === 'node:sqlite') {
   test('a connection may give its rows as arrays', () => {
@@ -146,10 +152,8 @@ test('a comment lets a statement pass, and bad SQL gets its own error', () => {
 test('on an unknown SQLite it warns once and steps aside', (t) => {
   const db = open[driver]();
   const prepare = db.prepare.bind(db);
-  db.prepare = (sql) => {
-    if (sql.includes('rat_check')) throw new Error('rat_check: cannot read this SQLite (9.0.0)');
-    return prepare(sql);
-  };
+  const answer = 'off never -\nrat_check: cannot read this SQLite (9.0.0)';
+  db.prepare = (sql) => (sql.includes('rat_guard') ? { all: () => [{ answer }] } : prepare(sql));
   const warn = t.mock.method(console, 'warn', () => {});
   guard(db).exec('SELECT rat(1) + 1; SELECT rat(2) + 1');
   assert.equal(warn.mock.callCount(), 1);

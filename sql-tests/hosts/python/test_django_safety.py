@@ -118,6 +118,32 @@ class GuardOfAFile(WorkspaceTest):
             self.assertRaisesRegex(OperationalError, "locked", self.db.cursor().execute,
                                    "SELECT x FROM t")
 
+    @override_settings(ALGT_GUARD="warn")
+    def test_an_interrupted_transfer_is_whole_or_undone(self):
+        def interrupt_once(*_):
+            calls.append(1)
+            if len(calls) == moment:
+                self.db.connection.interrupt()
+            return sqlite3.SQLITE_OK
+
+        run = self.db.cursor().execute
+        run("PRAGMA synchronous = OFF")
+        run("CREATE TABLE t AS SELECT n AS id, rat(0) AS x FROM calkin_wilf LIMIT 2")
+        moment, calls = 0, []
+        while len(calls) >= moment:
+            moment, calls = moment + 1, []
+            try:
+                run("BEGIN")
+                run("UPDATE t SET x = rat_sub(x, 1) WHERE rowid = 1")
+                self.db.connection.set_authorizer(interrupt_once)
+                run(f"UPDATE t SET x = rat_add(x, 1) WHERE rowid = 2 -- {moment}")
+                self.db.connection.set_authorizer(None)
+                self.db.connection.commit()
+            except OperationalError:
+                self.db.connection.set_authorizer(None)
+                self.db.connection.rollback()
+            self.assertEqual(run("SELECT rat_text(rat_sum(x)) FROM t").fetchone(), ("0",), moment)
+
 
 def without(owner, name):
     """As if Django had stopped calling the method that a hook wraps."""

@@ -172,9 +172,34 @@ class Statements(GuardTest):
     def test_a_statement_is_checked_once(self):
         traced = []
         self.db.set_trace_callback(traced.append)
-        for n in range(50):
-            self.db.execute("SELECT price FROM item WHERE id = ?", [n])
-        self.assertEqual(sum("rat_check(" in sql for sql in traced), 1)
+        with mock.patch.object(_guard, "perf_counter", return_value=0):
+            for n in range(50):
+                self.db.execute("SELECT price FROM item WHERE id = ?", [n])
+        self.assertEqual(sum("rat_guard(" in sql for sql in traced), 1)
+
+    def test_parameters_are_read_as_sqlite3_reads_them(self):
+        class WithoutIter:
+            def __len__(self):
+                return 1
+
+            def __getitem__(self, index):
+                return 5
+
+        class WithoutLength(WithoutIter):
+            def __len__(self):
+                raise ZeroDivisionError
+
+        class Emptying:
+            def __conform__(self, protocol):
+                changing.clear()
+                return 1
+
+        self.assertEqual(self.db.execute("SELECT ?", WithoutIter()).fetchall(), [(5,)])
+        self.assert_refused(self.db.execute, INSERT, WithoutIter())
+        self.assertRaises(ZeroDivisionError, self.db.execute, "SELECT ?", WithoutLength())
+        for db in (self.open(sqlite3.connect), self.db):
+            changing = [Emptying(), 0]
+            self.assertRaises(IndexError, db.execute, "SELECT ?, ?", changing)
 
     def test_a_cancelled_transfer_is_whole_or_undone(self):
         def cancel_once():
@@ -206,14 +231,27 @@ class Statements(GuardTest):
         with ThreadPoolExecutor(4) as pool:
             self.assertEqual(list(pool.map(is_refused, range(200))), [False, True] * 100)
 
-    def test_on_an_unknown_sqlite_it_warns_once_and_steps_aside(self):
-        error = sqlite3.OperationalError("rat_check: cannot read this SQLite (9.0.0)")
-        with mock.patch.object(_guard, "_rows", side_effect=error), \
-                warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            for limit in (5, 6):
-                self.db.execute(f"SELECT * FROM item WHERE price > {limit}")
-        self.assertEqual([(w.category, w.filename) for w in caught], [(InexactWarning, __file__)])
+    def test_where_it_cannot_work_it_warns_once_and_steps_aside(self):
+        for forbidden in (sqlite3.SQLITE_PRAGMA, sqlite3.SQLITE_FUNCTION):
+            db = self.open()
+            db.execute("SELECT id FROM item")
+            db.set_authorizer(lambda action, *_: action == forbidden and sqlite3.SQLITE_DENY)
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                for limit in (5, 6):
+                    db.execute(f"SELECT * FROM item WHERE price > {limit}")
+            self.assertEqual([(w.category, w.filename) for w in caught],
+                             [(InexactWarning, __file__)])
+            self.assertIn("the guard is off", str(caught[0].message))
+
+    @unittest.skipUnless(hasattr(sqlite3.Connection, "autocommit"), "needs Python 3.12")
+    def test_a_connection_that_is_always_in_a_transaction(self):
+        db, other = self.open(autocommit=False), self.open(sqlite3.connect, timeout=0)
+        for _ in range(2):
+            self.assertTrue(db.in_transaction)
+            self.assert_refused(db.execute, "UPDATE item SET price = price + 1")
+            other.executescript("BEGIN EXCLUSIVE; COMMIT")
+            db.commit()
 
 
 class OtherConnections(GuardTest):

@@ -104,6 +104,19 @@ class Guard(EngineCase):
         db.exec_driver_sql("CREATE VIEW seen AS SELECT price AS x FROM line")
         self.assert_refused(db.execute, query)
 
+    def test_deserializing_behind_its_back(self):
+        db = self.connect(guard="raise")
+        db.exec_driver_sql("CREATE VIRTUAL TABLE words USING fts5(word)")
+        db.commit()
+        driver = db.connection.driver_connection
+        image = driver.serialize()
+        for n in range(20):
+            self.assertEqual(db.scalar(sa.text(f"SELECT count(*) + {n} FROM words")), n)
+            db.commit()
+            driver.deserialize(image)
+            db.exec_driver_sql(f"CREATE TABLE extra{n}(x)")
+        self.assert_refused(db.execute, WRONG_SUM)
+
     def test_asyncio(self):
         async def run():
             attach(engine := create_async_engine("sqlite+aiosqlite://"), guard="raise")
