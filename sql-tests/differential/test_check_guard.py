@@ -35,7 +35,8 @@ class Answers(unittest.TestCase):
             self.assertEqual(self.ask(right, checked_statements.TYPES)[0], "pass", right)
             self.other.executescript("BEGIN EXCLUSIVE; COMMIT")
             self.assertIn(self.ask(wrong, checked_statements.TYPES)[0], ["query", "write"], wrong)
-            self.db.executescript("ROLLBACK; BEGIN")
+            self.db.execute("ROLLBACK")
+            self.db.execute("BEGIN")
 
     def test_verdicts_and_how_long_they_hold(self):
         self.open(SHOP)

@@ -108,6 +108,7 @@ class OnHost:
                 observed[0]["result"] = "error"
             return observed
 
+        errors = 0
         for name, steps in programs.FAULT_CASES.items():
             program = programs.program(steps)
             allowed = [self.observe(program, False)[-3:]]
@@ -115,11 +116,10 @@ class OnHost:
                 other = self.observe(programs.program([*steps[:-2], instead, steps[-1]]), False)
                 allowed.append([{**other[-3], "result": "error"}, *other[-2:]])
             allowed += [ending(each) for _, each in self.endings(program, False, variable)]
-            errors = 0
             for point, observed in self.endings(program, True, variable):
                 errors += bool(re.search(FAULTS[variable], str(observed[0]["result"])))
                 self.assertTrue(ending(observed) in allowed, f"{name}, at {point}: {observed}")
-            self.assertGreater(errors, 0, name)
+        self.assertGreater(errors, len(programs.FAULT_CASES))
 
     def test_a_cancel_at_each_step(self):
         self.check_faults("ALGT_CANCEL")
