@@ -64,8 +64,9 @@ RIVALS = ["UPDATE account SET name = name || 'r'", "UPDATE account SET name = na
 
 
 def program(steps, journal="delete", deny="nothing", implicit=False):
-    opening = ["PRAGMA busy_timeout = 3", "ATTACH '{folder}/far' AS far", "PRAGMA foreign_keys = ON",
-               "PRAGMA main.synchronous = OFF", "PRAGMA far.synchronous = OFF"]
+    opening = ["PRAGMA busy_timeout = 3", "ATTACH '{folder}/far' AS far",
+               "PRAGMA foreign_keys = ON", "PRAGMA main.synchronous = OFF",
+               "PRAGMA far.synchronous = OFF"]
     return {"setup": SCHEMA.format(journal), "deny": deny, "implicit": implicit,
             "steps": [run(step) if isinstance(step, str) else step for step in opening + steps]}
 
