@@ -17,7 +17,7 @@ from .._unmigrated import unmigrated
 from .._values import ValueType
 
 SHOWN_DECIMAL = "django_algt_decimal"
-SCHEMA_POLL_SECONDS = 0.005  # how soon the guard notices that another connection changed the schema
+SCHEMA_POLL_SECONDS = 0.01  # how soon the guard notices that another connection changed the schema
 
 
 def prepare(connection: Any, **_: object) -> None:
