@@ -9,9 +9,7 @@ bool algt_load_entries(algt_checker *checker, algt_schema *schema) {
   struct algt_schema_knowledge *known = &schema->known;
   if (known->has_entries)
     return true;
-  /* There was no chance to learn them. But a query is about to take the same lock itself. */
-  if (!checker->writes && (checker->statement_databases & algt_database_bit(schema->number)))
-    schema->now.read_effect = ALGT_READ_IS_UNNOTICED;
+  algt_allow_query_to_read(checker, schema);
   if (!algt_may_read(checker, schema)) {
     checker->is_incomplete = true;
     return false;

@@ -107,6 +107,8 @@ algt_guess algt_guess_column(algt_checker *checker, algt_column_facts *column) {
   bool is_quick = checker->look == ALGT_LOOK_QUICK;
   unsigned kinds = column->declared;
   bool needs_values = column->table && (kinds == 0 || (kinds == ALGT_MAY_BE_PLAIN && !is_quick));
+  if (needs_values && kinds == 0 && !column->table->schema->known.has_entries)
+    algt_allow_query_to_read(checker, column->table->schema);
   if (needs_values && !algt_may_read(checker, column->table->schema)) {
     kinds = recall_column(checker, column);
   } else if (needs_values) {

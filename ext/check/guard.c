@@ -223,7 +223,7 @@ static const char *judge_with_files(algt_check_run *run, const guard_question *q
     check_with_files(run, &guard, question);
     if (algt_check_ok(checker) && guard.is_idle && !algt_token_is(question->verb, "create alter "))
       learn_files(&guard, checker->statement_databases);
-    keep = checker->is_incomplete ? keep_never : keep_while_stamp;
+    keep = checker->is_incomplete || guard.has_failed ? keep_never : keep_while_stamp;
   }
   set_waiting(&guard, true);
   if (defers_foreign_keys)

@@ -57,6 +57,10 @@ static bool read_fields(algt_checker *checker, algt_buffer *fields, algt_schema 
   algt_pragma_row row;
   for (size_t i = 0; algt_next_pragma_row(checker, rows, &row); i++) {
     int cid = row.integers[XINFO_CID];
+    if (cid == CID_EXPRESSION && !*entry->sql) { /* only sqlite_master has the expression */
+      sqlite3_finalize(rows);
+      return false;
+    }
     if (cid == CID_ROWID)
       add_field(checker, fields, fixed_column(checker, schema, ALGT_MAY_BE_PLAIN, "rowid"));
     else if (cid == CID_EXPRESSION)
@@ -90,11 +94,79 @@ static const algt_layout *add_layout(algt_checker *checker, algt_schema *schema,
   return kept;
 }
 
+/* ---- Without sqlite_master, which a guard may have had no chance to read ---- */
+
+static bool opens_btree(algt_checker *checker, const char *sql, int root) {
+  sqlite3_stmt *explain = algt_check_query(checker, sql);
+  size_t count;
+  const algt_program *program = algt_read_listing(checker, &count, explain);
+  sqlite3_finalize(explain);
+  for (int at = 0; count > 0 && at < program->size; at++) {
+    const algt_instruction *in = &program->code[at];
+    if ((algt_is_opcode(in, "OpenRead") || algt_is_opcode(in, "OpenWrite")) && in->p2 == root)
+      return true;
+  }
+  return false;
+}
+
+/* A view is none. This asks only the schema that the connection has loaded. */
+static bool is_table_of(algt_checker *checker, const algt_schema *schema, const char *name) {
+  int rc = sqlite3_table_column_metadata(checker->db, schema->name, name, NULL, NULL, NULL, NULL,
+                                         NULL, NULL);
+  if (rc != SQLITE_OK && rc != SQLITE_ERROR && rc != SQLITE_BUSY)
+    algt_check_fail(checker, rc, sqlite3_errstr(rc));
+  return rc == SQLITE_OK;
+}
+
+/* Its name is NULL if the b-tree is neither the table nor one of its indexes. */
+static algt_schema_entry entry_within(algt_checker *checker, const algt_schema *schema,
+                                      const char *table, int root) {
+  enum { INDEX_NAME = 1 };
+  const char *scan =
+      algt_check_format(checker, "EXPLAIN SELECT * FROM %w.%w NOT INDEXED", schema->name, table);
+  if (opens_btree(checker, scan, root))
+    return (algt_schema_entry){"table", table, table, "", root};
+  algt_schema_entry entry = {"index", NULL, table, "", root};
+  /* REINDEX is a write, whose listing would show in changes(). */
+  sqlite3_stmt *rows =
+      checker->writes ? algt_list_pragma(checker, schema->name, "index_list", table) : NULL;
+  for (algt_pragma_row row; !entry.name && algt_next_pragma_row(checker, rows, &row);) {
+    const char *index = row.texts[INDEX_NAME];
+    if (opens_btree(checker,
+                    algt_check_format(checker, "EXPLAIN REINDEX %w.%w", schema->name, index), root))
+      entry.name = index;
+  }
+  sqlite3_finalize(rows);
+  return entry;
+}
+
+/* Tries the tables that the SQL names. Listings read no file, and confirm each name. */
+static const algt_layout *layout_by_name(algt_checker *checker, algt_schema *schema,
+                                         algt_layout_key key) {
+  for (algt_text word = algt_token_at(checker->sql.chars);
+       word.size > 0 && algt_check_step(checker); word = algt_token_after(word)) {
+    if (!algt_token_is(word, "from join into update abort fail ignore replace rollback "))
+      continue;
+    const char *table = algt_read_qualified_name(checker, algt_token_after(word)).name;
+    if (!is_table_of(checker, schema, table))
+      continue;
+    algt_schema_entry entry = entry_within(checker, schema, table, key.root);
+    algt_buffer fields = {0};
+    if (entry.name && read_fields(checker, &fields, schema, &entry))
+      return add_layout(checker, schema, key, *entry.type == 't', &fields);
+  }
+  return NULL;
+}
+
+/* ---- The three kinds of layout ---- */
+
 const algt_layout *algt_layout_of_btree(algt_checker *checker, int database, int root) {
   static const algt_schema_entry master = {"table", "sqlite_master", "sqlite_master", "", 1};
   algt_layout_key key = {root, ""};
   algt_schema *schema = root > 0 ? algt_schema_numbered(checker, database) : NULL;
   const algt_layout *layout = schema ? find_layout(schema, key) : NULL;
+  if (schema && !layout && !schema->known.has_entries && !algt_may_read(checker, schema))
+    layout = layout_by_name(checker, schema, key);
   if (layout || !schema || (root != master.root && !algt_load_entries(checker, schema)))
     return layout;
   const algt_schema_entry *entry = &master;

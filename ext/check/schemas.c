@@ -125,6 +125,11 @@ bool algt_may_read(const algt_checker *checker, const algt_schema *schema) {
          effect == ALGT_READ_IS_UNNOTICED || (effect == ALGT_READ_WAITS && is_used);
 }
 
+void algt_allow_query_to_read(const algt_checker *checker, algt_schema *schema) {
+  if (!checker->writes && (checker->statement_databases & algt_database_bit(schema->number)))
+    schema->now.read_effect = ALGT_READ_IS_UNNOTICED;
+}
+
 /* No other connection can change temp, and to query it would open it. */
 void algt_schema_refresh(algt_checker *checker, algt_schema *schema) {
   if (schema->now.is_refreshed || schema->number == ALGT_TEMP)

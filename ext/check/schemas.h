@@ -78,6 +78,9 @@ algt_schema *algt_schema_numbered(algt_checker *checker, int number);
 
 bool algt_may_read(const algt_checker *checker, const algt_schema *schema);
 
+/* For what there was no chance to learn: a query is about to take the file's lock itself. */
+void algt_allow_query_to_read(const algt_checker *checker, algt_schema *schema);
+
 /* Reads the file, which makes the connection load a schema that another one has changed. */
 void algt_schema_refresh(algt_checker *checker, algt_schema *schema);
 

@@ -28,15 +28,14 @@ class Answers(unittest.TestCase):
 
     def test_twins_in_a_transaction_that_has_no_lock(self):
         self.open(checked_statements.SCHEMA)
-        self.ask("BEGIN")
-        self.db.execute("BEGIN")
         for number in range(300):
+            self.ask("BEGIN")
+            self.db.execute("BEGIN")
             right, wrong = checked_statements.twins(f"{SEED} {number}", depth=1 + number % 4)
             self.assertEqual(self.ask(right, checked_statements.TYPES)[0], "pass", right)
             self.other.executescript("BEGIN EXCLUSIVE; COMMIT")
             self.assertIn(self.ask(wrong, checked_statements.TYPES)[0], ["query", "write"], wrong)
             self.db.execute("ROLLBACK")
-            self.db.execute("BEGIN")
 
     def test_verdicts_and_how_long_they_hold(self):
         self.open(SHOP)
@@ -63,3 +62,18 @@ class Answers(unittest.TestCase):
         self.assertEqual(self.ask(query, stamp=stamp), ["pass", "stamp", stamp, ""])
         self.other.executescript("DROP VIEW v; CREATE VIEW v AS SELECT price AS x FROM line")
         self.assertEqual(self.ask(query, stamp=stamp)[0], "query")
+
+    def test_a_write_in_a_transaction_that_the_guard_did_not_see_begin(self):
+        for tail in ["); CREATE INDEX i ON t(x)", ", UNIQUE (x))",
+                     ", PRIMARY KEY (x)) WITHOUT ROWID"]:
+            self.open(f"CREATE TABLE t(n INTEGER, x RATIONAL BLOB {tail};"
+                      "CREATE VIEW v AS SELECT x AS n, n AS x FROM t")
+            self.db.execute("BEGIN")
+            for sql, verdict in {
+                    "UPDATE t SET n = n + 1 WHERE x > rat(5) AND n IN (SELECT x FROM v)": "pass",
+                    "DELETE FROM main.t WHERE x > 5": "write",
+                    'UPDATE OR IGNORE "T" SET x = x + 1': "write",
+                    "INSERT INTO t VALUES (1, 2)": "write",
+                    "SELECT x > rat(0) FROM t NOT INDEXED": "pass"}.items():
+                self.assertEqual(self.ask(sql)[0], verdict, sql)
+                self.other.executescript("BEGIN EXCLUSIVE; COMMIT")

@@ -119,6 +119,10 @@ DELICATE_CASES = {
     "a query of no table": program([
         "BEGIN", "SELECT 5 AS rate", ["rival", "main", "UPDATE account SET name = 'r'"], DEBIT,
         "COMMIT"], "wal"),
+    "a file attached in the transaction": program([
+        "DETACH far", "BEGIN", "ATTACH '{folder}/far' AS far", ["rival", "far", "BEGIN IMMEDIATE"],
+        DEBIT.replace("account", "far.account"), ["rival", "far", "COMMIT"],
+        DEBIT.replace("account", "far.account"), "COMMIT"], "wal"),
     "locks that are kept for good": program([
         LOAD_SCHEMAS, "PRAGMA locking_mode = EXCLUSIVE", "BEGIN", DEBIT, "COMMIT"])}
 
@@ -129,6 +133,13 @@ WRONG_CASES = {
     "the first write to a second file": ["BEGIN", DEBIT, "DELETE FROM far.entry WHERE amount + 1"],
     "while another connection writes": [
         "BEGIN", ["rival", "main", "BEGIN IMMEDIATE"], "UPDATE entry SET amount = amount + 1"],
+    "a file attached in the transaction": [
+        "DETACH far", "BEGIN", "ATTACH '{folder}/far' AS far",
+        "UPDATE far.account SET balance = balance + 1"],
+    "after a rollback and BEGIN IMMEDIATE": [
+        "BEGIN IMMEDIATE", "DROP TABLE entry", "CREATE TABLE entry(amount REAL)",
+        "SELECT amount + 1 FROM entry", "ROLLBACK", "BEGIN IMMEDIATE",
+        "SELECT amount + 1 FROM entry"],
     **{f"after {undo}": ["SAVEPOINT s", "DROP TABLE entry", "CREATE TABLE entry(amount REAL)",
                          "SELECT amount + 1 FROM entry", undo, "SELECT amount + 1 FROM entry"]
        for undo in ["ROLLBACK TO s", "ROLLBACK", "INSERT OR ROLLBACK INTO account(id) VALUES (1)"]}}

@@ -318,7 +318,7 @@ static const char *const checker_queries[] = {
     "SELECT * FROM rat_check('CREATE TRIGGER n INSERT ON t WHEN new.p BEGIN SELECT 1; END')",
     "SELECT * FROM rat_check",
     "SELECT rat_guard('UPDATE t SET v = v + ?', 'real', NULL)",
-    "SELECT substr(rat_guard('BEGIN', '', NULL), 1, 9), rat_guard(NULL, '', NULL)",
+    "SELECT substr(rat_guard('BEGIN', '', NULL), 1, 9)",
 };
 
 static void checker(void) {

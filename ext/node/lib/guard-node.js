@@ -83,7 +83,7 @@ function guardConnection(db) {
   if (guarded.has(db)) return db;
   const [prepare, exec] = [db.prepare.bind(db), db.exec.bind(db)];
   const guard = new Guard({
-    value: (sql, parameters) => Object.values(prepare(sql).all(...parameters)[0])[0],
+    value: (sql, parameters) => Object.values(prepare(sql).all(...parameters)[0] ?? {})[0],
     isInTransaction: () => db.inTransaction ?? db.isTransaction,
   });
   db.prepare = (/** @type {string} */ sql, /** @type {unknown[]} */ ...options) =>

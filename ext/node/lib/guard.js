@@ -10,6 +10,7 @@ const POLL_INTERVAL_MS = 0.5;
 const QUESTION = 'SELECT rat_guard(?, ?, ?)';
 /** The connection forbids the question itself. Any other error is the statement's. */
 const CANNOT_ASK = /not authorized|no such function: rat_guard|too big|too long|too many /;
+const IGNORED = 'off change -\nan authorizer ignores rat_guard';
 
 /** SQLite's own code would misread a stored number. The statement has not run. */
 class InexactError extends Error {
@@ -19,7 +20,8 @@ class InexactError extends Error {
 /**
  * What the guard needs of a driver.
  * @typedef {object} Host
- * @property {(sql: string, parameters: (string | null)[]) => string} value goes past the guard
+ * @property {(sql: string, parameters: (string | null)[]) => string | null | undefined} value
+ *   goes past the guard
  * @property {() => boolean | undefined} isInTransaction undefined if the driver does not tell
  */
 
@@ -48,11 +50,11 @@ class Guard {
    */
   check(sql, types) {
     const stamp = this.#passed.get(sql)?.get(types);
+    if (this.#mayBeUndone && !this.#host.isInTransaction())
+      [this.#nextPoll, this.#mayBeUndone] = [0, false];
     if (stamp === 'always') return;
     const hasPassed = stamp === this.#stamp || sql === this.#latest;
-    const isDue =
-      performance.now() > this.#nextPoll || (this.#mayBeUndone && !this.#host.isInTransaction());
-    if (!hasPassed || isDue) this.#ask(sql, types, stamp);
+    if (!hasPassed || performance.now() > this.#nextPoll) this.#ask(sql, types, stamp);
   }
 
   /** Has the next statement asked about. This is for a rollback that the guard was not shown. */
@@ -68,7 +70,7 @@ class Guard {
   /** @param {(string | null)[]} parameters */
   #answer(parameters) {
     try {
-      return this.#host.value(QUESTION, parameters);
+      return this.#host.value(QUESTION, parameters) ?? IGNORED;
     } catch (error) {
       if (CANNOT_ASK.test(String(error))) return `off change -\n${error}`;
       throw error;
@@ -83,10 +85,8 @@ class Guard {
   #ask(sql, types, oldStamp) {
     const { verdict, keep, stamp, report } = parse(this.#answer([sql, types, oldStamp ?? null]));
     this.#latest = keep === 'next' ? sql : undefined;
-    if (stamp !== '-') {
+    if (stamp !== '-')
       [this.#stamp, this.#nextPoll] = [stamp, performance.now() + POLL_INTERVAL_MS];
-      this.#mayBeUndone &&= Boolean(this.#host.isInTransaction());
-    }
     if (keep === 'change') [this.#nextPoll, this.#mayBeUndone] = [0, true];
     if (verdict === 'off') {
       if (!this.#hasWarned) console.warn(`sqlite-algt: ${report}; the guard is off`);

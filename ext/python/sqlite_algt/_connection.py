@@ -86,13 +86,18 @@ class Connection(sqlite3.Connection):
         self._guard.before_commit(self)
         super().commit()
 
+    def rollback(self) -> None:
+        self._guard.before_rollback()
+        super().rollback()
+
     def __exit__(self, *raised: Any) -> Literal[False]:
         try:
             if raised[0] is None:
                 self._guard.before_commit(self)
         except BaseException:
-            super().__exit__(*sys.exc_info())
+            self.rollback()
             raise
+        self._guard.before_rollback()  # even a commit ends in one, if it fails
         return super().__exit__(*raised)
 
     if sys.version_info >= (3, 11):

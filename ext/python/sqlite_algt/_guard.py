@@ -63,7 +63,7 @@ class Guard:
         self.next_poll = 0.0
         self.latest: str | None = None  # a statement that has passed until the next question
         self.may_be_undone = False  # a rollback would change a schema
-        self.has_warned = False
+        self.has_seen_change = self.has_warned = False
 
     def check(self, connection: Any, sql: str, parameters: Any = ()) -> None:
         """Raises or warns if the statement would misread a number. Runs none of it."""
@@ -76,9 +76,10 @@ class Guard:
         else:
             key = (sql, *map(type, _items(parameters)))
         stamp, _ = self.passed.get(key, (None, None))
+        if self.may_be_undone and not connection.in_transaction:
+            self.next_poll, self.may_be_undone = 0.0, False
         if (stamp == self.stamp or sql == self.latest) and perf_counter() < self.next_poll:
-            if not self.may_be_undone or connection.in_transaction:
-                return
+            return
         if stamp == "always":
             return
         if _is_unguarded.get() and not sql.startswith(_INEXACT):
@@ -95,13 +96,20 @@ class Guard:
         if getattr(connection, "autocommit", None) is False:
             self.check(connection, "BEGIN")
 
-    def expire(self) -> None:
-        """Has the next statement asked about. This is for a new connection to the database."""
-        self.next_poll = 0.0
+    def before_rollback(self) -> None:
+        """With autocommit=False, the guard never sees the connection outside a transaction."""
+        if self.may_be_undone:
+            self.next_poll = 0.0
+
+    def reconnect(self) -> None:
+        """Stamps can be compared between connections only if neither has changed a schema."""
+        if self.has_seen_change:
+            self.passed, self.size = {}, 0
+        self.next_poll, self.has_seen_change = 0.0, False
 
     def before_deserialize(self, connection: Any) -> None:
         _rat_guard(connection, None, "", None)
-        self.expire()
+        self.next_poll = 0.0
 
     def _ask(self, connection: Any, sql: str, parameters: Any, key: tuple[object, ...]) -> None:
         # The types are described once, since that calls the program's adapters.
@@ -111,9 +119,8 @@ class Guard:
         self.latest = sql if keep == "next" else None
         if stamp != "-":
             self.stamp, self.next_poll = stamp, perf_counter() + self.interval
-            self.may_be_undone = self.may_be_undone and connection.in_transaction
         if keep == "change":
-            self.next_poll, self.may_be_undone = 0.0, True
+            self.next_poll, self.may_be_undone, self.has_seen_change = 0.0, True, True
         if verdict == "off":
             if not self.has_warned:
                 self.has_warned = True
@@ -135,13 +142,17 @@ def _rat_guard(connection: Any, sql: str | None, types: str, stamp: str | None) 
     cursor = sqlite3.Cursor(connection) if is_native else connection.cursor()
     try:
         # Since Python 3.12, threads that run the same text on one connection share a statement.
-        cursor.execute(f"SELECT rat_guard(?, ?, ?) -- {get_ident()}", (sql, types, stamp))
+        cursor.execute(f"SELECT CAST(rat_guard(?, ?, ?) AS BLOB) -- {get_ident()}",
+                       (sql, types, stamp))
     except sqlite3.Error as error:
         if _CANNOT_ASK.search(str(error)):
             return f"off change -\n{error}"
         raise
-    [[answer]] = cursor.fetchall()
-    return answer.decode() if isinstance(answer, (bytes, bytearray)) else str(answer)
+    rows = cursor.fetchall()
+    if not rows or not (answer := rows[0][0]):
+        return "off change -\nan authorizer ignores rat_guard"
+    # It is in the database's encoding, and begins with a letter of ASCII.
+    return str(answer, "utf-16-be" if not answer[0] else "utf-8" if answer[1] else "utf-16-le")
 
 
 def _items(parameters: Any) -> Iterator[object]:

@@ -106,6 +106,13 @@ class GuardOfAFile(WorkspaceTest):
             self.assertRaises(InexactError, self.db.cursor().execute, "SELECT sum(x) FROM t")
             self.db.close()
 
+    def test_each_connection_has_its_own_temporary_tables(self):
+        self.db.cursor().execute("CREATE TEMP TABLE t(x INTEGER)")
+        self.db.cursor().execute("SELECT sum(x) FROM t")
+        self.db.close()
+        self.db.cursor().execute("CREATE TEMP TABLE t(x RATIONAL)")
+        self.assertRaises(InexactError, self.db.cursor().execute, "SELECT sum(x) FROM t")
+
     def test_a_closed_connection_is_djangos_error(self):
         cursor = self.db.cursor()
         self.db.close()

@@ -252,6 +252,23 @@ class Statements(GuardTest):
             self.assert_refused(db.execute, "UPDATE item SET price = price + 1")
             other.executescript("BEGIN EXCLUSIVE; COMMIT")
             db.commit()
+        db.executescript("DROP TABLE item; CREATE TABLE item(price); SELECT sum(price) FROM item")
+        db.rollback()
+        self.assert_refused(db.execute, " SELECT sum(price) FROM item")
+
+    def test_an_authorizer_may_ignore_the_question(self):
+        self.db.set_authorizer(lambda action, *_: sqlite3.SQLITE_IGNORE
+                               if action == sqlite3.SQLITE_FUNCTION else sqlite3.SQLITE_OK)
+        with self.assertWarnsRegex(InexactWarning, "the guard is off"):
+            self.assertEqual(self.db.execute("SELECT id FROM item").fetchall(), [(1,), (2,)])
+
+    def test_any_encoding_and_text_factory(self):
+        for encoding in ["UTF-8", "UTF-16le", "UTF-16be"]:
+            db = self.enterContext(closing(sqlite_algt.connect(":memory:")))
+            db.text_factory = lambda text: text.decode().upper()
+            db.executescript(f"PRAGMA encoding = '{encoding}'; CREATE TABLE t(é RATIONAL)")
+            self.assertEqual(db.execute("SELECT 'a'").fetchall(), [("A",)])
+            self.assertRaisesRegex(InexactError, r"t\.é", db.execute, "SELECT sum(é) FROM t")
 
 
 class OtherConnections(GuardTest):

@@ -56,7 +56,7 @@ def set_guard(connection: Any) -> None:
     wrappers = connection.execute_wrappers
     for old in [wrapper for wrapper in wrappers if isinstance(wrapper, GuardWrapper)]:
         if (old.guard.mode, old.name) == (mode, name) and not connection.is_in_memory_db():
-            return old.guard.expire()
+            return old.guard.reconnect()
         wrappers.remove(old)
     if mode is not None:
         # First, since connection.execute_wrapper() removes the last when its block ends.

@@ -45,6 +45,8 @@ class EngineGuard:
             event.listen(engine, "do_executemany", self.check_many)
             event.listen(engine, "do_execute_no_params", self.check_bare)
             setattr(engine.dialect, "do_commit", partial(self.commit, engine.dialect.do_commit))
+            setattr(engine.dialect, "do_rollback",
+                    partial(self.rollback, engine.dialect.do_rollback))
             self.is_listening = True
 
     def commit(self, do_commit: Callable[[Any], None], pooled: Any) -> None:
@@ -52,6 +54,11 @@ class EngineGuard:
             guard, connection = pooled.info[self]
             guard.before_commit(connection)
         do_commit(pooled)
+
+    def rollback(self, do_rollback: Callable[[Any], None], pooled: Any) -> None:
+        if self in getattr(pooled, "info", ()):
+            pooled.info[self][0].before_rollback()
+        do_rollback(pooled)
 
     def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
         if self.mode and context:
