@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
 from functools import partial
 from typing import Any, Callable, Sequence
 
@@ -56,8 +57,10 @@ class EngineGuard:
         do_commit(pooled)
 
     def rollback(self, do_rollback: Callable[[Any], None], pooled: Any) -> None:
-        if self in getattr(pooled, "info", ()):
-            pooled.info[self][0].before_rollback()
+        # An engine's first connection is rolled back before it has any `info`.
+        with suppress(NotImplementedError):
+            if self in getattr(pooled, "info", ()):
+                pooled.info[self][0].before_rollback()
         do_rollback(pooled)
 
     def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
