@@ -96,14 +96,14 @@ static const algt_layout *add_layout(algt_checker *checker, algt_schema *schema,
 
 /* ---- Without sqlite_master, which a guard may have had no chance to read ---- */
 
-static bool opens_btree(algt_checker *checker, const char *sql, int root) {
+static bool opens_btree(algt_checker *checker, const char *sql, const char *opcode, int root) {
   sqlite3_stmt *explain = algt_check_query(checker, sql);
   size_t count;
   const algt_program *program = algt_read_listing(checker, &count, explain);
   sqlite3_finalize(explain);
   for (int at = 0; count > 0 && at < program->size; at++) {
     const algt_instruction *in = &program->code[at];
-    if ((algt_is_opcode(in, "OpenRead") || algt_is_opcode(in, "OpenWrite")) && in->p2 == root)
+    if (algt_is_opcode(in, opcode) && in->p2 == root)
       return true;
   }
   return false;
@@ -121,10 +121,11 @@ static bool is_table_of(algt_checker *checker, const algt_schema *schema, const 
 /* Its name is NULL if the b-tree is neither the table nor one of its indexes. */
 static algt_schema_entry entry_within(algt_checker *checker, const algt_schema *schema,
                                       const char *table, int root) {
-  enum { INDEX_NAME = 1 };
-  const char *scan =
-      algt_check_format(checker, "EXPLAIN SELECT * FROM %w.%w NOT INDEXED", schema->name, table);
-  if (opens_btree(checker, scan, root))
+  enum { INDEX_NAME = 1, INDEX_ORIGIN = 3 };
+  /* This does not prepare for a table WITHOUT ROWID, which is the index of its primary key. */
+  const char *scan = algt_check_format(checker, "EXPLAIN SELECT _rowid_ FROM %w.%w NOT INDEXED",
+                                       schema->name, table);
+  if (opens_btree(checker, scan, "OpenRead", root))
     return (algt_schema_entry){"table", table, table, "", root};
   algt_schema_entry entry = {"index", NULL, table, "", root};
   /* REINDEX is a write, whose listing would show in changes(). */
@@ -132,9 +133,11 @@ static algt_schema_entry entry_within(algt_checker *checker, const algt_schema *
       checker->writes ? algt_list_pragma(checker, schema->name, "index_list", table) : NULL;
   for (algt_pragma_row row; !entry.name && algt_next_pragma_row(checker, rows, &row);) {
     const char *index = row.texts[INDEX_NAME];
-    if (opens_btree(checker,
-                    algt_check_format(checker, "EXPLAIN REINDEX %w.%w", schema->name, index), root))
+    const char *rebuild = algt_check_format(checker, "EXPLAIN REINDEX %w.%w", schema->name, index);
+    if (opens_btree(checker, rebuild, "OpenWrite", root)) {
       entry.name = index;
+      entry.type = strcmp(row.texts[INDEX_ORIGIN], "pk") == 0 ? "table" : "index";
+    }
   }
   sqlite3_finalize(rows);
   return entry;

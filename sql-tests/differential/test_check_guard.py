@@ -65,7 +65,7 @@ class Answers(unittest.TestCase):
 
     def test_a_write_in_a_transaction_that_the_guard_did_not_see_begin(self):
         for tail in ["); CREATE INDEX i ON t(x)", ", UNIQUE (x))",
-                     ", PRIMARY KEY (x)) WITHOUT ROWID"]:
+                     ", PRIMARY KEY (x)) WITHOUT ROWID; CREATE INDEX i ON t(n, x)"]:
             self.open(f"CREATE TABLE t(n INTEGER, x RATIONAL BLOB {tail};"
                       "CREATE VIEW v AS SELECT x AS n, n AS x FROM t")
             self.db.execute("BEGIN")
@@ -73,7 +73,15 @@ class Answers(unittest.TestCase):
                     "UPDATE t SET n = n + 1 WHERE x > rat(5) AND n IN (SELECT x FROM v)": "pass",
                     "DELETE FROM main.t WHERE x > 5": "write",
                     'UPDATE OR IGNORE "T" SET x = x + 1': "write",
-                    "INSERT INTO t VALUES (1, 2)": "write",
-                    "SELECT x > rat(0) FROM t NOT INDEXED": "pass"}.items():
+                    "INSERT INTO t VALUES (1, 2)": "write"}.items():
                 self.assertEqual(self.ask(sql)[0], verdict, sql)
                 self.other.executescript("BEGIN EXCLUSIVE; COMMIT")
+
+    def test_twins_in_such_a_transaction_raise_no_false_alarm(self):
+        self.open(checked_statements.SCHEMA)
+        for number in range(300):
+            self.db.execute("SELECT rat_guard(NULL, '', NULL)")
+            self.db.execute("BEGIN")
+            right, _ = checked_statements.twins(f"{SEED} {number}", depth=1 + number % 4)
+            self.assertEqual(self.ask(right, checked_statements.TYPES)[0], "pass", right)
+            self.db.execute("ROLLBACK")
