@@ -92,7 +92,8 @@ def random_steps(rng):
         lambda: [["script", f"{filled(CONTROLS)}; {filled(WRITES)}; {filled(DEFINITIONS)}"]],
         lambda: [["open", filled(["SELECT id FROM {db}.account ORDER BY id"])],
                  filled(QUERIES), filled(WRITES), ["close"]],
-        lambda: [LOAD_SCHEMAS, "PRAGMA defer_foreign_keys = ON"],
+        # To load a schema turns this setting off. A name that is missing has stale ones reloaded.
+        lambda: ["SELECT missing FROM account", LOAD_SCHEMAS, "PRAGMA defer_foreign_keys = ON"],
     ], weights=[5, 7, 7, 3, 4, 1, 1, 1, 1, 1])[0]()
 
 
