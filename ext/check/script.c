@@ -117,7 +117,9 @@ static const char *check_next_statement(script_reader *reader, char *start) {
   int rc = sqlite3_prepare_v2(checker->db, sql, -1, &prepared, &end);
   if (rc != SQLITE_OK) {
     checker->is_unprepared = true;
-    algt_check_fail(checker, rc, sqlite3_errmsg(checker->db));
+    /* A CREATE that cannot load a locked file's schema gives this code. Passed on, it would make
+    ** SQLite run the caller's statement again. */
+    algt_check_fail(checker, rc == SQLITE_SCHEMA ? SQLITE_BUSY : rc, sqlite3_errmsg(checker->db));
     return start;
   }
   checker->writes |= !sqlite3_stmt_readonly(prepared);

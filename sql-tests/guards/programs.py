@@ -92,8 +92,9 @@ def random_steps(rng):
         lambda: [["script", f"{filled(CONTROLS)}; {filled(WRITES)}; {filled(DEFINITIONS)}"]],
         lambda: [["open", filled(["SELECT id FROM {db}.account ORDER BY id"])],
                  filled(QUERIES), filled(WRITES), ["close"]],
-        # To load a schema turns this setting off. A name that is missing has stale ones reloaded.
-        lambda: ["SELECT missing FROM account", LOAD_SCHEMAS, "PRAGMA defer_foreign_keys = ON"],
+        # To load a schema turns this setting off, so stale ones are loaded before it.
+        lambda: ["SELECT 1 FROM main.account", "SELECT 1 FROM far.account", LOAD_SCHEMAS,
+                 "PRAGMA defer_foreign_keys = ON"],
     ], weights=[5, 7, 7, 3, 4, 1, 1, 1, 1, 1])[0]()
 
 
@@ -114,6 +115,9 @@ DELICATE_CASES = {
         "PRAGMA defer_foreign_keys = ON", "BEGIN", "INSERT INTO entry(account) VALUES (9)",
         "INSERT INTO account(id) VALUES (9)", "COMMIT"]),
     "another file is locked": program([LOAD_SCHEMAS, ["rival", "far", "BEGIN EXCLUSIVE"], DEBIT]),
+    "a definition while the schemas cannot be loaded": program([
+        "BEGIN", "CREATE TEMP TABLE t(x)", ["rival", "far", "BEGIN EXCLUSIVE"], "ROLLBACK",
+        "CREATE TABLE u(x)"]),
     "its own file is locked": program([LOAD_SCHEMAS, ["rival", "main", "BEGIN EXCLUSIVE"], DEBIT]),
     "an index on a temporary table": program([
         "CREATE TEMP TABLE t(x)", "BEGIN", "CREATE INDEX by_x ON t(x)"]),
