@@ -1,6 +1,7 @@
 /* The steps of a formula, in small fractions and in full. */
 #include "formula/formula.h"
 #include "formula/real.h"
+#include "fraction/numeric.h"
 
 static algt_small small_extreme(algt_small x, algt_small y, bool least) {
   if (!algt_small_ok(x) || !algt_small_ok(y))
@@ -63,6 +64,10 @@ static void run_large_step(algt_ctx *cx, const algt_step *step, const algt_formu
     result->value = x->steps ? algt_real_round(cx, x, places, step->mode)
                              : algt_rat_round(cx, x->value, places, step->mode);
     result->steps = NULL;
+  } else if (step->operation == ALGT_OP_SIGNIFICANT) {
+    algt_rat digits = algt_rat_as_integer(cx, algt_real_exact(cx, y));
+    *result =
+        (algt_real){algt_rat_round_to_digits(cx, algt_real_exact(cx, x), digits, step->mode), NULL};
   } else {
     algt_real_apply(cx, result, step->operation, x, y);
   }

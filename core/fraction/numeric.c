@@ -1,5 +1,7 @@
 #include "fraction/numeric.h"
 
+#include "natural/tiers.h"
+
 enum { SIGNIFICANT_DIGITS = 28 };
 
 /* A denominator made of twos and fives has no more of either than its binary logarithm. */
@@ -23,6 +25,20 @@ algt_rat algt_rat_round_significant(algt_ctx *cx, algt_rat x) {
     zeros = algt_nat_succ(cx, zeros);
   algt_nat places = algt_nat_add(cx, zeros, algt_nat_of(SIGNIFICANT_DIGITS));
   return algt_rat_round(cx, x, algt_rat_integer(false, places), ALGT_HALF_UP);
+}
+
+algt_rat algt_rat_round_to_digits(algt_ctx *cx, algt_rat x, algt_rat digits, algt_rounding mode) {
+  if (algt_nat_is(x.num, 0) ||
+      !algt_require(cx, !algt_is_giant(cx, x.num) && !algt_is_giant(cx, x.den), ALGT_INTEGER_LIMIT))
+    return x;
+  /* The lengths in bits give a few more zeros after the point than x has, and never fewer. A
+  ** negative count stands for digits before the point. */
+  int64_t bits = (int64_t)algt_bit_length(x.den) - (int64_t)algt_bit_length(x.num);
+  int64_t estimate = bits * 30102999566 / 100000000000 + 1;
+  algt_rat zeros = algt_rat_integer(estimate < 0, algt_nat_of(algt_magnitude(estimate)));
+  while (!is_below_place(cx, x, zeros) && algt_ok(cx))
+    zeros = algt_rat_sub(cx, zeros, ALGT_RAT_ONE);
+  return algt_rat_round(cx, x, algt_rat_add(cx, zeros, digits), mode);
 }
 
 algt_rat algt_rat_fit(algt_ctx *cx, algt_rat x, algt_rat digits, algt_rat places) {

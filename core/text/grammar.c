@@ -152,6 +152,7 @@ static const formula_function formula_functions[] = {
     {"ceil", 1, 1, ALGT_OP_ROUND, ALGT_CEILING, .right = "0"},
     {"trunc", 1, 1, ALGT_OP_ROUND, ALGT_DOWN, .right = "0"},
     {"round", 1, 3, ALGT_OP_ROUND, ALGT_HALF_UP, .right = "0"},
+    {"significant", 2, 3, ALGT_OP_SIGNIFICANT, .mode = ALGT_HALF_UP},
     {"mod", 2, 2, .operation = ALGT_OP_MOD},
     {"min", 2, ANY_COUNT, .operation = ALGT_OP_MIN},
     {"max", 2, ANY_COUNT, .operation = ALGT_OP_MAX},
@@ -183,7 +184,7 @@ static void parse_call(parser *p, const formula_function *function, const char *
     do {
       if (++count > function->max_args)
         refuse_at(p, name, ALGT_ARGUMENT_COUNT);
-      else if (call.operation == ALGT_OP_ROUND && count == 3)
+      else if (function->max_args == 3 && count == 3)
         parse_mode(p, &call.mode);
       else
         parse_sum(p);

@@ -36,7 +36,8 @@ typedef enum {
   ALGT_OP_MOD,
   ALGT_OP_MIN,
   ALGT_OP_MAX,
-  ALGT_OP_ROUND /* a value and its places; floor, ceil and trunc come as this too */
+  ALGT_OP_ROUND,      /* a value and its places; floor, ceil and trunc come as this too */
+  ALGT_OP_SIGNIFICANT /* a value and how many of its digits to keep */
 } algt_operation;
 
 typedef struct {

@@ -8,6 +8,7 @@ import math
 import re
 import sqlite3
 import string
+from decimal import Context, Decimal
 from fractions import Fraction
 
 from differential.model_case import ModelCase
@@ -126,6 +127,20 @@ class Formulas(ModelCase):
             self.assertEqual(self.query(f"SELECT {call} OVER (ROWS 2 PRECEDING) FROM t"),
                              expected(total, (values[max(0, i - 2):i + 1]
                                               for i in range(len(values)))))
+
+    def test_significant_digits_as_in_pythons_decimal(self):
+        numbers = [Fraction(num, den) * Fraction(10)**scale
+                   for num, den in [(0, 1), (1, 1), (-1, 3), (99950, 1), (-125, 8), (2**64 - 1, 7)]
+                   for scale in (-400, -19, -3, -1, 0, 1, 18, 400)]
+        for mode in model.MODES:
+            for digits in 1, 3, 15:
+                context = Context(digits, f"ROUND_{mode.upper()}")
+                for x in numbers:
+                    rounded = context.divide(Decimal(x.numerator), Decimal(x.denominator))
+                    self.assert_gives(encode(Fraction(rounded)), "rat_eval",
+                                      f"significant(a, {digits}, {mode})", encode(x))
+        self.assert_refuses("irrational", "rat_eval", "significant(sqrt(a), 3)", 2)
+        self.assert_refuses("not an integer", "rat_eval", "significant(a, 0.5)", 2)
 
     def test_one_formula_on_many_rows(self):
         for formula in "a * (1 - b)", "round(a / b, 2) + 1e-50", "max(a, b)^2":
