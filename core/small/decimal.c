@@ -75,17 +75,39 @@ ALGT_INLINE char *put_decimal(char *end, algt_word digits, int places, bool wide
   return end;
 }
 
+static algt_text put_signed_decimal(char room[ALGT_SMALL_TEXT_CAPACITY], bool negative,
+                                    algt_word digits, int places) {
+  char *end = room + ALGT_SMALL_TEXT_CAPACITY;
+  char *start = digits >> 64 ? put_decimal(end, digits, places, true)
+                             : put_decimal(end, digits, places, false);
+  if (negative)
+    *--start = '-';
+  return (algt_text){start, (size_t)(end - start)};
+}
+
+algt_text algt_small_print_exact(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *decoded,
+                                 int least_places) {
+  algt_text declined = {"", 0};
+  if (!algt_small_ok(*decoded))
+    return declined;
+  algt_rat x = algt_rat_of_decoded(*decoded);
+  algt_word power = 1, digits;
+  for (int places = 0; places <= WORD_DIGITS; places++, power *= 10) {
+    if (places < least_places || power < x.den.word || power % x.den.word != 0)
+      continue;
+    if (__builtin_mul_overflow(x.num.word, power / x.den.word, &digits))
+      break;
+    return put_signed_decimal(room, x.negative, digits, places);
+  }
+  return declined;
+}
+
 algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *x,
                                  const algt_small *places, algt_rounding mode) {
   /* Rounding leaves a denominator of 10^places, so the numerator has the digits. */
   algt_small rounded = algt_small_round(x, places, mode);
   if (!algt_small_ok(rounded) || places->den != 1)
     return (algt_text){"", 0};
-  algt_word digits = algt_word_magnitude(rounded.num);
-  char *end = room + ALGT_SMALL_TEXT_CAPACITY;
-  char *start = digits >> 64 ? put_decimal(end, digits, (int)places->num, true)
-                             : put_decimal(end, digits, (int)places->num, false);
-  if (rounded.num < 0)
-    *--start = '-';
-  return (algt_text){start, (size_t)(end - start)};
+  return put_signed_decimal(room, rounded.num < 0, algt_word_magnitude(rounded.num),
+                            (int)places->num);
 }

@@ -170,6 +170,11 @@ algt_small algt_small_from_real(double real);
 /* A sign, 39 digits and a point. */
 enum { ALGT_SMALL_TEXT_CAPACITY = 41 };
 
+/* All the digits of what algt_small_decode() gave, padded to at least that many places, at the end
+** of `room`. Empty to decline, as for digits that never end. */
+algt_text algt_small_print_exact(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *decoded,
+                                 int least_places);
+
 /* x rounded and padded to that many places, at the end of `room`. Empty to decline. */
 algt_text algt_small_print_fixed(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *x,
                                  const algt_small *places, algt_rounding mode);

@@ -3,7 +3,7 @@
 import re
 
 from support import BUILD, EXTENSION
-from workspace import WorkspaceTest, documented
+from workspace import EXPORTS, WorkspaceTest, documented
 
 STATIC_LIBRARY = BUILD / "libalgt.a"
 
@@ -24,8 +24,8 @@ class C(WorkspaceTest):
         output = self.command("sh", "-ec", commands.replace("/usr/local", str(self.folder)))
         self.assertEqual(output, "36893488147419103232/3\n" * 2)
 
-    def test_only_the_entry_point_is_exported(self):
-        self.assertEqual(self.symbols("-D", "--defined-only", EXTENSION), ["sqlite3_algt_init"])
+    def test_only_the_entry_point_and_pythons_conversions_are_exported(self):
+        self.assertEqual(self.symbols("-D", "--defined-only", EXTENSION), EXPORTS)
 
     def test_static_library_keeps_to_its_prefix(self):
         names = self.symbols("-g", "--defined-only", STATIC_LIBRARY)

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from support import BUILD, EXTENSION, SQLITE3
-from workspace import HERE, VERSION, WorkspaceTest, built_wheel, documented
+from workspace import EXPORTS, HERE, VERSION, WorkspaceTest, built_wheel, documented
 
 MAIN_JOB = (HERE / "shell" / "main_job.sql").read_text()
 MAIN_JOB_OUTPUT = (HERE / "shell" / "main_job.expected").read_text()
@@ -92,8 +92,7 @@ class Packages(WorkspaceTest):
         self.command("sh", "-ec", commands.replace("cc ", f"cc {STRICT} "))
         self.check_loadable("./algt")
         self.check_linked("-I.", "algt.o")
-        self.assertEqual(self.command("nm", "-Dj", "--defined-only", "algt.so").split(),
-                         ["sqlite3_algt_init"])
+        self.assertEqual(self.command("nm", "-Dj", "--defined-only", "algt.so").split(), EXPORTS)
 
     def test_wheel(self):
         self.check_python(self.pip_install(built_wheel()))

@@ -13,6 +13,7 @@ from support import BUILD, ROOT, TIMEOUT
 HERE = Path(__file__).resolve().parent
 VERSION = re.search(r'SQLITE_ALGT_VERSION "(.+)"', (ROOT / "ext/algt.h").read_text())[1]
 VENV_PYTHON = BUILD / "hosts/venv/bin/python"
+EXPORTS = ["algt_blob_of_text", "algt_decimal_of_blob", "sqlite3_algt_init"]
 
 # The make that runs the tests must not steer those that the tests run.
 INHERITED = re.compile(r"MAKE.*|MFLAGS|BUILD|PREFIX|DESTDIR|GIT_.*|PYTHONPATH")

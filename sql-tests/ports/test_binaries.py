@@ -1,9 +1,10 @@
-"""Each binary needs only its system's C library, and offers only its entry point."""
+"""Each binary needs only its system's C library, and offers only the names that it must."""
 
 import re
 import unittest
 
 from platforms import PLATFORMS, PORTS, binary, for_each, output_of
+from workspace import EXPORTS
 
 SYSTEM_LIBRARIES = {"linux": r"lib(c|m|pthread)\.so[.\d]*|ld-linux.*|libc\.musl-.*",
                     "windows": r"KERNEL32\.dll|api-ms-win-crt-.*",
@@ -25,7 +26,7 @@ def exports(path):
 @for_each(PLATFORMS)
 class Binaries(unittest.TestCase):
     def on_exports(self, platform):
-        self.assertEqual(exports(binary(platform)), ["sqlite3_algt_init"])
+        self.assertEqual(sorted(exports(binary(platform))), EXPORTS)
 
     def on_libraries(self, platform):
         report = output_of("llvm-readobj", "--needed-libs", binary(platform))

@@ -1,4 +1,7 @@
-"""Between Python's exact numbers and the extension's BLOBs, without the extension."""
+"""Between Python's exact numbers and the extension's BLOBs.
+
+The binary converts everyday values. The plain Python here takes all that it declines.
+"""
 
 from __future__ import annotations
 
@@ -7,14 +10,16 @@ import math
 import numbers
 from decimal import Decimal
 from fractions import Fraction
-from typing import Sequence
+from functools import lru_cache
+from typing import Any, Callable, Sequence
 
 from ._format import MAX_FRACTION_BITS, MAX_INTEGER_BITS, Parts, Reader, Writer, too_large
+from ._native import ROOM, conversions
 
 # No value within the limits has a longer BLOB: a skip adds at most 6 bytes to a chunk's 8.
 _MAX_BYTES = MAX_INTEGER_BITS // 4
-_EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN,
-                         clamp=0)
+EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN,
+                        clamp=0, traps=[decimal.InvalidOperation])
 
 
 def encode(number: int | Fraction | Decimal) -> bytes:
@@ -23,6 +28,16 @@ def encode(number: int | Fraction | Decimal) -> bytes:
     Raises TypeError for any other type, float included, and ValueError for NaN, an infinity or a
     number over the limits.
     """
+    if isinstance(number, Decimal):
+        text = Decimal.__str__(number).encode()
+    else:
+        numerator, denominator = ratio(number)
+        is_short = numerator.bit_length() + denominator.bit_length() < 3 * ROOM
+        text = b"%d/%d" % (numerator, denominator) if is_short else b""
+    new_room, _, blob_of_text = conversions()
+    room = new_room()
+    if size := blob_of_text(room, text, len(text)):
+        return bytes(room[:size])
     return Writer().write(parts_of(*ratio(number)))
 
 
@@ -44,7 +59,30 @@ def decode_decimal(blob: bytes | bytearray | memoryview) -> Decimal:
 
     Raises ValueError if the number has no finite decimal, as 1/3 has none.
     """
-    return as_decimal(decode(blob))
+    return _shortest_reader()(blob)
+
+
+@lru_cache(maxsize=None)
+def _shortest_reader() -> Callable[[Any], Decimal]:
+    return decimal_reader(0, lambda blob: as_decimal(decode(blob)))
+
+
+def decimal_reader(places: int, otherwise: Callable[[Any], Any]) -> Callable[..., Any]:
+    """A function from a BLOB to its exact Decimal, padded to at least that many places.
+
+    It leaves to `otherwise` what the binary declines, and what is no bytes. It ignores any further
+    arguments, so that an ORM can call it directly, which matters to a column's speed.
+    """
+    new_room, decimal_of_blob, _ = conversions()
+    places = min(places, ROOM + 1)  # ctypes would cut a larger int short
+
+    def read(blob: Any, _expression: object = None, _connection: object = None) -> Any:
+        if type(blob) is bytes:
+            room = new_room()
+            if decimal_of_blob(room, blob, len(blob), places):
+                return Decimal(room.value.decode())
+        return otherwise(blob)
+    return read
 
 
 def as_decimal(number: Fraction) -> Decimal:
@@ -68,7 +106,7 @@ def finite_places(number: Fraction) -> int | None:
 
 def scaled(units: int, places: int) -> Decimal:
     """So many units of the last place, whatever the context's precision."""
-    return Decimal(units).scaleb(-places, _EXACT)
+    return Decimal(units).scaleb(-places, EXACT)
 
 
 def parts_of(numerator: int, denominator: int) -> Parts:

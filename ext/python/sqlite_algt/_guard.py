@@ -44,6 +44,13 @@ def unguarded() -> Iterator[None]:
         _is_unguarded.reset(token)
 
 
+def valid_mode(mode: str) -> str:
+    """By "default", a finding in a write raises, and one in a query warns."""
+    if mode not in ("default", "warn", "raise"):
+        raise ValueError(f'the guard must be "default", "warn", "raise" or None, not {mode!r}')
+    return mode
+
+
 class Guard:
     """Guards the connections to one database, one at a time. docs/hosts.md explains the answers.
 
@@ -53,9 +60,7 @@ class Guard:
     """
 
     def __init__(self, mode: str = "raise", interval: float = 0.0005) -> None:
-        if mode not in ("warn", "raise"):
-            raise ValueError(f'the guard must be "warn", "raise" or None, not {mode!r}')
-        self.mode, self.interval = mode, interval
+        self.mode, self.interval = valid_mode(mode), interval
         # For each statement and its parameters' classes: the stamp or "always", and the types.
         self.passed: dict[tuple[object, ...], tuple[str, str]] = {}
         self.size = 0
@@ -87,6 +92,11 @@ class Guard:
         else:
             self._ask(connection, sql, parameters, key)
 
+    def use_mode(self, mode: str) -> None:
+        """What has only been warned of counts as passed, so a new mode starts afresh."""
+        if mode != self.mode:
+            self.mode, self.passed, self.size = mode, {}, 0
+
     def check_many(self, connection: Any, sql: str, rows: Iterable[Any]) -> None:
         for parameters in rows:
             self.check(connection, sql, parameters)
@@ -108,13 +118,13 @@ class Guard:
         self.next_poll, self.has_seen_change = 0.0, False
 
     def before_deserialize(self, connection: Any) -> None:
-        _rat_guard(connection, None, "", None)
+        ask_rat_guard(connection, None, "", None)
         self.next_poll = 0.0
 
     def _ask(self, connection: Any, sql: str, parameters: Any, key: tuple[object, ...]) -> None:
         # The types are described once, since that calls the program's adapters.
         old_stamp, types = self.passed.get(key) or (None, _describe(parameters))
-        head, _, report = _rat_guard(connection, sql, types, old_stamp).partition("\n")
+        head, _, report = ask_rat_guard(connection, sql, types, old_stamp).partition("\n")
         verdict, keep, stamp = head.split()
         self.latest = sql if keep == "next" else None
         if stamp != "-":
@@ -126,7 +136,7 @@ class Guard:
                 self.has_warned = True
                 _warn(f"{report}; the guard is off")
         elif verdict != "pass":
-            if self.mode == "raise":
+            if self.mode == "raise" or self.mode == "default" and verdict == "write":
                 raise InexactError(report)
             _warn(f"{report}\nSQL: {sql}")
         if keep in ("always", "stamp"):
@@ -136,7 +146,7 @@ class Guard:
             self.passed[key] = stamp if keep == "stamp" else keep, types
 
 
-def _rat_guard(connection: Any, sql: str | None, types: str, stamp: str | None) -> str:
+def ask_rat_guard(connection: Any, sql: str | None, types: str, stamp: str | None) -> str:
     """Goes past the guard, and past the connection's factories for cursors, rows and text."""
     is_native = isinstance(connection, sqlite3.Connection)
     cursor = sqlite3.Cursor(connection) if is_native else connection.cursor()

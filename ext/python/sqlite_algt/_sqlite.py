@@ -4,24 +4,14 @@ import sqlite3
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 from ._codec import decode, encode
-
-_FOLDER = Path(__file__).resolve().parent
+from ._native import loadable_path
 
 # The first word picks sqlite3's converter, and the second gives the column its affinity.
 COLUMN_TYPE = "RATIONAL BLOB"
 # Keeps plain numbers out of a column, even where the extension is not loaded.
 COLUMN_CHECK = "typeof({}) IN ('blob', 'null')"
-
-
-def loadable_path() -> str:
-    """The extension's file, for any program that loads SQLite extensions."""
-    for path in (_FOLDER / "algt.dll", _FOLDER / "algt.dylib"):
-        if path.exists():
-            return str(path)
-    return str(_FOLDER / "algt.so")
 
 
 def load(connection: sqlite3.Connection) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from decimal import Decimal, InvalidOperation
+from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from enum import IntEnum
 from fractions import Fraction
-from typing import NamedTuple
+from functools import lru_cache, partial
+from typing import Any, Callable, NamedTuple
 
-from ._codec import as_decimal, decode, encode, finite_places, ratio, scaled
+from ._codec import EXACT, as_decimal, decimal_reader, decode, encode, finite_places, ratio, scaled
+from ._native import ROOM
 
 SIGNIFICANT_DIGITS = 28  # of a decimal that never ends, as in rat_numeric
 # The first word marks stored numbers, and the last gives the column its affinity.
@@ -60,8 +62,12 @@ def to_number(value: object, decimal: bool) -> Fraction | Decimal:
 
 def to_numeric(value: object, digits: int | None, places: int | None) -> Decimal:
     """As a decimal column stores it. Raises OverflowError past the column's digits."""
-    number = to_fraction(value)
-    result = _padded(number, 0) if places is None else _rounded(number, places)
+    if places is None:
+        result = _padded(to_fraction(value), 0)
+    elif isinstance(value, Decimal) and value.is_finite() and value.adjusted() < ROOM:
+        result = value.quantize(_last_place(places), ROUND_HALF_UP, EXACT)
+    else:
+        result = _rounded(to_fraction(value), places)
     if digits is not None and result and result.adjusted() >= digits - (places or 0):
         raise OverflowError(f"numeric field overflow: {result:.40g} needs more than {digits} "
                             f"digits, with {places or 0} of them after the point")
@@ -79,19 +85,33 @@ def to_text(value: object) -> str:
 
 def to_blob(value: object, decimal: bool = False) -> bytes | None:
     """A column of Decimals refuses 1/3, which it could not give back."""
+    if isinstance(value, Decimal):
+        return encode(value)
     return None if value is None else encode(to_number(value, decimal))
 
 
-def from_blob(value: bytes | Fraction | None, kind: Kind,
-              places: int = 0) -> Fraction | Decimal | None:
-    """A NUMERIC result has at least that many places. After register(), sqlite3 may have decoded
-    the value already."""
+@lru_cache(maxsize=256)
+def blob_reader(kind: Kind, places: int = 0) -> Callable[..., Fraction | Decimal | None]:
+    """A function from a result to its number. A NUMERIC has at least that many places."""
+    in_python = partial(_from_blob, kind, max(places, 0))
+    if kind in (Kind.DECIMAL, Kind.NUMERIC):
+        return decimal_reader(max(places, 0), in_python)
+    return in_python
+
+
+def _from_blob(kind: Kind, places: int, value: Any, *_: object) -> Fraction | Decimal | None:
+    """After register(), sqlite3 may have decoded the value already."""
     if value is None:
         return None
     number = value if isinstance(value, Fraction) else decode(value)
     if kind is Kind.NUMERIC:
-        return _padded(number, max(places, 0))
+        return _padded(number, places)
     return as_decimal(number) if kind is Kind.DECIMAL else number
+
+
+@lru_cache(maxsize=64)
+def _last_place(places: int) -> Decimal:
+    return scaled(1, places)
 
 
 def _padded(number: Fraction, places: int) -> Decimal:

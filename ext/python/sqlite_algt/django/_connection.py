@@ -1,23 +1,33 @@
-"""What each SQLite connection gets: the extension, the guard, and a reader of plain decimals."""
+"""What each SQLite connection gets: the extension and the guard."""
 
 from __future__ import annotations
 
 import sqlite3
-from decimal import MAX_PREC, Decimal
-from functools import cache, partial
+from functools import partial
 from typing import Any, Callable, Mapping
 
 from django.conf import settings
-from django.db import ProgrammingError, connections, models
-from django.db.models.expressions import Col
+from django.db import ProgrammingError, connections
 
-from .._guard import Guard, InexactError
+from .. import _guard
+from .._guard import Guard
 from .._sqlite import load
-from .._unmigrated import unmigrated
-from .._values import ValueType
+from .._subclasses import is_known
+from .._unmigrated import is_migrated, unmigrated_message
+from ._shown import shown_decimal
 
+# Schemas that version 1.2.0 wrote may call this. docs/upgrading.md says how to free them of it.
 SHOWN_DECIMAL = "django_algt_decimal"
 SCHEMA_POLL_SECONDS = 0.01  # how soon the guard notices that another connection changed the schema
+
+SUBCLASS_REMEDY = (
+    ". If only the base of {field} has changed, makemigrations cannot see that. Write a migration "
+    "with two operations: SeparateDatabaseAndState(state_operations=[AlterField(...)]) to Django's "
+    "DecimalField, and then AlterField(...) to {field}")
+
+
+class InexactError(_guard.InexactError, ProgrammingError):
+    """One that `except django.db.DatabaseError` catches too."""
 
 
 def prepare(connection: Any, **_: object) -> None:
@@ -28,46 +38,24 @@ def prepare(connection: Any, **_: object) -> None:
         set_guard(connection)
 
 
-def plain_reader(column: ValueType) -> tuple[str, str]:
-    """The SQL around a plain value that makes it the rational which Django shows."""
-    if column.python is not Decimal:
-        return "rat(", ")"
-    return f"rat({SHOWN_DECIMAL}(", f", {'NULL' if column.places is None else column.places}))"
-
-
-def shown_decimal(operations: type, value: object, places: int | None) -> str | None:
-    """SQLite keeps Django's own decimal as a REAL. How Django rounds it depends on the version."""
-    return None if value is None else str(decimal_converter(operations, places)(value))
-
-
-@cache
-def decimal_converter(operations: type, places: int | None) -> Callable[..., Decimal]:
-    field: Any = models.DecimalField(max_digits=MAX_PREC, decimal_places=places)
-    expression = models.Value(None, field) if places is None else Col("", field)
-    converter = operations(None).get_decimalfield_converter(expression)
-    return partial(converter, expression=expression, connection=None)
-
-
-# ---- The guard ----
-
 def set_guard(connection: Any) -> None:
     """A file's guard outlives its connections, since Django reconnects for each request."""
-    mode, name = getattr(settings, "ALGT_GUARD", "warn"), connection.settings_dict["NAME"]
+    mode, name = getattr(settings, "ALGT_GUARD", "default"), connection.settings_dict["NAME"]
     wrappers = connection.execute_wrappers
     for old in [wrapper for wrapper in wrappers if isinstance(wrapper, GuardWrapper)]:
-        if (old.guard.mode, old.name) == (mode, name) and not connection.is_in_memory_db():
+        if (old.mode, old.name) == (mode, name) and not connection.is_in_memory_db():
             return old.guard.reconnect()
         wrappers.remove(old)
     if mode is not None:
         # First, since connection.execute_wrapper() removes the last when its block ends.
-        wrappers.insert(0, GuardWrapper(Guard(mode, SCHEMA_POLL_SECONDS), name))
+        wrappers.insert(0, GuardWrapper(mode, name))
 
 
 def note_column(connection: Any, field: Any) -> None:
     """A statement is being compiled with this decimal field. Its column is checked when it runs."""
     if hasattr(field, "model"):
         columns = vars(connection).setdefault("algt_columns", set())
-        columns.add((field.model._meta.db_table, field.column))
+        columns.add((field.model._meta.db_table, field.column, type(field)))
 
 
 def follow_setting(setting: str, **_: object) -> None:
@@ -81,15 +69,18 @@ def follow_setting(setting: str, **_: object) -> None:
 class GuardWrapper:
     """One of a connection's execute_wrappers."""
 
-    def __init__(self, guard: Guard, name: object) -> None:
-        self.guard, self.name = guard, name
-        self.migrated: set[tuple[str, str]] = set()
+    def __init__(self, mode: str, name: object) -> None:
+        self.mode, self.name = mode, name
+        self.guard = Guard(mode, SCHEMA_POLL_SECONDS)
+        self.migrated: set[tuple[str, str, type]] = set()
 
     def __call__(self, execute: Callable[..., Any], sql: str, params: Any, many: bool,
                  context: dict[str, Any]) -> Any:
-        connection = context["cursor"].cursor.connection
+        connection, notes = context["cursor"].cursor.connection, context["connection"].__dict__
+        if self.mode == "default":
+            self.guard.use_mode("raise" if notes.get("algt_open_editors") else "default")
         try:
-            if columns := context["connection"].__dict__.pop("algt_columns", None):
+            if columns := notes.pop("algt_columns", None):
                 self.require_migrated(connection, sql, columns)
             if many:
                 params = list(params)
@@ -98,19 +89,24 @@ class GuardWrapper:
             else:
                 self.guard.check(connection, as_sqlite_sees(sql, params),
                                  () if params is None else params)
-        except InexactError:
-            raise
+        except _guard.InexactError as error:
+            raise InexactError(*error.args) from None
         except sqlite3.Error:
             with context["connection"].wrap_database_errors:
                 raise
         return execute(sql, params, many, context)
 
-    def require_migrated(self, connection: Any, sql: str, columns: set[tuple[str, str]]) -> None:
-        for table, column in columns - self.migrated:
-            if table in sql and column in sql:  # or else it was compiled, and never run
-                if reason := unmigrated(connection, None, table, column):
-                    raise ProgrammingError(f"sqlite_algt: {reason}")
-                self.migrated.add((table, column))
+    def require_migrated(self, connection: Any, sql: str,
+                         columns: set[tuple[str, str, type]]) -> None:
+        for table, column, field in columns - self.migrated:
+            if table not in sql or column not in sql:  # it was compiled, and never run
+                continue
+            answer = is_migrated(connection, None, table, column)
+            if answer is False:
+                remedy = "" if is_known(field) else SUBCLASS_REMEDY.format(field=field.__name__)
+                raise ProgrammingError(unmigrated_message(table, column) + remedy)
+            if answer:
+                self.migrated.add((table, column, field))
 
 
 def as_sqlite_sees(sql: str, params: Any) -> str:

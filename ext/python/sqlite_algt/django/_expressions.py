@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from fractions import Fraction
 from functools import partial
 from typing import Any, Sequence
 
-from django.core.exceptions import FieldError
 from django.db import NotSupportedError, models
 from django.db.models import (
     Aggregate, Case, Exists, ExpressionWrapper, Func, Lookup, OrderBy, Subquery, Value, When,
@@ -22,10 +22,12 @@ from django.db.models.sql import Query
 from .. import _operations
 from .._operations import Operation
 from .._rules import Rules
+from .._subclasses import is_known
 from .._values import Kind, ValueType
-from ._connection import plain_reader
 from ._fields import RationalField, field_kind, field_type
-from ._plain import is_plain
+from ._known import compiles_as, has_known_sql
+from ._plain import is_extension_function, is_plain, is_self_typed_leaf, output_field
+from ._shown import plain_reader
 
 Node = Any  # Django's expressions have no common base: Query and WhereNode are among them
 
@@ -58,20 +60,49 @@ class JsonNumber(Sql):
         return self.extra["template"] % f"{document} -> %s", (*params, path)
 
 
+class PreparedValue(Sql):
+    """A Value whose field is a subclass, and so prepares it by hooks of its own."""
+
+    def __init__(self, value: Node) -> None:
+        super().__init__("", [], Kind.LITERAL)
+        # It may be an operand, so it is not rounded to the field's places, even in a write.
+        self.value, field = value.copy(), copy.copy(value.output_field)
+        self.value.output_field, field.algt_is_operand = field, True
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+        sql, params = self.value.as_sql(compiler, connection)
+        return f"rat({sql})", params
+
+
+def is_opaque(node: Node) -> bool:
+    """Whether its own SQL gives a value, of which only the output_field says anything."""
+    if isinstance(node, (Subquery, Value)):
+        return not (has_known_sql(node) or isinstance(node, Exists))
+    return is_self_typed_leaf(node)
+
+
+def is_literal(node: Node) -> bool:
+    return isinstance(node, Value) and has_known_sql(node)
+
+
+def is_json_key(node: Node) -> bool:
+    return isinstance(node, KeyTransform) and has_known_sql(node)
+
+
+def has_subclassed_field(value: Node) -> bool:
+    field = declared_field(value)
+    return field is not None and not is_known(type(field))
+
+
 def declared_field(node: Node) -> models.Field[Any, Any] | None:
     """The output_field that the node was given or has cached, without making Django infer one."""
     attributes = getattr(node, "__dict__", {})
     if "algt_undeclared" in attributes or is_syntax(node):
         return None
     field = attributes.get("output_field", getattr(type(node), "output_field", None))
+    if not isinstance(field, models.Field) and is_opaque(node):
+        field = output_field(node)
     return field if isinstance(field, models.Field) else None
-
-
-def output_field(node: Node) -> object:
-    try:
-        return node.output_field
-    except (AttributeError, FieldError):  # it is unresolved, or of mixed types
-        return None
 
 
 def is_syntax(node: Node) -> bool:
@@ -82,15 +113,23 @@ def is_syntax(node: Node) -> bool:
 
 def copy_with(node: Node, **attributes: Any) -> Node:
     """A copy, whose kind will follow from its new operands."""
-    copy = node.copy()
-    copy.output_field = output_field(node) or models.Field()
-    copy.__dict__.update(attributes, algt_undeclared=True)
-    return copy
+    twin = node.copy()
+    vars(twin).update({"output_field": output_field(node) or models.Field(), **attributes},
+                      algt_undeclared=True)
+    return twin
 
 
 def untyped(node: Node) -> Node:
     """Django casts whatever has a DecimalField to NUMERIC, which makes 0 of a stored number."""
-    return copy_with(node, output_field=models.Field())
+    field, declared = models.Field(), output_field(node)
+    for name in ("max_digits", "decimal_places"):  # which a subclass's own as_sql may read
+        setattr(field, name, getattr(declared, name, None))
+    return copy_with(node, output_field=field)
+
+
+def own_sql(node: Node) -> str:
+    """A name for an operation that no rule knows, so that it is refused on a rational."""
+    return f"the SQL of {type(node).__name__}"
 
 
 def function_name(node: Func) -> str:
@@ -101,7 +140,7 @@ def function_name(node: Func) -> str:
     if (name and template in (Func.template, Aggregate.template)
             and node.extra.get("arg_joiner", node.arg_joiner) == Func.arg_joiner):
         return _operations.TEXTUAL if name == "CONCAT" else str(name).lower()
-    return type(node).__name__
+    return own_sql(node)
 
 
 def places_in_template(node: Func) -> int | None:
@@ -115,6 +154,15 @@ def places_in_template(node: Func) -> int | None:
 def rebuild_function(node: Func, name: str, operands: Sequence[Node]) -> Node:
     renamed = {} if name == function_name(node) else {"function": name}
     return copy_with(node, source_expressions=list(operands), extra={**node.extra, **renamed})
+
+
+def unknown_operation(node: Node) -> Operation[Node] | None:
+    """A call of the extension is taken for one, since the rules leave its SQL as it is."""
+    if isinstance(node, Func) and is_extension_function(function_name(node)):
+        return Operation(function_name(node), node.source_expressions,
+                         partial(rebuild_function, node))
+    operands = [each for each in node.get_source_expressions() if each is not None]
+    return Operation(own_sql(node), operands) if operands else None
 
 
 def lookup_operation(node: Node) -> Operation[Node]:
@@ -137,7 +185,7 @@ class DjangoRules(Rules[Node]):
             return Kind.PLAIN
         field = declared_field(node)
         declared = field_kind(field)
-        if isinstance(node, Value):
+        if is_literal(node):
             if field is None:
                 return Kind(isinstance(node.value, Fraction))
             # A field of a model stands for its column, as when Django validates a constraint.
@@ -161,10 +209,12 @@ class DjangoRules(Rules[Node]):
         if isinstance(node, Lookup):
             return self.rewrite_lookup(node)
         kind, field = self.kind(node), declared_field(node)
-        if isinstance(node, Value):
-            if kind is Kind.NUMERIC:
-                return Value(node.output_field.get_prep_value(node.value), RationalField())
-            return node
+        if is_literal(node):
+            if kind is not Kind.NUMERIC:
+                return node
+            if has_subclassed_field(node):
+                return PreparedValue(node)
+            return Value(node.output_field.get_prep_value(node.value), RationalField())
         if field is not None and bool(kind) != bool(self.inferred_kind(node)):
             if kind:
                 return self.exact(untyped(node), kind, cast=kind is Kind.NUMERIC)
@@ -184,12 +234,14 @@ class DjangoRules(Rules[Node]):
             if len(sides) == 1 and self.kind(node.lhs) and not field_kind(output_field(node.lhs)):
                 # The left side's field binds the value, and must make it a BLOB.
                 return copy_with(node, lhs=self.sql("", sides, "", Kind.LITERAL))
-            if any(isinstance(side, KeyTransform) for side in sides) and any(
+            if any(map(is_json_key, sides)) and has_known_sql(node) and any(
                     map(self.kind, lookup_operation(node).operands)):
                 # A key that holds no number equals none, and JSON's own lookups want JSON.
                 return models.Field.get_class_lookups()[name](*(
                     JsonNumber(side, """rat_try(trim(%s, '"'))""")
-                    if isinstance(side, KeyTransform) else side for side in sides))
+                    if is_json_key(side) else side for side in sides))
+        if name in LOOKUPS and not has_known_sql(node):
+            return node
         return super().rewrite(node)
 
     def operation(self, node: Node) -> Operation[Node] | None:
@@ -198,9 +250,11 @@ class DjangoRules(Rules[Node]):
             return None
         if isinstance(node, Lookup):
             return lookup_operation(node)
-        if type(node) is CombinedExpression:
+        if not has_known_sql(node):
+            return unknown_operation(node)
+        if compiles_as(node, CombinedExpression):
             return Operation(CONNECTORS.get(node.connector, node.connector), [node.lhs, node.rhs])
-        if type(node) is ExpressionWrapper:
+        if compiles_as(node, ExpressionWrapper):
             return Operation(_operations.GROUP, [node.expression])
         if isinstance(node, Cast):
             return Operation(_operations.CAST, node.source_expressions,
@@ -218,13 +272,12 @@ class DjangoRules(Rules[Node]):
         if isinstance(node, (When, DatabaseDefault)):
             return Operation.of_attributes(_operations.MODIFIED, node, copy_with,
                                            "result" if isinstance(node, When) else "expression")
-        operands = node.get_source_expressions()
-        return Operation(type(node).__name__, operands) if operands else None
+        return unknown_operation(node)
 
     def sources(self, node: Node) -> Sequence[Node]:
         if isinstance(node, Ref):
             return node.get_source_expressions()
-        if isinstance(node, Subquery) and not isinstance(node, Exists):
+        if isinstance(node, Subquery) and has_known_sql(node):
             return [node.query]
         if isinstance(node, Query):
             columns = [*node.select, *node.annotation_select.values()]
@@ -232,12 +285,14 @@ class DjangoRules(Rules[Node]):
         return []
 
     def literal(self, node: Node) -> Node | None:
-        if not isinstance(node, Value):
+        if not is_literal(node):
             return None
+        if has_subclassed_field(node):
+            return PreparedValue(node)
         return node if node.value is None else Value(node.value, RationalField())
 
     def constant(self, node: Node) -> object:
-        if not isinstance(node, Value):
+        if not is_literal(node) or has_subclassed_field(node):
             return None
         return 0 if node.value is None else node.value
 
@@ -249,16 +304,18 @@ class DjangoRules(Rules[Node]):
                 and isinstance(output_field(node), models.IntegerField))
 
     def reader(self, node: Node) -> tuple[str, str]:
-        if isinstance(node, KeyTransform):
+        if is_json_key(node):
             return "rat(nullif(", ", 'null'))"
         return plain_reader(self.value_type(node) if isinstance(node, Col) else ValueType())
 
     def exact(self, node: Node, within: Kind = Kind.LITERAL, cast: bool = False) -> Node:
-        if isinstance(node, KeyTransform):
+        if is_json_key(node):
             return JsonNumber(node)
         return super().exact(node, within, cast)
 
     def exact_rows(self, query: Node, within: Kind) -> Node:
+        if self.kind(query) and not self.inferred_kind(query):
+            query = untyped(query)  # or else rat() would take only its first row
         rows = super().exact_rows(query, within)
         if rows is not query:
             # Func would put NULL for a query that is known to be empty, and In checks the database.

@@ -16,10 +16,12 @@ from django.utils import formats
 from django.utils.choices import flatten_choices
 from django.utils.translation import gettext_lazy
 
+from .._codec import as_decimal, encode
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
+from .._subclasses import finish_outermost
 from .._values import (
-    Kind, ValueType, from_blob, numeric_column_type, to_blob, to_fraction, to_number, to_numeric,
-    to_text)
+    Kind, ValueType, blob_reader, numeric_column_type, to_blob, to_fraction, to_number,
+    to_numeric, to_text)
 from ._connection import note_column
 from ._integrations import register_with_other_packages
 
@@ -111,7 +113,7 @@ class RationalField(Field):
 
     def from_db_value(self, value: Any, expression: object,
                       connection: BaseDatabaseWrapper) -> Fraction | Decimal | None:
-        return from_blob(value, Kind.DECIMAL if self.as_decimal else Kind.FRACTION)
+        return blob_reader(Kind.DECIMAL if self.as_decimal else Kind.FRACTION)(value)
 
     def to_python(self, value: Any) -> Fraction | Decimal | None:
         try:
@@ -146,6 +148,15 @@ class RationalField(Field):
         return super().formfield(**{"choices_form_class": RationalChoiceField, **kwargs})
 
 
+class StoredDecimal(Decimal):
+    """A Decimal that sqlite3 binds as a stored number. So a subclass's hooks never meet a BLOB."""
+
+    __slots__ = ()
+
+    def __conform__(self, protocol: object) -> bytes:
+        return encode(self)
+
+
 class DecimalField(DjangoDecimalField):
     """Django's DecimalField. On SQLite it is exact, and answers as it does on PostgreSQL."""
 
@@ -161,22 +172,40 @@ class DecimalField(DjangoDecimalField):
             return super().db_check(connection)
         return _column_check(self, connection)
 
-    def get_db_prep_value(self, value: Any, connection: BaseDatabaseWrapper,
-                          prepared: bool = False) -> Any:
-        value = super().get_db_prep_value(value, connection, prepared)
-        return to_blob(value) if connection.vendor == "sqlite" else value
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        bind_as_stored(cls)
 
-    def get_db_prep_save(self, value: Any, connection: BaseDatabaseWrapper) -> Any:
-        note_column(connection, self)
-        if connection.vendor != "sqlite" or hasattr(value, "as_sql"):
-            return super().get_db_prep_save(value, connection)
-        number, column = self.get_prep_value(value), field_type(self)
-        try:
-            return None if number is None else to_blob(
-                to_numeric(number, column.digits, column.places))
-        except (OverflowError, ValueError) as error:
-            raise DataError(str(error)) from None
 
+def bind_as_stored(cls: type[DecimalField]) -> None:
+    finish_outermost(cls, "get_db_prep_value", as_parameter)
+    finish_outermost(cls, "get_db_prep_save", as_saved)
+
+
+def is_number_for_sqlite(value: object, connection: BaseDatabaseWrapper) -> bool:
+    return connection.vendor == "sqlite" and isinstance(value, (Decimal, Fraction, float, int, str))
+
+
+def as_parameter(result: Any, /, field: DecimalField, value: object,
+                 connection: BaseDatabaseWrapper, prepared: bool = False) -> Any:
+    if not is_number_for_sqlite(result, connection):
+        return result
+    return StoredDecimal(result if isinstance(result, Decimal) else as_decimal(to_fraction(result)))
+
+
+def as_saved(result: Any, /, field: DecimalField, value: object,
+             connection: BaseDatabaseWrapper) -> Any:
+    note_column(connection, field)
+    if not is_number_for_sqlite(result, connection):
+        return result
+    digits, places = (None, None) if "algt_is_operand" in vars(field) else declared_size(field)
+    try:
+        return StoredDecimal(to_numeric(result, digits, places))
+    except (OverflowError, ValueError) as error:
+        raise DataError(str(error)) from None
+
+
+bind_as_stored(DecimalField)
 
 PYTHON_TYPES = {models.IntegerField: int, models.FloatField: float, models.CharField: str,
                 models.TextField: str}
@@ -202,11 +231,14 @@ def field_of(kind: Kind) -> Field:
     return RationalField(as_decimal=kind is Kind.DECIMAL)
 
 
+def declared_size(field: DjangoDecimalField) -> tuple[int | None, int | None]:
+    digits, places = field.max_digits, field.decimal_places  # Django allows "2"
+    return None if digits is None else int(digits), None if places is None else int(places)
+
+
 def field_type(field: object) -> ValueType:
     field, kind = value_field(field), field_kind(field)
     if isinstance(field, models.DecimalField):
-        digits, places = (None if count is None else int(count)  # Django allows "2"
-                          for count in (field.max_digits, field.decimal_places))
-        return ValueType(kind, Decimal, digits, places)
+        return ValueType(kind, Decimal, *declared_size(field))
     return ValueType(kind, Decimal if kind is Kind.DECIMAL else next(
         (python for target, python in PYTHON_TYPES.items() if isinstance(field, target)), None))

@@ -14,6 +14,7 @@ from typing import Any, Callable, Collection
 
 import django
 from django.core.exceptions import FieldError, ImproperlyConfigured
+from django.core.management.commands import inspectdb
 from django.db import models
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.backends.sqlite3.schema import DatabaseSchemaEditor
@@ -23,12 +24,12 @@ from django.db.models.expressions import BaseExpression, Col, CombinedExpression
 from django.db.models.sql import Query
 from django.db.models.sql.compiler import SQLCompiler
 
-from .._values import Kind, from_blob
-from . import _migrations
+from .._values import Kind, blob_reader, to_blob
+from . import _inspection, _migrations
 from ._connection import note_column
-from ._expressions import RULES, Node, is_syntax, output_field
+from ._expressions import RULES, Node, is_opaque, is_syntax
 from ._fields import DecimalField, RationalField, field_kind, field_of, field_type
-from ._plain import is_plain, may_be_rational
+from ._plain import is_plain, is_self_typed_leaf, may_be_rational, output_field
 from ._unions import with_typed_literals
 
 Method = Callable[..., Any]
@@ -38,7 +39,7 @@ TESTED_VERSIONS = "5.2 and 6.1"
 
 def install() -> None:
     MigrationWriter.register_serializer(Fraction, FractionSerializer)
-    for owner, name, hook in HOOKS:
+    for owner, name, hook in [*HOOKS, *UNPROBED_HOOKS]:
         original = getattr(owner, name, None)
         if original is None:
             raise unsupported(f"it has no {owner.__name__}.{name}")
@@ -70,6 +71,8 @@ def infer_output_field(original: Method) -> Method:
         try:
             field = original(node)
         except FieldError:
+            if is_opaque(node):
+                raise
             kind = RULES.kind(node)
             # Django takes its own DecimalField and a subclass of it for mixed types.
             if not kind or kind is Kind.NUMERIC and not all(
@@ -85,11 +88,11 @@ def infer_output_field(original: Method) -> Method:
                     isinstance(vars(node.lhs).get("output_field"), DecimalField)
                     or isinstance(vars(node.rhs).get("output_field"), DecimalField))
                 return DecimalField() if is_ours else field
-            if is_plain(node):
+            if is_self_typed_leaf(node) or is_plain(node) or is_opaque(node):
                 return field
             kind = RULES.kind(node)
         if kind:
-            return field if kind is Kind.NUMERIC else field_of(kind)
+            return field if kind in (Kind.NUMERIC, field_kind(field)) else field_of(kind)
         if field_kind(field) and not is_syntax(node):  # as for rat_text
             raise FieldError(f"{node!r} gives no rational. You must set output_field.")
         return field
@@ -124,7 +127,7 @@ def read_decimals(original: Method) -> Method:
         if is_plain(expression) or RULES.kind(expression) is not Kind.NUMERIC:
             return original(operations, expression)
         places = getattr(expression, "algt_places", None) or RULES.places(expression)
-        return [lambda value, *_: from_blob(value, Kind.NUMERIC, places)]
+        return [blob_reader(Kind.NUMERIC, places)]
     return hook
 
 
@@ -200,8 +203,9 @@ def assign_default(original: Method) -> Method:
         if field_kind(field):
             field, default = copy.copy(field), field._db_default_expression
             if isinstance(default, models.Value):  # as a BLOB, which needs no extension
-                blob = field.get_db_prep_save(default.value, editor.connection)
-                field._db_default_expression = models.Value(blob)
+                value = field.get_db_prep_save(default.value, editor.connection)
+                field._db_default_expression = models.Value(
+                    value if isinstance(value, bytes) else to_blob(value))
             else:
                 field._db_default_expression = assigned(default, field, editor.connection)
         return original(editor, field)
@@ -212,6 +216,24 @@ def convert_column(original: Method) -> Method:
     def hook(editor: Any, model: Any, old: Any, new: Any, *args: Any, **kwargs: Any) -> None:
         alter = partial(original, editor, model, old, new, *args, **kwargs)
         _migrations.alter_field(editor, model, old, new, alter)
+    return hook
+
+
+def open_editor(original: Method) -> Method:
+    """Django applies each migration inside a schema editor, RunPython and RunSQL included."""
+    def hook(editor: Any) -> Any:
+        entered = original(editor)
+        vars(editor.connection).setdefault("algt_open_editors", set()).add(editor)
+        return entered
+    return hook
+
+
+def close_editor(original: Method) -> Method:
+    def hook(editor: Any, *raised: Any) -> Any:
+        try:
+            return original(editor, *raised)
+        finally:
+            vars(editor.connection).get("algt_open_editors", set()).discard(editor)
     return hook
 
 
@@ -229,3 +251,10 @@ HOOKS: list[tuple[type, str, Callable[[Method], Method]]] = [
     (models.GeneratedField, "generated_sql", generate),
     (DatabaseSchemaEditor, "db_default_sql", assign_default),
     (DatabaseSchemaEditor, "_alter_field", convert_column)]
+
+# No answer depends on these.
+UNPROBED_HOOKS: list[tuple[type, str, Callable[[Method], Method]]] = [
+    (DatabaseSchemaEditor, "__enter__", open_editor),
+    (DatabaseSchemaEditor, "__exit__", close_editor),
+    (inspectdb.Command, "get_field_type", _inspection.name_our_fields),
+    (inspectdb.Command, "handle_inspection", _inspection.import_our_fields)]

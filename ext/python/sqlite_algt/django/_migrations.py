@@ -15,10 +15,10 @@ from django.db import DataError, transaction
 from django.db.backends.base import schema
 
 from .._rules import writer
-from .._values import Kind, ValueType
-from ._connection import plain_reader
+from .._values import NUMERIC_COLUMN_TYPE, Kind, ValueType
 from ._expressions import RULES
 from ._fields import field_type
+from ._shown import plain_reader
 
 
 def alter_field(editor: Any, model: Any, old: Any, new: Any, alter: Callable[[], None]) -> None:
@@ -26,6 +26,8 @@ def alter_field(editor: Any, model: Any, old: Any, new: Any, alter: Callable[[],
     before, after = field_type(old), field_type(new)
     if before == after or not (before.kind or after.kind) or new.generated:
         return alter()
+    if after.kind and not editor.collect_sql and is_stored_already(editor, model, old, before):
+        before = before._replace(kind=Kind.NUMERIC)
     if not (after.kind or after.python):
         raise RULES.refusal(f"a rational cannot be altered to a {type(new).__name__}")
     with nullcontext() if editor.collect_sql else transaction.atomic(editor.connection.alias):
@@ -44,6 +46,16 @@ def alter_field(editor: Any, model: Any, old: Any, new: Any, alter: Callable[[],
         for owner in {relation.related_model: None for _, relation in relations}:
             if owner._meta.db_table != model._meta.db_table:
                 editor._remake_table(owner)
+
+
+def is_stored_already(editor: Any, model: Any, field: Any, before: ValueType) -> bool:
+    """Once a subclassed field has changed its base, even its first migration makes our column."""
+    if before.kind or before.python is not Decimal:
+        return False
+    with editor.connection.cursor() as cursor:
+        cursor.execute(f"PRAGMA table_xinfo({editor.quote_name(model._meta.db_table)})")
+        return any(name == field.column and declared.startswith(NUMERIC_COLUMN_TYPE)
+                   for _, name, declared, *_ in cursor.fetchall())
 
 
 def as_rational(sql: str, column: ValueType) -> str:

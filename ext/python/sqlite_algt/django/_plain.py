@@ -9,14 +9,17 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any, Callable, TypeVar
 
+from django.core.exceptions import FieldError
 from django.db.models import ForeignKey, Func, GeneratedField, Value
 from django.db.models.expressions import BaseExpression, Col
 from django.db.models.sql import Query
 
 from .._operations import EXTENSION_FUNCTION
+from .._subclasses import overrides
 from ._fields import DecimalField, RationalField, field_kind
 
-OPERATION, FUNCTION, VALUE, QUERY, RATIONAL, OTHER = range(6)
+# An expression that is SELF_TYPED works out its own output_field, as a column of django-cte does.
+OPERATION, FUNCTION, VALUE, SELF_TYPED, QUERY, RATIONAL, OTHER = range(7)
 
 Answer = TypeVar("Answer")
 
@@ -39,6 +42,8 @@ def is_plain(node: Any, known: dict[int, Any] | None = None) -> bool:
             map(is_plain, [*node.select, *node.annotation_select.values()]))
     if may_be_rational(type(node.__dict__.get("output_field"))):
         return False
+    if role == SELF_TYPED and is_self_typed_leaf(node):
+        return not field_kind(output_field(node))
     if role == VALUE:
         return not may_be_rational(type(node.value))
     if role == FUNCTION and is_extension_function(node.extra.get("function", node.function)):
@@ -49,6 +54,17 @@ def is_plain(node: Any, known: dict[int, Any] | None = None) -> bool:
     if known is not None:
         known[id(node)] = node  # keeping the node keeps its id from being reused
     return True
+
+
+def is_self_typed_leaf(node: Any) -> bool:
+    return role_of(type(node)) == SELF_TYPED and not node.get_source_expressions()
+
+
+def output_field(node: Any) -> object:
+    try:
+        return node.output_field
+    except (AttributeError, FieldError):  # it is unresolved, or of mixed types
+        return None
 
 
 @per_class
@@ -64,7 +80,8 @@ def role_of(cls: type) -> int:
     if field_kind(cls.output_field):
         return RATIONAL
     roles = {Query: QUERY, Value: VALUE, Func: FUNCTION}
-    return next((role for base, role in roles.items() if issubclass(cls, base)), OPERATION)
+    otherwise = SELF_TYPED if overrides(cls, "output_field", "_resolve_output_field") else OPERATION
+    return next((role for base, role in roles.items() if issubclass(cls, base)), otherwise)
 
 
 @lru_cache

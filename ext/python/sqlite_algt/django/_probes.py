@@ -12,6 +12,7 @@ from typing import Any, Callable
 
 from django.apps import apps
 from django.apps.registry import Apps
+from django.core.exceptions import ImproperlyConfigured
 from django.db import NotSupportedError, models
 from django.db.models import Case, F, Max, Sum, When, Window
 from django.db.models.sql import UpdateQuery
@@ -33,6 +34,11 @@ def verify_on_connecting(connection: Any, **_: object) -> None:
 @cache
 def verify_hooks() -> None:
     """Raises ImproperlyConfigured, naming the first hook that does not act."""
+    if issubclass(models.DecimalField, DecimalField):
+        raise ImproperlyConfigured(
+            "sqlite_algt: django.db.models.DecimalField has been replaced by ours. That changes "
+            "what every old migration means, so no column would be converted. Import our field in "
+            "your own models, and in a query Cast another app's column to it.")
     for hook, probe in probes().items():
         cause = None
         try:

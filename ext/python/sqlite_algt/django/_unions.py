@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, Sequence
 
-from django.db.models import ExpressionWrapper, Value
+from django.db.models import ExpressionWrapper
 
-from ._expressions import RULES, Node
+from ._expressions import RULES, Node, is_literal
 from ._fields import field_of
 
 
@@ -26,7 +26,7 @@ def with_typed_literals(parts: Sequence[Any]) -> list[Any]:
         if not kind or may_be_reordered and len({name for name, _ in columns}) > 1:
             continue
         for i, (name, node) in enumerate(columns):
-            if name and isinstance(node, Value) and not RULES.kind(node):
+            if name and is_literal(node) and not RULES.kind(node):
                 literal: Node = ExpressionWrapper(node, field_of(kind))
                 literal.algt_places = max(RULES.places(node) for _, node in columns)
                 typed[i] = typed[i].all()

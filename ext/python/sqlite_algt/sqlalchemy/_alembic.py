@@ -1,14 +1,11 @@
-"""Makes Alembic exact with its stock env.py. Importing this module installs it.
-
-Alembic loads its plugins while it is itself being imported, so alembic.autogenerate is not ready.
-"""
+"""Makes Alembic exact with its stock env.py. _alembic_plugin.py says when this takes effect."""
 
 from __future__ import annotations
 
 import sqlite3
-from typing import Any, Callable
+from functools import lru_cache
+from typing import Any
 
-from alembic.ddl.impl import DefaultImpl
 from alembic.ddl.sqlite import SQLiteImpl
 from alembic.util import CommandError
 from sqlalchemy import Column, cast, exc, false, func, select, types
@@ -17,27 +14,51 @@ from .._rules import writer
 from .._values import Kind, ValueType, to_text
 from ._engine import adapt_dialect, attach, is_attached, load_once
 from ._expressions import Node, SqlAlchemyRules
+from ._guarding import MIGRATION
 from ._schema_text import constant_in, unwrapped
 from ._type import Numeric, Rational, described, plain_reader, type_kind
 
 HOOKS = "autogen_column_reflect", "compare_type", "compare_server_default", "cast_for_batch_migrate"
 
 
+def adopt(impl: Any) -> None:
+    import_our_types(impl)
+    if not isinstance(impl, SQLiteImpl):
+        return
+    if lost := [name for name in HOOKS if not hasattr(SQLiteImpl, name)]:
+        raise CommandError("sqlite_algt cannot keep numbers exact on this Alembic (upgrade "
+                           f"sqlite-algt). What no longer works: {', '.join(lost)}")
+    impl.__class__ = made_exact(type(impl))
+    connection: Any = impl.connection
+    if impl.as_sql or connection is None:
+        adapt_dialect(impl.dialect)
+    # Where no extension can be loaded, the engine is left as it is, and refuses our columns.
+    elif hasattr(sqlite3.Connection, "load_extension") and not connection.closed:
+        if not is_attached(impl.dialect):  # an engine that is attached keeps its guard
+            attach(connection.engine)
+        load_once(connection.connection.dbapi_connection, connection.connection)
+        connection.execution_options(**{MIGRATION: True})
+
+
+def import_our_types(impl: Any) -> None:
+    """On any database, a generated migration that names our types must import them."""
+    render = impl.render_type
+
+    def render_and_import(type_: object, context: Any) -> Any:
+        if isinstance(type_, (Numeric, Rational)):
+            context.imports.add("import sqlite_algt.sqlalchemy")
+        return render(type_, context)
+
+    impl.render_type = render_and_import
+
+
+@lru_cache(maxsize=None)
+def made_exact(cls: type) -> Any:
+    """The class may be a project's own subclass."""
+    return type(cls.__name__, (ExactSQLiteImpl, cls), {})
+
+
 class ExactSQLiteImpl(SQLiteImpl):
-    __dialect__ = "sqlite"  # by which Alembic takes this class in place of its own
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if lost := [name for name in HOOKS if not hasattr(SQLiteImpl, name)]:
-            raise CommandError("sqlite_algt cannot keep numbers exact on this Alembic (upgrade "
-                               f"sqlite-algt). What no longer works: {', '.join(lost)}")
-        if self.as_sql or self.connection is None:
-            adapt_dialect(self.dialect)
-        elif hasattr(sqlite3.Connection, "load_extension"):  # or else our columns are refused
-            if not is_attached(self.dialect):  # an engine that is attached keeps its guard
-                attach(self.connection.engine)
-            load_once(self.connection.connection.dbapi_connection, self.connection.connection)
-
     def is_stored(self, *column_types: object) -> bool:
         return any(type_kind(type_, self.dialect) for type_ in column_types)
 
@@ -108,21 +129,3 @@ class ExactSQLiteImpl(SQLiteImpl):
         new = rules.sql(before, [exact], after, Kind.PLAIN)
         before, after = plain_reader(new_type, self.dialect)
         return new, rules.sql(before, [new], after, Kind.LITERAL)
-
-
-def importing_our_types(initialize: Callable[..., None]) -> Callable[..., None]:
-    """On any database, a generated migration that names our types must import them."""
-    def method(impl: Any, *args: Any, **kwargs: Any) -> None:
-        initialize(impl, *args, **kwargs)
-        render = impl.render_type
-
-        def render_and_import(type_: object, context: Any) -> Any:
-            if isinstance(type_, (Numeric, Rational)):
-                context.imports.add("import sqlite_algt.sqlalchemy")
-            return render(type_, context)
-
-        impl.render_type = render_and_import
-    return method
-
-
-setattr(DefaultImpl, "__init__", importing_our_types(DefaultImpl.__init__))

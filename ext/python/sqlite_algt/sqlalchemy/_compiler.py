@@ -17,26 +17,33 @@ from .._rules import writer
 from .._values import Kind
 from ._assignments import Assignments, needs_rules
 from ._expressions import (
-    COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, is_surely_plain, selected, ungrouped)
+    COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, has_own_rule, is_surely_plain, selected,
+    ungrouped)
 from ._results import Varying, result_type
 from ._type import described, may_be_stored, type_kind
 
 
 def rewriting(visit: str) -> Callable[..., Any]:
     def method(self: Compiler, node: Node, **kw: Any) -> Any:
-        rewritten = node if is_surely_plain(node) else self.rules.rewrite(node)
-        if rewritten is node:
+        if is_surely_plain(node):
+            return getattr(super(Compiler, self), visit)(node, **kw)
+        # An application's rule that comes here has asked for the usual SQL, and must not run again.
+        stock = copy_with(node, algt_is_stock=True) if has_own_rule(node) else node
+        rewritten = self.rules.rewrite(stock)
+        if rewritten is stock:
             return getattr(super(Compiler, self), visit)(node, **kw)
         if add_to_result_map := kw.pop("add_to_result_map", None):  # a result with no label
             name = node._proxy_key or "anon"
             add_to_result_map(name, name, (node, *kw.pop("result_map_targets", ())), node.type)
+        if "algt_is_stock" in vars(rewritten):
+            return getattr(self, f"visit_{rewritten.__visit_name__}")(rewritten, **kw)
         return self.process(rewritten, **kw)
     return method
 
 
 class Compiler(SQLiteCompiler):
     result_metadata = None
-    tables: tuple[Node, ...] = ()  # that the statement uses, until its first execution checks them
+    tables: tuple[Node, ...] = ()  # that the statement uses, until they are known to be migrated
 
     @cached_property
     def rules(self) -> SqlAlchemyRules:
@@ -105,7 +112,9 @@ class Compiler(SQLiteCompiler):
                 raise self.rules.refusal(f"the parameter {bindparam.key} is used both as a "
                                          "rational and as a plain value (use two)")
         text = super().visit_bindparam(bindparam, **kw)
-        if bindparam._is_crud and may_be_stored(bindparam.type):  # a column's new value
+        # A column's new value is rounded, but only after any bind_expression of its type.
+        if bindparam._is_crud and may_be_stored(bindparam.type) and not kw.get(
+                "skip_bind_expression"):
             column = described(bindparam.type, self.dialect)
             if column.kind is Kind.NUMERIC:
                 return text.join(writer(column))
@@ -146,7 +155,8 @@ class Compiler(SQLiteCompiler):
     def get_select_precolumns(self, select: Node, **kw: Any) -> Any:
         """Turns on `typed_column` only when it is needed: it slows a wide query by a half."""
         for column in select._all_selected_columns:
-            if column.__visit_name__ != "column" or column._proxies:
+            if column.__visit_name__ != "column" or column._proxies or (
+                    column.type._has_column_expression):
                 setattr(self, "_label_select_column", self.typed_column)
                 break
         return super().get_select_precolumns(select, **kw)
@@ -160,8 +170,11 @@ class Compiler(SQLiteCompiler):
         results = self._result_columns
         count = len(results)
         text = super()._label_select_column(select, column, *args, **kw)
-        if len(results) > count and (type_ := result_type(self.rules, column)):
-            results[-1] = results[-1]._replace(type=type_)
+        if len(results) > count:
+            impl = column.type.dialect_impl(self.dialect)
+            shown = impl.column_expression(column) if impl._has_column_expression else column
+            if type_ := result_type(self.rules, shown):
+                results[-1] = results[-1]._replace(type=type_)
         return text
 
     def visit_compound_select(self, cs: Node, **kw: Any) -> Any:  # type: ignore[override]

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from sqlalchemy import Dialect, Engine, event
 
-from .._sqlite import COLUMN_CHECK, load, loadable_path
+from .._guard import valid_mode
+from .._native import loadable_path
+from .._sqlite import COLUMN_CHECK, load
 from ._compiler import Compiler
 from ._execution import ExecutionContext
 from ._guarding import EngineGuard
@@ -24,14 +26,15 @@ MIXINS = {"statement_compiler": Compiler, "ddl_compiler": DDLCompiler,
           "execution_ctx_cls": ExecutionContext}
 
 
-def attach(engine: Engine | AsyncEngine, guard: Literal["warn", "raise"] | None = "warn") -> None:
+def attach(engine: Engine | AsyncEngine,
+           guard: Literal["default", "warn", "raise"] | None = "default") -> None:
     """Loads the extension into a SQLite engine's connections, and makes its expressions exact.
 
     The guard warns of, or refuses, any statement in which SQLite would misread a stored number.
+    By default it refuses a write, or any statement of a migration, and warns of a query.
     Calling this again changes only the guard. An engine for another database is left as it is.
     """
-    if guard not in ("warn", "raise", None):
-        raise ValueError(f'guard must be "warn", "raise" or None, not {guard!r}')
+    mode = None if guard is None else valid_mode(guard)
     engine = engine if isinstance(engine, Engine) else engine.sync_engine
     dialect: Any = engine.dialect
     patch_alembic()
@@ -41,8 +44,8 @@ def attach(engine: Engine | AsyncEngine, guard: Literal["warn", "raise"] | None 
         adapt_dialect(dialect)
         engine.clear_compiled_cache()
         event.listen(engine, "checkout", load_once)  # "connect" would miss those that are open
-        dialect.algt_guard = EngineGuard()
-    dialect.algt_guard.set_mode(engine, guard)
+        dialect.algt_guard = EngineGuard(engine)
+    dialect.algt_guard.mode = mode
 
 
 def is_attached(dialect: Dialect) -> bool:

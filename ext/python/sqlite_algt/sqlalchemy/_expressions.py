@@ -20,8 +20,9 @@ from sqlalchemy.sql.elements import ExpressionClauseList
 from .. import _operations
 from .._operations import Operation
 from .._rules import Rules
+from .._subclasses import is_known, overrides
 from .._values import Kind, ValueType
-from ._type import Literal, described, may_be_stored, plain_reader, type_kind
+from ._type import Literal, binds_its_own_way, described, may_be_stored, plain_reader, type_kind
 
 Node = Any  # an operand may also be text, a list or a whole statement
 
@@ -69,6 +70,20 @@ def copy_with(node: Node, **attributes: Any) -> Node:
     return copy
 
 
+def has_own_rule(node: Node) -> bool:
+    """Whether an application compiles it for SQLite, as by @compiles. The rules then know only its
+    declared type, and leave its SQL for the guard to judge."""
+    if "algt_is_stock" in getattr(node, "__dict__", ()):
+        return False
+    for cls in type(node).__mro__:
+        if dispatcher := vars(cls).get("_compiler_dispatcher"):
+            if not is_known(dispatcher.specs.get("sqlite") or dispatcher.specs.get("default")):
+                return True
+        elif "_compiler_dispatch" in vars(cls):
+            return not is_known(cls)
+    return False
+
+
 def operator_name(operator: Any) -> str:
     """A custom operator is never taken for the built-in one that has the same sign."""
     sign = getattr(operator, "opstring", operator.__name__)
@@ -76,7 +91,7 @@ def operator_name(operator: Any) -> str:
 
 
 def ungrouped(node: Node) -> Node:
-    while isinstance(node, (Grouping, Label)):
+    while isinstance(node, (Grouping, Label)) and not has_own_rule(node):
         node = node.element
     return node
 
@@ -156,6 +171,8 @@ class SqlAlchemyRules(Rules[Node]):
         return ValueType(*declared[:2]) if isinstance(node, BindParameter) else declared
 
     def operation(self, node: Node) -> Operation[Node] | None:
+        if has_own_rule(node):
+            return None
         if isinstance(node, (Label, Grouping)):
             return Operation(_operations.GROUP, [node.element])
         if isinstance(node, BinaryExpression):
@@ -174,8 +191,10 @@ class SqlAlchemyRules(Rules[Node]):
         if isinstance(node, Function):
             if self.declared_kind(node) and not any(map(self.kind, node.clauses)):  # by type_=
                 return self._coercion(node, copy_with(node, type=types.NullType()))
-            return Operation(".".join([*node.packagenames, node.name.lower()]), list(node.clauses),
-                             lambda name, new: Function(name, *new))
+            name = ".".join([*node.packagenames, node.name.lower()])
+            if overrides(self.dialect.statement_compiler, f"visit_{name}_func"):
+                name = f"this dialect's {name}"
+            return Operation(name, list(node.clauses), lambda name, new: Function(name, *new))
         if isinstance(node, Case):
             return case_operation(node)
         if isinstance(node, (Cast, TypeCoerce)) and isinstance(node.type, types.LargeBinary):
@@ -199,6 +218,8 @@ class SqlAlchemyRules(Rules[Node]):
         return Operation(_operations.CAST, [operand], target=target)
 
     def sources(self, node: Node) -> Sequence[Node]:
+        if has_own_rule(node):
+            return []
         if isinstance(node, ScalarSelect):
             columns = selected(node.element)
             return [ungrouped(columns[0])] if len(columns) == 1 else []
@@ -213,7 +234,8 @@ class SqlAlchemyRules(Rules[Node]):
     def literal(self, node: Node) -> Node | None:
         if isinstance(node, Null):
             return node
-        if isinstance(node, BindParameter) and not isinstance(node.type, types.TypeDecorator):
+        if isinstance(node, BindParameter) and not (binds_its_own_way(node.type)
+                                                    or has_own_rule(node)):
             return copy_with(node, type=Literal())
         return None
 

@@ -7,12 +7,16 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, Callable, Sequence
 
-from sqlalchemy import Engine, event
+from sqlalchemy import Engine, event, exc
 
 from .._guard import Guard
+from .._unmigrated import is_migrated, unmigrated_message
+from .._values import Kind
+from ._type import may_be_stored, type_kind
 
 # Seconds between looks at the schema's version. In aiosqlite each look waits for another thread.
 INTERVAL, ASYNC_INTERVAL = 0.01, 0.05
+MIGRATION = "sqlite_algt_migration"  # an execution option of a connection that Alembic uses
 
 
 class AsyncConnection:
@@ -32,23 +36,16 @@ class AsyncConnection:
 
 
 class EngineGuard:
-    """Gives each of an engine's connections a guard, while `mode` is not None."""
+    """Refuses columns that are not migrated. Unless `mode` is None, it also guards statements."""
 
-    def __init__(self) -> None:
+    def __init__(self, engine: Engine) -> None:
         self.mode: str | None = None
-        self.is_listening = False
-
-    def set_mode(self, engine: Engine, mode: str | None) -> None:
-        self.mode = mode
-        if mode and not self.is_listening:
-            # These cost less than before_cursor_execute, which turns on all the engine's events.
-            event.listen(engine, "do_execute", self.check_one)
-            event.listen(engine, "do_executemany", self.check_many)
-            event.listen(engine, "do_execute_no_params", self.check_bare)
-            setattr(engine.dialect, "do_commit", partial(self.commit, engine.dialect.do_commit))
-            setattr(engine.dialect, "do_rollback",
-                    partial(self.rollback, engine.dialect.do_rollback))
-            self.is_listening = True
+        # These cost less than before_cursor_execute, which turns on all the engine's events.
+        event.listen(engine, "do_execute", self.check_one)
+        event.listen(engine, "do_executemany", self.check_many)
+        event.listen(engine, "do_execute_no_params", self.check_bare)
+        setattr(engine.dialect, "do_commit", partial(self.commit, engine.dialect.do_commit))
+        setattr(engine.dialect, "do_rollback", partial(self.rollback, engine.dialect.do_rollback))
 
     def commit(self, do_commit: Callable[[Any], None], pooled: Any) -> None:
         if self.mode and self in getattr(pooled, "info", ()):
@@ -64,10 +61,13 @@ class EngineGuard:
         do_rollback(pooled)
 
     def check_one(self, cursor: object, sql: str, parameters: object, context: Any) -> None:
+        if context and getattr(context.compiled, "tables", None):
+            require_migrated(context)
         if self.mode and context:
             pooled = context.root_connection.connection
             guard, connection = pooled.info.get(self) or self._start(pooled)
-            guard.mode = self.mode
+            is_strict = self.mode == "default" and MIGRATION in context.execution_options
+            guard.use_mode("raise" if is_strict else self.mode)
             guard.check(connection, sql, parameters)
 
     def check_many(self, cursor: object, sql: str, rows: Sequence[Any], context: Any) -> None:
@@ -87,3 +87,19 @@ class EngineGuard:
             guarded = Guard(interval=INTERVAL), connection
         pooled.info[self] = guarded
         return guarded
+
+
+def require_migrated(context: Any) -> None:
+    """Once every column is known to be migrated, the compiled statement is not looked at again."""
+    connection, answers = context.root_connection, []
+    for table in set(context.compiled.tables):
+        for column in table.c:
+            if (may_be_stored(column.type) and column.name in context.statement
+                    and type_kind(column.type, context.dialect) is Kind.NUMERIC):
+                answers.append(is_migrated(connection.connection.dbapi_connection,
+                                           connection.schema_for_object(table), table.name,
+                                           column.name))
+                if answers[-1] is False:
+                    raise exc.InvalidRequestError(unmigrated_message(table.name, column.name))
+    if all(answers):
+        context.compiled.tables = ()

@@ -6,7 +6,6 @@ import sys
 from contextlib import suppress
 from fractions import Fraction
 from functools import wraps
-from importlib import import_module
 from typing import Any, Callable
 
 from sqlalchemy import exc
@@ -15,6 +14,7 @@ from sqlalchemy.dialects.sqlite.base import SQLiteDialect
 from sqlalchemy.sql import ddl, sqltypes
 from sqlalchemy.sql.compiler import SQLCompiler
 
+from .. import _alembic_plugin
 from .._sqlite import COLUMN_TYPE
 from .._values import NUMERIC_COLUMN_TYPE, Kind
 from ._compiler import Compiler
@@ -38,7 +38,8 @@ def install() -> None:
 def patch_alembic() -> None:
     """An Alembic that is imported later finds our plugin, unless it is older than 1.18."""
     if "alembic" in sys.modules:
-        import_module("._alembic", __package__)
+        _alembic_plugin.watch_alembic()
+        _alembic_plugin.adopt_waiting()
 
 
 def patch_types() -> None:

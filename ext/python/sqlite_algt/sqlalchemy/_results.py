@@ -6,7 +6,7 @@ from sqlalchemy import BindParameter, ColumnClause, Dialect, types
 
 from .._values import Kind
 from ._expressions import Node, Sql, SqlAlchemyRules, ungrouped
-from ._type import Numeric, Rational
+from ._type import Numeric, Rational, reads_its_own_way
 
 
 class Varying(Numeric):
@@ -35,7 +35,7 @@ def result_type(rules: SqlAlchemyRules, node: Node) -> Numeric | Rational | None
         return None
     column = ungrouped(node)
     is_stored = isinstance(column, (ColumnClause, Sql)) and not rules.sources(column)
-    if rules.declared_kind(node) and (is_stored or isinstance(node.type, types.TypeDecorator)):
+    if rules.declared_kind(node) and (is_stored or reads_its_own_way(node.type)):
         return None
     if kind is not Kind.NUMERIC:
         return Rational(asdecimal=kind is Kind.DECIMAL)

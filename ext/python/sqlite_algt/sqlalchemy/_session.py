@@ -14,7 +14,7 @@ from sqlalchemy import BindParameter, literal, literal_column, types
 from sqlalchemy.orm import bulk_persistence, evaluator
 
 from .._values import Kind, to_number
-from ._type import Rational, type_kind
+from ._type import Rational, binds_its_own_way, type_kind
 
 
 def is_rational(type_: object) -> bool:
@@ -43,8 +43,8 @@ def new_value(column_type: Any, value: Any) -> Any:
     """A literal is set at once, as in any other column: an async Session cannot load lazily."""
     if not is_rational(column_type):
         return value
-    if not (isinstance(column_type, Rational) and isinstance(value, BindParameter)
-            and not value.required):
+    if (not (isinstance(column_type, Rational) and isinstance(value, BindParameter))
+            or value.required or binds_its_own_way(column_type)):
         return literal_column("unknown")
     given = value.effective_value
     return literal(None if given is None else to_number(given, column_type.asdecimal),

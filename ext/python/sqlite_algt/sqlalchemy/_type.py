@@ -14,7 +14,9 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.types import TypeDecorator, TypeEngine, UserDefinedType
 
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
-from .._values import Kind, ValueType, from_blob, numeric_column_type, to_blob
+from .._subclasses import finish_outermost, is_known, overrides
+from .._unmigrated import quoted
+from .._values import Kind, ValueType, blob_reader, numeric_column_type, to_blob, to_text
 
 PYTHON_TYPES = [(types.Float, float), (types.Numeric, Decimal), (types.Integer, int),
                 (types.String, str)]
@@ -34,8 +36,7 @@ def with_check(declared: str, column: object) -> str:
     """The check is part of the type, so that ALTER TABLE and Alembic's batches keep it."""
     if not isinstance(column, Column):
         return declared
-    name = '"' + column.name.replace('"', '""') + '"'
-    return f"{declared} CHECK ({COLUMN_CHECK.format(name)})"
+    return f"{declared} CHECK ({COLUMN_CHECK.format(quoted(column.name))})"
 
 
 class Rational(UserDefinedType[Any]):
@@ -69,7 +70,7 @@ class Rational(UserDefinedType[Any]):
         return partial(blob_literal, decimal=self.asdecimal)
 
     def result_processor(self, dialect: Dialect, coltype: object) -> Callable[[Any], Any]:
-        return partial(from_blob, kind=Kind.DECIMAL if self.asdecimal else Kind.FRACTION)
+        return blob_reader(Kind.DECIMAL if self.asdecimal else Kind.FRACTION)
 
 
 class Literal(Rational):
@@ -86,20 +87,60 @@ class Numeric(types.Numeric[Any]):
 
     __module__ = "sqlite_algt.sqlalchemy"
 
+    # On SQLite these deal in numbers, for a subclass to build on. convert_last() adds the BLOBs.
+
     def bind_processor(self, dialect: Dialect) -> Any:
-        return to_blob if dialect.name == "sqlite" else super().bind_processor(dialect)
+        return unchanged if dialect.name == "sqlite" else super().bind_processor(dialect)
 
     def literal_processor(self, dialect: Dialect) -> Any:
-        return blob_literal if dialect.name == "sqlite" else super().literal_processor(dialect)
+        return as_text if dialect.name == "sqlite" else super().literal_processor(dialect)
 
     def result_processor(self, dialect: Dialect, coltype: object) -> Any:
         if dialect.name != "sqlite":
             return super().result_processor(dialect, coltype)
-        read = partial(from_blob, kind=Kind.NUMERIC, places=self.scale or 0)
-        if self.asdecimal:
-            return read
-        return lambda value: None if (number := read(value)) is None else float(number)
+        return unchanged if self.asdecimal else lambda x: None if x is None else float(x)
 
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        convert_last(cls)
+
+
+def unchanged(value: object) -> object:
+    return value
+
+
+def as_text(value: object) -> str:
+    return "NULL" if value is None else to_text(value)
+
+
+def convert_last(cls: type[Numeric]) -> None:
+    finish_outermost(cls, "bind_processor", binding_blobs)
+    finish_outermost(cls, "literal_processor", writing_blobs)
+    finish_outermost(cls, "result_processor", reading_blobs)
+
+
+def binding_blobs(own: Any, type_: Numeric, dialect: Dialect) -> Any:
+    if dialect.name != "sqlite":
+        return own
+    if own in (None, unchanged):
+        return to_blob
+    return lambda value: bound if isinstance(bound := own(value), bytes) else to_blob(bound)
+
+
+def writing_blobs(own: Any, type_: Numeric, dialect: Dialect) -> Any:
+    if dialect.name != "sqlite" or own is None:
+        return own
+    return lambda value: text if (text := own(value)) == "NULL" else blob_literal(text.strip("'"))
+
+
+def reading_blobs(own: Any, type_: Numeric, dialect: Dialect, coltype: object) -> Any:
+    if dialect.name != "sqlite":
+        return own
+    read = blob_reader(Kind.NUMERIC, type_.scale or 0)
+    return read if own in (None, unchanged) else lambda value: own(read(value))
+
+
+convert_last(Numeric)
 
 MAY_BE_STORED = Rational, Numeric, TypeDecorator
 
@@ -120,6 +161,20 @@ def _declare_numeric(type_: Numeric, compiler: Any, **kw: Any) -> str:
 def may_be_stored(type_: Any) -> bool:
     """A quick test that most other types fail."""
     return issubclass(type(type_), MAY_BE_STORED) or bool(type_._variant_mapping)
+
+
+def has_own_hooks(type_: Any, *hooks: str) -> bool:
+    """Whether it is a decorator on SQLite, or a subclass that overrides one of these."""
+    type_ = type_._variant_mapping.get("sqlite", type_)
+    return isinstance(type_, TypeDecorator) or overrides(type(type_), *hooks)
+
+
+def binds_its_own_way(type_: Any) -> bool:
+    return has_own_hooks(type_, "bind_processor", "literal_processor", "bind_expression")
+
+
+def reads_its_own_way(type_: Any) -> bool:
+    return has_own_hooks(type_, "result_processor", "column_expression")
 
 
 def underlying(type_: Any, dialect: Dialect | None) -> Any:
@@ -160,5 +215,7 @@ def plain_reader(type_: Any, dialect: Dialect) -> tuple[str, str]:
     type_ = underlying(type_, dialect)
     if not (isinstance(type_, (types.Numeric, types.Float)) and type_.asdecimal):
         return "rat(", ")"
-    places = -type_.result_processor(dialect, None)(0.0).as_tuple().exponent
+    stock: Any = next(base for base in type(type_).__mro__ if is_known(base)
+                      and "result_processor" in vars(base))
+    places = -stock.result_processor(type_, dialect, None)(0.0).as_tuple().exponent
     return "rat_round(rat_from_real(", f", 'exact'), {places:d}, 'half_even')"

@@ -1,0 +1,42 @@
+"""Tells an application's classes from the frameworks', and lets its overrides run as usual."""
+
+from __future__ import annotations
+
+from functools import wraps
+from typing import Any, Callable
+
+PACKAGES = {"django", "sqlalchemy", "sqlite_algt"}
+
+
+def is_known(definition: object) -> bool:
+    """Whether a class or a function is the framework's own, or ours."""
+    # functools.wraps copies a function's __module__, but not its __globals__.
+    module = getattr(definition, "__globals__", {}).get("__name__") or (
+        definition.__module__ if isinstance(definition, type) else "")
+    return module.partition(".")[0] in PACKAGES
+
+
+def overrides(cls: type, *names: str) -> bool:
+    """Whether an application's class among its bases defines one of these attributes."""
+    return any(name in vars(base) for base in cls.__mro__ if not is_known(base) for name in names)
+
+
+def finish_outermost(cls: type, name: str, finish: Callable[..., Any]) -> None:
+    """Passes the result of a method, and then its arguments, through `finish`.
+
+    A call by way of super() is left as it is. So each override deals in plain numbers, as it would
+    on the framework's class, and only what the last of them returns is converted.
+    """
+    inner = getattr(cls, name)
+    if getattr(inner, "algt_outermost", None) is inner:  # it is inherited, and not overridden
+        return
+
+    @wraps(inner)
+    def method(self: object, *args: Any, **kwargs: Any) -> Any:
+        result = inner(self, *args, **kwargs)
+        if getattr(type(self), name) is method:
+            return finish(result, self, *args, **kwargs)
+        return result
+
+    setattr(method, "algt_outermost", method)
+    setattr(cls, name, method)
