@@ -252,6 +252,66 @@ def upgrade():
         self.alembic("upgrade", "head")
         self.assertEqual([*map(str, self.shown(sa.Numeric(10, 2)))], ["19.99", "5.00"])
 
+    def upgrade(self, body, imports=""):
+        """Runs one migration on default settings. Returns its error, and whether we were loaded."""
+        (self.folder / "migrations/versions/a.py").write_text(
+            f"import sqlalchemy as sa\nfrom alembic import op\n{imports}\n"
+            f"revision, down_revision = 'a', None\ndef upgrade():\n    {body}")
+        return self.command(sys.executable, "-B", "-c", """
+import sys, alembic.config
+try:
+    alembic.config.main(["--raiseerr", "upgrade", "head"])
+except Exception as error:
+    print(error)
+print("sqlite_algt.sqlalchemy" in sys.modules)""")
+
+    def test_a_project_that_does_not_use_us_is_left_alone(self):
+        self.create(sa.Numeric(10, 2), [5], sa.Column("operational", sa.Text))
+        self.assertEqual(self.upgrade("op.execute('CREATE TABLE irrational(x)')"), "False\n")
+
+    def test_only_the_migration_imports_us(self):
+        self.create(sa.Numeric(10, 2), [19.9])
+        self.assertEqual(self.upgrade(
+            "with op.batch_alter_table('line') as batch: "
+            "batch.alter_column('price', type_=Numeric(10, 2))",
+            "from sqlite_algt.sqlalchemy import Numeric"), "True\n")
+        self.assertEqual([*map(str, self.shown(Numeric(10, 2)))], ["19.90"])
+
+    def test_sql_text_makes_the_first_column(self):
+        self.assertEqual(self.upgrade("op.execute('CREATE TABLE line(id, price RATIONAL BLOB)'); "
+                                      "op.execute('INSERT INTO line VALUES (1, rat(5))')"), "True\n")
+        self.assertEqual(self.shown(Rational), [5])
+
+    def test_any_finding_fails_a_migration(self):
+        self.create(Numeric(10, 2), [5, 500])
+        for body in ("t = sa.table('line', sa.column('price')); "
+                     "op.execute(t.delete().where(t.c.price > 100))",
+                     "op.get_bind().scalar(sa.text('SELECT sum(price) FROM line'))"):
+            self.assertIn("misreads the stored number line.price", self.upgrade(body))
+        self.assertEqual(self.shown(Numeric(10, 2)), [5, 500])
+
+    def test_a_check_between_a_changed_and_a_plain_column_fails_it(self):
+        self.create(sa.Numeric(10, 2), [5], sa.Column("cost", sa.Numeric(10, 2), default=1),
+                    sa.CheckConstraint("price >= cost", name="gainful"))
+        before = self.dump()
+        self.assertIn("misreads", self.upgrade(
+            "with op.batch_alter_table('line') as batch: "
+            "batch.alter_column('price', type_=Numeric(10, 2))",
+            "from sqlite_algt.sqlalchemy import Numeric"))
+        self.assertEqual([line for line in self.dump() if "alembic_version" not in line], before)
+
+    def test_a_project_may_have_its_own_impl(self):
+        self.create(Rational, ["19.99"])
+        self.edit("migrations/env.py", "target_metadata = None", """target_metadata = None
+from alembic.ddl.sqlite import SQLiteImpl
+class Own(SQLiteImpl):
+    __dialect__ = "sqlite"
+    def start_migrations(self): print("own")""")
+        self.assertEqual(self.upgrade("with op.batch_alter_table('line') as batch: "
+                                      "batch.alter_column('price', type_=sa.Numeric(10, 2))"),
+                         "own\nTrue\n")
+        self.assertEqual(self.shown(sa.Numeric(10, 2)), [Decimal("19.99")])
+
     def use_models(self, source):
         """The edits that any project makes, with Alembic's own options for SQLite and defaults."""
         (self.folder / "models.py").write_text(f"""

@@ -11,7 +11,7 @@ from unittest import mock
 from django.apps.registry import Apps
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.db import OperationalError, ProgrammingError, connection, models
+from django.db import DatabaseError, OperationalError, ProgrammingError, connection, models
 from django.db.models import FloatField, Subquery
 from django.db.models.expressions import RawSQL
 from django.db.utils import ConnectionHandler
@@ -91,12 +91,25 @@ class GuardOfAFile(WorkspaceTest):
             "OPTIONS": {"timeout": 0}}})["default"]
         self.addCleanup(self.db.close)
 
-    def test_it_warns_by_default(self):
-        with override_settings(), self.assertWarns(InexactWarning) as caught:
-            del settings.ALGT_GUARD
-            self.db.cursor().execute("CREATE TABLE t(x RATIONAL)")
-            self.assertEqual(self.db.cursor().execute("SELECT total(x) FROM t").fetchone(), (0,))
-        self.assertEqual(caught.filename, __file__)
+    def test_by_default_a_query_warns_and_a_write_or_a_migration_raises(self):
+        query, write = "SELECT total(x) FROM t", "DELETE FROM t WHERE x > 100"
+        self.enterContext(override_settings())
+        del settings.ALGT_GUARD
+        self.db.cursor().execute("CREATE TABLE t(x RATIONAL)")
+        for _ in range(2):
+            with self.assertWarns(InexactWarning) as caught:
+                self.assertEqual(self.db.cursor().execute(query).fetchone(), (0,))
+            self.assertEqual(caught.filename, __file__)
+            with self.assertRaises(DatabaseError) as caught:
+                self.db.cursor().execute(write)
+            self.assertIsInstance(caught.exception, InexactError)
+            with self.assertRaises(InexactError), self.db.schema_editor(atomic=False) as editor:
+                editor.execute(query)
+
+    def test_a_given_setting_holds_for_writes_and_migrations(self):
+        with override_settings(ALGT_GUARD="warn"), self.db.schema_editor(atomic=False) as editor:
+            editor.execute("CREATE TABLE t(x RATIONAL)")
+            self.assertWarns(InexactWarning, editor.execute, "DELETE FROM t WHERE x > 100")
 
     def test_reconnecting_inside_another_wrapper(self):
         for _ in range(2):
@@ -190,7 +203,7 @@ except django.core.exceptions.ImproperlyConfigured as error:
 """))
 
     def test_the_manuals_example(self):
-        *files, example = documented("django.md", "python")
+        *files, example = documented("django.md", "python")[:3]
         (self.folder / "shop").mkdir()
         for text in files:
             (self.folder / text.split()[1]).write_text(text)

@@ -4,8 +4,10 @@ import asyncio
 import re
 import shutil
 import sys
+import time
 import unittest
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 from unittest import mock
@@ -55,7 +57,15 @@ class Guard(EngineCase):
             run(*arguments)
         self.assertIsInstance(caught.exception.orig, InexactError)
 
-    def test_it_warns_by_default(self):
+    def test_a_write_raises_by_default_and_warns_if_asked(self):
+        write = sa.text("UPDATE line SET quantity = 0 WHERE price > 100")
+        self.assert_refused(self.connect().execute, write)
+        db = self.connect(guard="warn")
+        self.assertWarns(InexactWarning, db.execute, write)
+        attach(db.engine)
+        self.assert_refused(db.execute, write)
+
+    def test_a_query_warns_by_default(self):
         db = self.connect()
         with self.assertWarnsRegex(InexactWarning, "rat_sum") as caught:
             self.assertEqual(db.scalar(WRONG_SUM), 0)
@@ -224,6 +234,39 @@ try:
 except sa.exc.CompileError:
     attach(engine)
     print(total.compile(engine))"""), "rat_sum(X)\n")
+
+
+class Transactions(WorkspaceTest):
+    def engine(self, **options):
+        """SQLAlchemy's own recipe for an explicit BEGIN."""
+        engine = sa.create_engine(f"sqlite:///{self.folder / 'db'}", poolclass=sa.NullPool,
+                                  connect_args={"isolation_level": None}, query_cache_size=0)
+        sa.event.listen(engine, "begin", lambda db: db.exec_driver_sql("BEGIN"))
+        attach(engine, **options)
+        return engine
+
+    def test_writers_wait_for_each_other(self):
+        def deposit(engine):
+            with engine.begin() as db:
+                db.execute(LINE.update().values(cost=COST + 1))
+                time.sleep(0.001)
+
+        with self.engine().begin() as db:
+            fill(db)
+        with ThreadPoolExecutor(4) as threads:
+            list(threads.map(deposit, 30 * [self.engine(), self.engine(guard=None)]))
+        with self.engine().begin() as db:
+            self.assertEqual(db.scalars(select(COST)).all(), [61, 62])
+
+    def test_a_first_write_is_refused_on_a_column_that_is_not_migrated(self):
+        for declared in "NUMERIC(10, 2)", "REAL", "INTEGER", "VARCHAR(9)":
+            with self.engine().begin() as db:
+                db.exec_driver_sql("DROP TABLE IF EXISTS line")
+                db.exec_driver_sql(f"CREATE TABLE line(quantity, price, cost {declared})")
+            for guard in "default", None:
+                with self.engine(guard=guard).begin() as db:
+                    self.assertRaisesRegex(exc.InvalidRequestError, "line.cost is still a plain",
+                                           db.execute, LINE.delete().where(COST < 1))
 
 
 class Manual(WorkspaceTest):

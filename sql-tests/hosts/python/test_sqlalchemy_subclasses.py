@@ -150,7 +150,8 @@ class Types(SubclassCase):
     def test_hooks_that_replace_the_base_see_numbers(self):
         _, x = self.open(type("Ours", (Instead, Numeric), {})(10, 2))
         self.db.execute(self.table.insert(), [{"x": 20}, {"x": 5}])
-        self.assertEqual([self.column(x), self.column(x > 10)], [[20, 5], [True, False]])
+        self.assertEqual(self.column(x), [20, 5])
+        self.assertEqual(self.column(x > sa.literal(10, x.type)), [True, False])
 
     def test_a_value_is_rounded_after_its_bind_expression(self):
         _, x = self.open(type("Ours", (InSql, Numeric), {})(4, 2))

@@ -189,8 +189,8 @@ class DjangoRules(Rules[Node]):
             if field is None:
                 return Kind(isinstance(node.value, Fraction))
             # A field of a model stands for its column, as when Django validates a constraint.
-            is_literal = declared is Kind.FRACTION and not hasattr(field, "model")
-            return Kind.LITERAL if is_literal else declared
+            is_free = declared is Kind.FRACTION and not hasattr(field, "model")
+            return Kind.LITERAL if is_free else declared
         if declared or isinstance(node, (Col, Sql)):
             return declared
         inferred = self.inferred_kind(node)

@@ -92,7 +92,8 @@ def infer_output_field(original: Method) -> Method:
                 return field
             kind = RULES.kind(node)
         if kind:
-            return field if kind in (Kind.NUMERIC, field_kind(field)) else field_of(kind)
+            is_apt = isinstance(field, RationalField) and field_kind(field) is kind
+            return field if is_apt or kind is Kind.NUMERIC else field_of(kind)
         if field_kind(field) and not is_syntax(node):  # as for rat_text
             raise FieldError(f"{node!r} gives no rational. You must set output_field.")
         return field

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Callable
 
 from sqlalchemy import Column, Dialect, exc, types
@@ -99,6 +99,13 @@ class Numeric(types.Numeric[Any]):
         if dialect.name != "sqlite":
             return super().result_processor(dialect, coltype)
         return unchanged if self.asdecimal else lambda x: None if x is None else float(x)
+
+    @cached_property
+    def _expression_adaptations(self) -> Any:
+        """Arithmetic keeps a TypeDecorator only if this table names SQLAlchemy's own class."""
+        return {operator: {other: types.Numeric if result is Numeric else result
+                           for other, result in results.items()}
+                for operator, results in types.Numeric._expression_adaptations.fget(self).items()}
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
