@@ -21,19 +21,20 @@ def overrides(cls: type, *names: str) -> bool:
     return any(name in vars(base) for base in cls.__mro__ if not is_known(base) for name in names)
 
 
-def finish_outermost(cls: type, name: str, finish: Callable[..., Any]) -> None:
+def finish_outermost(cls: Any, name: str, finish: Callable[..., Any]) -> None:
     """Passes the result of a method, and then its arguments, through `finish`.
 
     A call by way of super() is left as it is. So each override deals in plain numbers, as it would
     on the framework's class, and only what the last of them returns is converted.
     """
-    inner = getattr(cls, name)
-    if getattr(inner, "algt_outermost", None) is inner:  # it is inherited, and not overridden
+    found, own = getattr(cls, name), vars(cls).get(name)
+    if getattr(found, "algt_outermost", None) is found:  # it is inherited, and not overridden
         return
 
-    @wraps(inner)
+    @wraps(found)
     def method(self: object, *args: Any, **kwargs: Any) -> Any:
-        result = inner(self, *args, **kwargs)
+        inner = own.__get__(self) if own else getattr(super(cls, self), name)
+        result = inner(*args, **kwargs)
         if getattr(type(self), name) is method:
             return finish(result, self, *args, **kwargs)
         return result

@@ -115,9 +115,13 @@ class Expressions(DatabaseCase):
             def get_rhs_op(self, connection, rhs):
                 return f"< {rhs}"
 
+        class Above(GreaterThan):
+            def get_rhs_op(self, connection, rhs):
+                return f"> {rhs} + 1"
+
         self.assertEqual(self.column(F("price") + Doubled(3)), [Decimal("25.90"), 11])
         self.assertEqual([sale.price for sale in self.rows.filter(Less(F("price"), 6))], [5])
-        self.assertRaises(InexactError, self.rows.filter(Less(F("price"), F("id"))).count)
+        self.assertRaises(InexactError, self.rows.filter(Above(F("price"), 6)).count)
 
     def test_django_cte(self):
         totals = CTE(Sale.objects.values("batch").annotate(total=Sum("price")))

@@ -166,6 +166,7 @@ def unknown_operation(node: Node) -> Operation[Node] | None:
 
 
 def lookup_operation(node: Node) -> Operation[Node]:
+    """Only its operands are ever changed, so a subclass keeps its own SQL."""
     lhs, rhs = node.lhs, node.rhs
     name = LOOKUPS.get(node.lookup_name, f"__{node.lookup_name}")
     if not hasattr(rhs, "as_sql"):  # the left side's field prepares it
@@ -240,8 +241,6 @@ class DjangoRules(Rules[Node]):
                 return models.Field.get_class_lookups()[name](*(
                     JsonNumber(side, """rat_try(trim(%s, '"'))""")
                     if is_json_key(side) else side for side in sides))
-        if name in LOOKUPS and not has_known_sql(node):
-            return node
         return super().rewrite(node)
 
     def operation(self, node: Node) -> Operation[Node] | None:
@@ -314,7 +313,7 @@ class DjangoRules(Rules[Node]):
         return super().exact(node, within, cast)
 
     def exact_rows(self, query: Node, within: Kind) -> Node:
-        if self.kind(query) and not self.inferred_kind(query):
+        if self.kind(query) and not (isinstance(query, Sql) or self.inferred_kind(query)):
             query = untyped(query)  # or else rat() would take only its first row
         rows = super().exact_rows(query, within)
         if rows is not query:
