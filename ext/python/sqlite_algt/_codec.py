@@ -37,7 +37,8 @@ def encode(number: int | Fraction | Decimal) -> bytes:
     new_room, _, blob_of_text = conversions()
     room = new_room()
     if size := blob_of_text(room, text, len(text)):
-        return bytes(room[:size])
+        blob: bytes = room[:size]
+        return blob
     return Writer().write(parts_of(*ratio(number)))
 
 

@@ -90,6 +90,11 @@ def to_blob(value: object, decimal: bool = False) -> bytes | None:
     return None if value is None else encode(to_number(value, decimal))
 
 
+def to_text_or_blob(value: object) -> str | bytes | None:
+    """For an argument of one of the extension's functions."""
+    return str(value) if type(value) is Decimal and value.is_finite() else to_blob(value)
+
+
 @lru_cache(maxsize=256)
 def blob_reader(kind: Kind, places: int = 0) -> Callable[..., Fraction | Decimal | None]:
     """A function from a result to its number. A NUMERIC has at least that many places."""

@@ -279,7 +279,8 @@ print("sqlite_algt.sqlalchemy" in sys.modules)""")
 
     def test_sql_text_makes_the_first_column(self):
         self.assertEqual(self.upgrade("op.execute('CREATE TABLE line(id, price RATIONAL BLOB)'); "
-                                      "op.execute('INSERT INTO line VALUES (1, rat(5))')"), "True\n")
+                                      "op.execute('INSERT INTO line VALUES (1, rat(5))')"),
+                         "True\n")
         self.assertEqual(self.shown(Rational), [5])
 
     def test_any_finding_fails_a_migration(self):

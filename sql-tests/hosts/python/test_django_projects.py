@@ -138,7 +138,7 @@ Item.objects.create(price=1, cost=2)"""), "1 7.55\nIntegrityError.*gainful")
         self.assert_needs_only_the_extension()
 
     def test_a_subclass_that_changes_its_base(self):
-        models = "class Money({}): pass\nclass Account(models.Model):\n    balance = Money(%s)" % SIZE
+        models = f"class Money({{}}): pass\nclass Account(models.Model): balance = Money({SIZE})"
         show = "from bank.models import Account; print(Account.objects.get().balance)"
         self.migrate(models.format("models.DecimalField"))
         (self.folder / "bank/migrations/0002_fill.py").write_text(IMPORTS + """
@@ -163,7 +163,7 @@ class Migration(migrations.Migration):
         self.migrate(MIXED + "    share = RationalField(null=True)")
         inspected = self.script("call_command('inspectdb', 'bank_item')")
         self.assertIn(f"price = sqlite_algt.django.DecimalField({SIZE})", inspected)
-        self.assertNotIn("sqlite_algt", self.script("call_command('inspectdb', 'django_migrations')"))
+        self.assertNotIn("algt", self.script("call_command('inspectdb', 'django_migrations')"))
         (self.folder / "bank/models.py").write_text(inspected)
         self.assertEqual(self.script("""
 from bank.models import BankItem

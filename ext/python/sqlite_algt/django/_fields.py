@@ -33,6 +33,7 @@ else:
     DjangoDecimalField = models.DecimalField
 
 MAX_FORM_LENGTH = 10_000  # bounds the work that a visitor can ask for
+NUMBERS = Decimal, Fraction, float, int, str  # what a hook may give, but for None or an expression
 
 
 def _require_sqlite(connection: BaseDatabaseWrapper) -> None:
@@ -182,13 +183,9 @@ def bind_as_stored(cls: type[DecimalField]) -> None:
     finish_outermost(cls, "get_db_prep_save", as_saved)
 
 
-def is_number_for_sqlite(value: object, connection: BaseDatabaseWrapper) -> bool:
-    return connection.vendor == "sqlite" and isinstance(value, (Decimal, Fraction, float, int, str))
-
-
 def as_parameter(result: Any, /, field: DecimalField, value: object,
                  connection: BaseDatabaseWrapper, prepared: bool = False) -> Any:
-    if not is_number_for_sqlite(result, connection):
+    if connection.vendor != "sqlite" or not isinstance(result, NUMBERS):
         return result
     return StoredDecimal(result if isinstance(result, Decimal) else as_decimal(to_fraction(result)))
 
@@ -196,7 +193,7 @@ def as_parameter(result: Any, /, field: DecimalField, value: object,
 def as_saved(result: Any, /, field: DecimalField, value: object,
              connection: BaseDatabaseWrapper) -> Any:
     note_column(connection, field)
-    if not is_number_for_sqlite(result, connection):
+    if connection.vendor != "sqlite" or not isinstance(result, NUMBERS):
         return result
     digits, places = (None, None) if "algt_is_operand" in vars(field) else declared_size(field)
     try:

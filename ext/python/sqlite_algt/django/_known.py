@@ -6,12 +6,14 @@ has a template or a compile method of its own.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeGuard, TypeVar
 
-from django.db.models import Case, Subquery, When, Window
+from django.db.models import Case, Expression, Subquery, When, Window
 from django.db.models.functions import Cast
 
 from .._subclasses import is_known
+
+Base = TypeVar("Base", bound=Expression)
 
 METHODS = ("as_sql", "as_sqlite", "process_lhs", "process_rhs", "batch_process_rhs", "get_rhs_op",
            "preprocess_lhs")
@@ -28,6 +30,6 @@ def has_known_sql(node: Any) -> bool:
         for base, names in TEMPLATES.items() if isinstance(node, base) for name in names)
 
 
-def compiles_as(node: Any, base: Any) -> bool:
+def compiles_as(node: Any, base: type[Base]) -> TypeGuard[Base]:
     """Some of Django's own subclasses have other SQL than their base, as NegatedExpression has."""
     return isinstance(node, base) and type(node).as_sql is base.as_sql and has_known_sql(node)

@@ -14,7 +14,7 @@ from sqlalchemy.dialects.sqlite.base import SQLiteCompiler
 from sqlalchemy.sql import operators
 
 from .._rules import writer
-from .._values import Kind
+from .._values import Kind, to_blob, to_text_or_blob
 from ._assignments import Assignments, needs_rules
 from ._expressions import (
     COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, has_own_rule, is_surely_plain, selected,
@@ -44,6 +44,7 @@ def rewriting(visit: str) -> Callable[..., Any]:
 class Compiler(SQLiteCompiler):
     result_metadata = None
     tables: tuple[Node, ...] = ()  # that the statement uses, until they are known to be migrated
+    rounded_keys: Iterable[Any] = ()  # of the parameters inside rat_numeric()
 
     @cached_property
     def rules(self) -> SqlAlchemyRules:
@@ -117,8 +118,19 @@ class Compiler(SQLiteCompiler):
                 "skip_bind_expression"):
             column = described(bindparam.type, self.dialect)
             if column.kind is Kind.NUMERIC:
+                vars(self).setdefault("rounded_keys", []).append(self.bind_names.get(bindparam))
                 return text.join(writer(column))
         return text
+
+    @cached_property
+    def _bind_processors(self) -> Any:
+        """The SQL that rounds a column's new value also reads text, which is quicker to make than
+        a BLOB. But with "insertmanyvalues", what was bound may be compared with what is stored."""
+        processors = dict(SQLiteCompiler._bind_processors.fget(self))
+        for key in self.rounded_keys if self._insertmanyvalues is None else ():
+            if processors.get(key) is to_blob:
+                processors[key] = to_text_or_blob
+        return processors
 
     def is_bound_otherwise(self, bindparam: Node) -> bool:
         return not self.rules.are_alike(self.binds.get(bindparam.key, bindparam), bindparam)

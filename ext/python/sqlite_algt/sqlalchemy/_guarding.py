@@ -72,6 +72,9 @@ class EngineGuard:
 
     def check_many(self, cursor: object, sql: str, rows: Sequence[Any], context: Any) -> None:
         """Rows with the same types get the same verdict. Those that are not tuples are all seen."""
+        if set(map(type, rows)) == {tuple} and all(len(set(map(type, column))) == 1
+                                                   for column in zip(*rows)):
+            rows = rows[:1]
         kinds = {tuple(map(type, row)) if type(row) is tuple else id(row): row for row in rows}
         for parameters in kinds.values():
             self.check_one(cursor, sql, parameters, context)
