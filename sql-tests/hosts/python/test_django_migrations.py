@@ -85,6 +85,14 @@ class Values(MigrationCase):
                 self.alter(step)
                 self.assertEqual(self.values(), shown)
 
+    def test_long_integers_as_this_django_shows_them(self):
+        self.create(plain(40), [])
+        for x in 2**63 - 1, -2**63, 2.0**63, -1.5 * 2**63, 10**15 + 5, 10**15 + 15, 2**52 - 0.5:
+            query(f"INSERT INTO bank_item(x) VALUES ({x})")
+        shown = self.values()
+        self.alter(ours(40))
+        self.assertEqual(self.values(), shown)
+
     def test_seeded_floats_of_earlier_arithmetic(self):
         chance = random.Random(SEED)
         for places in (0, 2, 6, 12, 18):

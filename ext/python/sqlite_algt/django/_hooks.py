@@ -27,8 +27,9 @@ from django.db.models.sql.compiler import SQLCompiler
 from .._values import Kind, blob_reader, to_blob
 from . import _inspection, _migrations
 from ._connection import note_column
-from ._expressions import RULES, Node, is_opaque, is_syntax
+from ._expressions import RULES
 from ._fields import DecimalField, RationalField, field_kind, field_of, field_type
+from ._nodes import Node, is_opaque, is_syntax
 from ._plain import is_plain, is_self_typed_leaf, may_be_rational, output_field
 from ._unions import with_typed_literals
 

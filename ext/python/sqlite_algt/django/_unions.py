@@ -6,8 +6,9 @@ from typing import Any, Sequence
 
 from django.db.models import ExpressionWrapper
 
-from ._expressions import RULES, Node, is_literal
+from ._expressions import RULES
 from ._fields import field_of
+from ._nodes import Node, is_literal
 
 
 def last_columns(query: Any) -> Sequence[tuple[str | None, Node]]:
