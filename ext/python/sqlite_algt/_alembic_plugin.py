@@ -33,45 +33,72 @@ def watch_alembic() -> None:
     def initialize_and_watch(impl: Any, *args: Any, **kwargs: Any) -> None:
         initialize(impl, *args, **kwargs)
         waiting.add(impl)
+        is_live = impl.dialect.name == "sqlite" and impl.connection is not None and not impl.as_sql
         if "sqlite_algt.sqlalchemy" in sys.modules:
             adopt_waiting()
-        elif impl.dialect.name == "sqlite" and impl.connection is not None and not impl.as_sql:
-            watch_database(impl)
+            if is_live:
+                our_alembic().prepare(impl.connection)
+        elif is_live:
+            Watcher(impl)
 
     setattr(DefaultImpl, "__init__", initialize_and_watch)
 
 
-def watch_database(impl: Any) -> None:
-    from sqlalchemy import event
+class Watcher:
+    """Reads a file only where that keeps no lock, or just after a statement has used it."""
 
-    def look() -> None:
-        if impl in waiting and has_our_column(impl.connection):
-            adopt_waiting()
+    def __init__(self, impl: Any) -> None:
+        from sqlalchemy import event
+        self.impl = impl
+        self.seen: set[str] = set()  # the schemas that have none of our columns
+        event.listen(impl.connection, "before_cursor_execute", self.before)
+        event.listen(impl.connection, "after_cursor_execute", self.after)
 
-    def look_after(connection: object, cursor: object, sql: str, *_: object) -> None:
+    def before(self, connection: Any, cursor: object, sql: str, *_: object) -> None:
+        if not getattr(connection.connection.driver_connection, "in_transaction", True):
+            self.look(connection, sql)
+        if self.impl not in waiting:
+            our_alembic().prepare(connection)
+
+    def after(self, connection: Any, cursor: object, sql: str, *_: object) -> None:
         if "rational" in sql.lower():  # SQL text may have made the first such column
-            look()
+            self.seen.clear()
+        self.look(connection, sql)
 
-    event.listen(impl.connection, "after_cursor_execute", look_after)
-    look()
+    def look(self, connection: Any, sql: str) -> None:
+        from sqlalchemy import exc
+        if self.impl not in waiting:
+            return
+        try:
+            for _, schema, _ in rows(connection, "PRAGMA database_list"):
+                if schema not in self.seen and (schema == "main" or schema.lower() in sql.lower()):
+                    if has_our_column(connection, quoted(schema)):
+                        return adopt_waiting()
+                    self.seen.add(schema)
+        except connection.dialect.loaded_dbapi.Error as error:
+            raise exc.DBAPIError.instance(sql, None, error,
+                                          connection.dialect.loaded_dbapi.Error) from error
 
 
-def has_our_column(connection: Any) -> bool:
-    """This goes past SQLAlchemy, which would begin a transaction."""
+def has_our_column(connection: Any, schema: str) -> bool:
+    tables = rows(connection, f"SELECT name FROM {schema}.sqlite_master WHERE type = 'table' "
+                              "AND rootpage > 0 AND sql LIKE '%rational%'")
+    return any(column[2].upper().startswith("RATIONAL") for (table,) in tables
+               for column in rows(connection, f"PRAGMA {schema}.table_xinfo({quoted(table)})"))
+
+
+def rows(connection: Any, sql: str) -> Any:
+    """This goes past SQLAlchemy and its events."""
     with closing(connection.connection.cursor()) as cursor:
-        def rows(sql: str) -> Any:
-            cursor.execute(sql)
-            return cursor.fetchall()
+        cursor.execute(sql)
+        return cursor.fetchall()
 
-        return any(
-            column[2].upper().startswith("RATIONAL")
-            for _, schema, _ in rows("PRAGMA database_list")
-            for (table,) in rows(f"SELECT name FROM {quoted(schema)}.sqlite_master WHERE type = "
-                                 "'table' AND rootpage > 0 AND sql LIKE '%rational%'")
-            for column in rows(f"PRAGMA {quoted(schema)}.table_xinfo({quoted(table)})"))
+
+def our_alembic() -> Any:
+    return import_module("sqlite_algt.sqlalchemy._alembic")
 
 
 def adopt_waiting() -> None:
-    adopt = import_module("sqlite_algt.sqlalchemy._alembic").adopt
+    adopt = our_alembic().adopt
     while waiting:
         adopt(waiting.pop())

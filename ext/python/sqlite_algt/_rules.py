@@ -78,7 +78,7 @@ class Rules(Expressions[Node]):
         if name == "sign":
             return self.sql("rat(rat_sign(", operands, "))", kind)
         raise self.refusal(f"{name} is not exact on a rational (cast it to a float or to text "
-                           "first, or call one of the extension's functions)")
+                           "first, or call one of the extension's functions by its name)")
 
     def exact(self, node: Node, within: Kind = Kind.LITERAL, cast: bool = False) -> Node:
         """Any node as a rational. Only a cast takes a result of floating point."""

@@ -27,17 +27,17 @@ def finish_outermost(cls: Any, name: str, finish: Callable[..., Any]) -> None:
     A call by way of super() is left as it is. So each override deals in plain numbers, as it would
     on the framework's class, and only what the last of them returns is converted.
     """
-    found, own = getattr(cls, name), vars(cls).get(name)
-    if getattr(found, "algt_outermost", None) is found:  # it is inherited, and not overridden
+    found, own, mark = getattr(cls, name), vars(cls).get(name), f"algt_finishes_{name}"
+    if found is getattr(cls, mark, None):  # it is inherited, and not overridden
         return
 
     @wraps(found)
     def method(self: object, *args: Any, **kwargs: Any) -> Any:
         inner = own.__get__(self) if own else getattr(super(cls, self), name)
         result = inner(*args, **kwargs)
-        if getattr(type(self), name) is method:
+        if getattr(type(self), mark) is method:
             return finish(result, self, *args, **kwargs)
         return result
 
-    setattr(method, "algt_outermost", method)
+    setattr(cls, mark, method)  # which stays, if a decorator later wraps the method
     setattr(cls, name, method)

@@ -1,12 +1,13 @@
 """Finds a column that a model declares as our decimal, but that is still plain in the database.
 
 SQLite puts every plain number before every stored one, so there price < 1 would match every row.
-The guard cannot tell from the ORM's statement, in which it sees only a plain column and a BLOB. So
-it is asked about one that compares the column with rat(0). That way it keeps no lock.
+The guard cannot tell, since it sees only a plain column and a BLOB.
 """
 
 from __future__ import annotations
 
+import re
+from contextlib import closing
 from typing import Any
 
 from ._guard import ask_rat_guard
@@ -14,16 +15,20 @@ from ._guard import ask_rat_guard
 
 def is_migrated(connection: Any, schema: str | None, table: str, column: str) -> bool | None:
     """None if that cannot be told now, as for a table that is missing."""
-    source = ".".join(quoted(name) for name in (schema, table) if name)
-
-    def ask(expression: str) -> list[str]:
-        sql = f"SELECT t.{quoted(column)}{expression} FROM {source} AS t NOT INDEXED"
-        return ask_rat_guard(connection, sql, "", None).split()[:2]
-
-    verdict, keep = ask(" > rat(0)")
+    prefix = f"{quoted(schema)}." if schema else ""
+    # To read the declared type would keep a lock. The guard keeps none, and has a finding here if
+    # the column holds stored numbers. So only a column that is in doubt is looked up.
+    sql = f"SELECT t.{quoted(column)} + 1 FROM {prefix}{quoted(table)} AS t NOT INDEXED"
+    verdict = ask_rat_guard(connection, sql, "", None).split()[0]
     if verdict == "query":
-        return ask("")[0] == "query"  # a view may have a finding of its own, for the guard to give
-    return keep == "stamp" or None
+        return True
+    with closing(connection.cursor()) as cursor:
+        cursor.execute(f"PRAGMA {prefix}table_xinfo({quoted(table)})")
+        for _, name, declared, *_ in cursor.fetchall():
+            if name.lower() == column.lower():
+                # A view, or a table made from a query, may declare no type.
+                return not declared or bool(re.search("^RATIONAL|BLOB", declared.upper()))
+    return None
 
 
 def unmigrated_message(table: str, column: str) -> str:

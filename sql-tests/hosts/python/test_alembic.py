@@ -269,6 +269,25 @@ print("sqlite_algt.sqlalchemy" in sys.modules)""")
         self.create(sa.Numeric(10, 2), [5], sa.Column("operational", sa.Text))
         self.assertEqual(self.upgrade("op.execute('CREATE TABLE irrational(x)')"), "False\n")
 
+    def test_the_plugin_takes_no_lock_and_an_import_uses_no_connection(self):
+        self.assertEqual(self.command(sys.executable, "-c", """
+import sqlite3, threading, sqlalchemy as sa
+from alembic.migration import MigrationContext
+other, far = (sqlite3.connect(name, isolation_level=None) for name in ("main", "far"))
+other.executescript("PRAGMA journal_mode = WAL; CREATE TABLE t(x)")
+db = sa.create_engine("sqlite:///main", connect_args={"timeout": 0}).connect()
+for sql in "ATTACH 'far' AS far", "SELECT * FROM t", "BEGIN":
+    db.exec_driver_sql(sql)
+far.execute("BEGIN EXCLUSIVE")
+context = MigrationContext.configure(db)
+other.execute("INSERT INTO t VALUES (1)")
+context.execute("INSERT INTO t VALUES (2)")
+far.execute("COMMIT")
+importer = threading.Thread(target=__import__, args=["sqlite_algt.sqlalchemy"])
+importer.start()
+importer.join()
+print(db.scalar(sa.text("SELECT rat_text(rat_sum(x)) FROM t")))"""), "3\n")
+
     def test_only_the_migration_imports_us(self):
         self.create(sa.Numeric(10, 2), [19.9])
         self.assertEqual(self.upgrade(

@@ -160,11 +160,12 @@ class Migration(migrations.Migration):
         self.assertEqual(len(list(self.folder.glob("bank/migrations/0*"))), 3)
 
     def test_inspectdb_and_dbshell(self):
-        self.migrate(MIXED + "    share = RationalField(null=True)")
+        self.migrate(MIXED + "    share = RationalField(null=True)"
+                     + MIXED_EXPRESSIONS.replace("max_digits=10", "max_digits=8"))
         inspected = self.script("call_command('inspectdb', 'bank_item')")
         self.assertIn(f"price = sqlite_algt.django.DecimalField({SIZE})", inspected)
         self.assertNotIn("algt", self.script("call_command('inspectdb', 'django_migrations')"))
-        (self.folder / "bank/models.py").write_text(inspected)
+        (self.folder / "bank/models.py").write_text(re.sub(".*margin.*", "", inspected))
         self.assertEqual(self.script("""
 from bank.models import BankItem
 BankItem.objects.create(price="19.9", cost=1, share="1/3")
@@ -173,6 +174,20 @@ print(*BankItem.objects.values_list("price", "share").get())"""), "19.90 1/3")
         line = line.replace("manage.py", "-m django").replace("python", sys.executable)
         self.assertEqual(self.command("sh", "-c", line, DJANGO_SETTINGS_MODULE="settings",
                                       stdin="SELECT rat_text(share) FROM bank_item"), "1/3\n")
+
+    def test_a_prefetch_by_a_key_of_ours(self):
+        self.migrate(f"""
+class Coin(models.Model):
+    worth = DecimalField({SIZE}, primary_key=True)
+class Share(models.Model):
+    part = RationalField(primary_key=True)
+    coins = models.ManyToManyField(Coin)""")
+        self.assertEqual(self.script("""
+from bank.models import Coin, Share
+Share.objects.create(part=Decimal("0.5")).coins.create(worth=Decimal("0.10"))
+print(*(share.part for share in Coin.objects.prefetch_related("share_set")[0].share_set.all()),
+      *(coin.worth for coin in Share.objects.prefetch_related("coins")[0].coins.all()))"""),
+                         "1/2 0.10")
 
     def test_replacing_djangos_field_is_refused(self):
         self.assertRegex(self.migrate("models.DecimalField = DecimalField"),

@@ -64,6 +64,9 @@ class Guard(DatabaseCase):
         for action in 2 * [rows.filter(price__lt=1).delete, lambda: rows.create(price=1),
                            lambda: rows.update(price=models.F("id")), rows.first]:
             self.assert_fails(ProgrammingError, "old.price is still a plain column", action)
+        self.cursor.execute("INSERT INTO old VALUES (0, x'a0')")
+        self.assert_fails(ProgrammingError, "still a plain", rows.filter(price__lt=1).delete)
+        self.cursor.execute("DELETE FROM old WHERE id = 0")
         str(rows.all().query)
         self.assertEqual(rows.count(), 1)
         self.assertEqual(self.cursor.execute("SELECT * FROM old").fetchall(), [(1, 19.99)])

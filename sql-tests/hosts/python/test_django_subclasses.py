@@ -7,7 +7,7 @@ from unittest import mock
 from django.apps.registry import Apps
 from django.db import NotSupportedError, connection, models
 from django.db.models import (
-    Case, ExpressionWrapper, F, Func, Max, OuterRef, Subquery, Sum, Value, When, Window)
+    Avg, Case, ExpressionWrapper, F, Func, Max, OuterRef, Subquery, Sum, Value, When, Window)
 from django.db.models.expressions import RawSQL
 from django.db.models.functions import Abs, Cast, Coalesce, Round
 from django.db.models.lookups import GreaterThan
@@ -92,7 +92,7 @@ class Expressions(DatabaseCase):
             template = "(SELECT count(*) FROM (%(subquery)s))"
 
         cheaper = Sale.objects.filter(price__lt=OuterRef("price")).values("price")
-        for field in models.IntegerField(), None, CENTS:
+        for field in models.IntegerField(), None, CENTS, models.DecimalField():
             counted = self.rows.annotate(n=Counting(cheaper, field))
             self.assertEqual([sale.n for sale in counted], [1, 0])
             self.assertEqual([sale.price for sale in counted.filter(n__lt=1)], [5])
@@ -123,7 +123,17 @@ class Expressions(DatabaseCase):
         self.assertEqual([sale.price for sale in self.rows.filter(Less(F("price"), 6))], [5])
         self.assertRaises(InexactError, self.rows.filter(Above(F("price"), 6)).count)
 
+    def test_a_lookup_may_compute_with_its_parameter(self):
+        class Tenfold(GreaterThan):
+            def process_rhs(self, compiler, connection):
+                sql, params = super().process_rhs(compiler, connection)
+                return sql, [10 * each for each in params]
+
+        self.assertEqual(self.rows.filter(Tenfold(F("price"), Value(1))).count(), 1)
+
     def test_django_cte(self):
+        means = CTE(Sale.objects.values("batch").annotate(mean=Avg("price")))
+        self.assertEqual(with_cte(means, select=means).get(mean__lt=13)["mean"], Decimal("12.45"))
         totals = CTE(Sale.objects.values("batch").annotate(total=Sum("price")))
         rows = with_cte(totals, select=totals.join(self.rows, batch=totals.col.batch)).annotate(
             total=totals.col.total, rest=totals.col.total - F("price"))
@@ -216,6 +226,14 @@ class Fields(DatabaseCase):
                 self.assertEqual(self.observed(mixin, DecimalField), expected)
                 self.assertEqual(self.observed(theirs, DecimalField), expected)
                 self.assertEqual(self.observed(DecimalField, theirs), expected)
+
+    def test_a_hook_that_a_class_decorator_wraps(self):
+        class Own(DecimalField):
+            pass
+
+        inner = Own.get_db_prep_value
+        Own.get_db_prep_value = lambda *args, **kwargs: inner(*args, **kwargs)
+        self.assertEqual(self.observed(Own), self.observed(models.DecimalField))
 
     def test_what_a_hook_returns_is_rounded_once(self):
         rows = self.table(type("Own", (After, DecimalField), {})(max_digits=4, decimal_places=2))

@@ -60,6 +60,22 @@ class Constructs(SubclassCase):
         self.assertEqual(self.column(sa.case((self.x > 5, self.x), else_=self.n)),
                          [Decimal("-19.90")])
 
+    def test_one_over_our_column_is_taken_for_a_number(self):
+        same = self.function("abs", "sqlite", lambda node, compiler, **kw: (
+            compiler.visit_function(node, **kw)))
+        most = self.function("greatest", "sqlite", lambda node, compiler, **kw: (
+            f"max({compiler.process(node.clauses, **kw)})"))
+        for node in same(self.x), most(self.x, self.x / 2):
+            self.assertEqual([self.column(each) for each in (node, 2 * node, node > 20)],
+                             [[Decimal("19.90")], [Decimal("39.80")], [False]])
+
+    def test_a_subquery_whose_rule_counts_its_rows(self):
+        counting = type("Counting", (sa.ScalarSelect,), {"inherit_cache": True})
+        compiles(counting)(lambda node, compiler, **kw: (
+            f"(SELECT count(*) FROM ({compiler.process(node.element, **kw)}))"))
+        count = counting(select(self.table.alias().c.x))
+        self.assertEqual([self.column(count < 1), self.column(count < 2)], [[False], [True]])
+
     def test_a_dialects_own_function_is_refused(self):
         engine = sa.create_engine("sqlite://")
         engine.dialect.statement_compiler = type("Own", (SQLiteCompiler,), {
@@ -157,6 +173,17 @@ class Types(SubclassCase):
         _, x = self.open(type("Ours", (InSql, Numeric), {})(4, 2))
         self.db.execute(self.table.insert().values(x=Decimal("1234.495")))
         self.assertEqual(self.column(x), [1234])
+
+    def test_a_bind_expression_gets_a_stored_number(self):
+        class NotNegative(sa.TypeDecorator):
+            impl, cache_ok = Numeric, True
+
+            def bind_expression(self, value):
+                return func.max(value, 0)
+
+        _, x = self.open(NotNegative(10, 2))
+        self.db.execute(self.table.insert(), [{"x": Decimal("19.90")}, {"x": Decimal(-1)}])
+        self.assertEqual(self.column(x), [Decimal("19.90"), 0])
 
     def test_a_plain_types_hook_binds_its_value(self):
         class Dozens(sa.Integer):

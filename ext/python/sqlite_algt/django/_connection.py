@@ -22,8 +22,8 @@ SCHEMA_POLL_SECONDS = 0.01  # how soon the guard notices that another connection
 
 SUBCLASS_REMEDY = (
     ". If only the base of {field} has changed, makemigrations cannot see that. Write a migration "
-    "with two operations: SeparateDatabaseAndState(state_operations=[AlterField(...)]) to Django's "
-    "DecimalField, and then AlterField(...) to {field}")
+    "that first alters all such fields to Django's DecimalField, inside SeparateDatabaseAndState("
+    "state_operations=[...]), and then alters each to {field}, whose db_type must be ours")
 
 
 class InexactError(_guard.InexactError, ProgrammingError):

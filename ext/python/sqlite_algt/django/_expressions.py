@@ -23,7 +23,7 @@ from ._fields import RationalField, field_kind, field_type
 from ._known import compiles_as, has_known_sql
 from ._nodes import (
     JsonNumber, Node, PreparedValue, Sql, copy_with, declared_field, has_subclassed_field,
-    is_json_key, is_literal, is_syntax, untyped)
+    is_json_key, is_literal, is_opaque, is_syntax, untyped)
 from ._plain import is_extension_function, is_plain, output_field
 from ._shown import plain_reader
 
@@ -102,6 +102,8 @@ class DjangoRules(Rules[Node]):
             return Kind.LITERAL if is_free else declared
         if declared or isinstance(node, (Col, Sql)):
             return declared
+        if is_opaque(node) and isinstance(field, models.DecimalField):
+            return Kind.NUMERIC  # it has a rational in it, and may give either kind of decimal
         inferred = self.inferred_kind(node)
         if field is None or not inferred:
             return inferred
@@ -149,6 +151,10 @@ class DjangoRules(Rules[Node]):
                 return models.Field.get_class_lookups()[name](*(
                     JsonNumber(side, """rat_try(trim(%s, '"'))""")
                     if is_json_key(side) else side for side in sides))
+        if (is_literal(node.rhs) and node.rhs.value is not None and not has_known_sql(node)
+                and self.kind(node.lhs)):
+            # Its own methods may compute with the parameter, which must not be a BLOB yet.
+            return copy_with(node, rhs=PreparedValue(node.rhs))
         return super().rewrite(node)
 
     def operation(self, node: Node) -> Operation[Node] | None:
@@ -231,7 +237,8 @@ class DjangoRules(Rules[Node]):
         return rows
 
     def sql(self, before: str, operands: Sequence[Node], after: str, kind: Kind) -> Node:
-        return Sql(f"{before}%(expressions)s{after}", operands, kind)
+        # inspectdb splits a table's SQL at each ", ", and fails on a piece of one character.
+        return Sql(f"{before}%(expressions)s{after.replace(', ', ',')}", operands, kind)
 
 
 RULES = DjangoRules()

@@ -16,7 +16,7 @@ from django.utils import formats
 from django.utils.choices import flatten_choices
 from django.utils.translation import gettext_lazy
 
-from .._codec import as_decimal, encode
+from .._codec import as_decimal, decode, decode_decimal, encode
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
 from .._subclasses import finish_outermost
 from .._values import (
@@ -123,7 +123,7 @@ class RationalField(Field):
             raise ValidationError(str(error), code="invalid") from None
 
     def get_prep_value(self, value: Any) -> Fraction | None:
-        value = super().get_prep_value(value)
+        value = super().get_prep_value(decode(value) if type(value) is bytes else value)
         return None if self._is_null(value) else to_fraction(value)
 
     def _is_null(self, value: object) -> bool:
@@ -172,6 +172,10 @@ class DecimalField(DjangoDecimalField):
         if connection.vendor != "sqlite":
             return super().db_check(connection)
         return _column_check(self, connection)
+
+    def get_prep_value(self, value: Any) -> Any:
+        """A prefetch across a ManyToManyField passes a key here just as SQLite gave it."""
+        return super().get_prep_value(decode_decimal(value) if type(value) is bytes else value)
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)

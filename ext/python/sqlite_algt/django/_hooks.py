@@ -92,6 +92,8 @@ def infer_output_field(original: Method) -> Method:
             if is_self_typed_leaf(node) or is_plain(node) or is_opaque(node):
                 return field
             kind = RULES.kind(node)
+        if kind is Kind.NUMERIC and type(field) is models.DecimalField:  # as Avg gives
+            return DecimalField(max_digits=field.max_digits, decimal_places=field.decimal_places)
         if kind:
             is_apt = isinstance(field, RationalField) and field_kind(field) is kind
             return field if is_apt or kind is Kind.NUMERIC else field_of(kind)

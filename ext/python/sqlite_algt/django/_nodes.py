@@ -42,7 +42,7 @@ class JsonNumber(Sql):
 
 
 class PreparedValue(Sql):
-    """A Value whose field is a subclass, and so prepares it by hooks of its own."""
+    """A Value that its own field prepares, with any hooks, and that only SQL makes a rational."""
 
     def __init__(self, value: Node) -> None:
         super().__init__("", [], Kind.LITERAL)

@@ -30,7 +30,8 @@ def plain_reader(column: ValueType) -> tuple[str, str]:
     formula = f"significant(a, {DIGITS_OF_EITHER if is_integer_kept else 15}, half_even)"
     if column.places is not None:
         formula = f"round({formula}, {column.places:d}, half_even)"
-    return f"rat_eval('{formula}', rat_from_real(", ", 'exact'))"
+    # Spaces after the commas would trip inspectdb.
+    return f"rat_eval('{formula.replace(', ', ',')}', rat_from_real(", ", 'exact'))"
 
 
 def shown_decimal(operations: type, value: object, places: int | None) -> str | None:

@@ -19,9 +19,12 @@ from ._schema_text import constant_in, unwrapped
 from ._type import Numeric, Rational, described, plain_reader, type_kind
 
 HOOKS = "autogen_column_reflect", "compare_type", "compare_server_default", "cast_for_batch_migrate"
+# Where no extension can be loaded, an engine is left as it is, and refuses our columns.
+CAN_LOAD = hasattr(sqlite3.Connection, "load_extension")
 
 
 def adopt(impl: Any) -> None:
+    """It leaves the connection alone, which may be closed, or belong to another thread."""
     import_our_types(impl)
     if not isinstance(impl, SQLiteImpl):
         return
@@ -29,13 +32,14 @@ def adopt(impl: Any) -> None:
         raise CommandError("sqlite_algt cannot keep numbers exact on this Alembic (upgrade "
                            f"sqlite-algt). What no longer works: {', '.join(lost)}")
     impl.__class__ = made_exact(type(impl))
-    connection: Any = impl.connection
-    if impl.as_sql or connection is None:
+    if impl.as_sql or impl.connection is None:
         adapt_dialect(impl.dialect)
-    # Where no extension can be loaded, the engine is left as it is, and refuses our columns.
-    elif hasattr(sqlite3.Connection, "load_extension") and not connection.closed:
-        if not is_attached(impl.dialect):  # an engine that is attached keeps its guard
-            attach(connection.engine)
+    elif CAN_LOAD and not is_attached(impl.dialect):  # an engine that is attached keeps its guard
+        attach(impl.connection.engine)
+
+
+def prepare(connection: Any) -> None:
+    if CAN_LOAD:
         load_once(connection.connection.dbapi_connection, connection.connection)
         connection.execution_options(**{MIGRATION: True})
 

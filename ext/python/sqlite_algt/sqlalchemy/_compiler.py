@@ -20,7 +20,7 @@ from ._expressions import (
     COMPARISONS, Node, Sql, SqlAlchemyRules, copy_with, has_own_rule, is_surely_plain, selected,
     ungrouped)
 from ._results import Varying, result_type
-from ._type import described, may_be_stored, type_kind
+from ._type import binds_its_own_way, described, may_be_stored, type_kind
 
 
 def rewriting(visit: str) -> Callable[..., Any]:
@@ -44,7 +44,7 @@ def rewriting(visit: str) -> Callable[..., Any]:
 class Compiler(SQLiteCompiler):
     result_metadata = None
     tables: tuple[Node, ...] = ()  # that the statement uses, until they are known to be migrated
-    rounded_keys: Iterable[Any] = ()  # of the parameters inside rat_numeric()
+    rounded_keys: Iterable[Any] = ()  # of the parameters that are rat_numeric()'s own argument
 
     @cached_property
     def rules(self) -> SqlAlchemyRules:
@@ -118,7 +118,8 @@ class Compiler(SQLiteCompiler):
                 "skip_bind_expression"):
             column = described(bindparam.type, self.dialect)
             if column.kind is Kind.NUMERIC:
-                vars(self).setdefault("rounded_keys", []).append(self.bind_names.get(bindparam))
+                if not binds_its_own_way(bindparam.type):
+                    vars(self).setdefault("rounded_keys", []).append(self.bind_names.get(bindparam))
                 return text.join(writer(column))
         return text
 

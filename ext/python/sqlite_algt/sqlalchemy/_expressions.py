@@ -15,6 +15,7 @@ from sqlalchemy import (
     ColumnElement, CompoundSelect, Dialect, Extract, Function, FunctionFilter, Grouping, Label,
     Null, Over, ScalarSelect, TypeCoerce, UnaryExpression, exc, types)
 from sqlalchemy.sql import operators
+from sqlalchemy.sql.base import Immutable
 from sqlalchemy.sql.elements import ExpressionClauseList
 
 from .. import _operations
@@ -71,9 +72,9 @@ def copy_with(node: Node, **attributes: Any) -> Node:
 
 
 def has_own_rule(node: Node) -> bool:
-    """Whether an application compiles it for SQLite, as by @compiles. The rules then know only its
-    declared type, and leave its SQL for the guard to judge."""
-    if "algt_is_stock" in getattr(node, "__dict__", ()):
+    """Whether an application compiles it for SQLite, as by @compiles. The rules then leave its SQL
+    as it is, for the guard to judge. They do that with any column or constant."""
+    if "algt_is_stock" in getattr(node, "__dict__", ()) or isinstance(node, Immutable):
         return False
     for cls in type(node).__mro__:
         if dispatcher := vars(cls).get("_compiler_dispatcher"):
@@ -219,7 +220,12 @@ class SqlAlchemyRules(Rules[Node]):
 
     def sources(self, node: Node) -> Sequence[Node]:
         if has_own_rule(node):
-            return []
+            # Like the construct that it is based on, it gives a rational if it is given one, unless
+            # its own class says that it gives something else.
+            declared = getattr(node, "type", types.NullType())
+            is_number = declared._isnull or self.value_type(node).python is Decimal
+            is_alike = is_number or self.declared_kind(node) or is_known(type(node))
+            return [copy_with(node, algt_is_stock=True)] if is_alike else []
         if isinstance(node, ScalarSelect):
             columns = selected(node.element)
             return [ungrouped(columns[0])] if len(columns) == 1 else []
@@ -230,6 +236,12 @@ class SqlAlchemyRules(Rules[Node]):
         if node.__visit_name__ == "override_binds":  # from a loader's options
             return [node.element]
         return []
+
+    def exact(self, node: Node, within: Kind = Kind.LITERAL, cast: bool = False) -> Node:
+        inner = ungrouped(node)
+        if has_own_rule(inner) and self.kind(node) and not isinstance(inner, BindParameter):
+            return self.sql("rat(", [node], ")", Kind.LITERAL)  # its SQL may give a plain number
+        return super().exact(node, within, cast)
 
     def literal(self, node: Node) -> Node | None:
         if isinstance(node, Null):

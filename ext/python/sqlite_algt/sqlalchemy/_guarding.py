@@ -66,7 +66,8 @@ class EngineGuard:
         if self.mode and context:
             pooled = context.root_connection.connection
             guard, connection = pooled.info.get(self) or self._start(pooled)
-            is_strict = self.mode == "default" and MIGRATION in context.execution_options
+            is_strict = self.mode == "default" and (
+                MIGRATION in context.root_connection.get_execution_options())
             guard.use_mode("raise" if is_strict else self.mode)
             guard.check(connection, sql, parameters)
 
@@ -94,15 +95,19 @@ class EngineGuard:
 
 def require_migrated(context: Any) -> None:
     """Once every column is known to be migrated, the compiled statement is not looked at again."""
-    connection, answers = context.root_connection, []
+    connection, is_sure = context.root_connection, True
+    migrated = connection.info.setdefault("sqlite_algt_migrated", set())
     for table in set(context.compiled.tables):
         for column in table.c:
-            if (may_be_stored(column.type) and column.name in context.statement
+            if not (may_be_stored(column.type) and column.name in context.statement
                     and type_kind(column.type, context.dialect) is Kind.NUMERIC):
-                answers.append(is_migrated(connection.connection.dbapi_connection,
-                                           connection.schema_for_object(table), table.name,
-                                           column.name))
-                if answers[-1] is False:
-                    raise exc.InvalidRequestError(unmigrated_message(table.name, column.name))
-    if all(answers):
+                continue
+            name = connection.schema_for_object(table), table.name, column.name
+            answer = name in migrated or is_migrated(connection.connection.dbapi_connection, *name)
+            if answer is False:
+                raise exc.InvalidRequestError(unmigrated_message(table.name, column.name))
+            if answer:
+                migrated.add(name)
+            is_sure &= bool(answer)
+    if is_sure:
         context.compiled.tables = ()
