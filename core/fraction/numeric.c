@@ -28,7 +28,8 @@ algt_rat algt_rat_round_significant(algt_ctx *cx, algt_rat x) {
 }
 
 algt_rat algt_rat_round_to_digits(algt_ctx *cx, algt_rat x, algt_rat digits, algt_rounding mode) {
-  if (algt_nat_is(x.num, 0) ||
+  if (!algt_require(cx, !digits.negative && !algt_nat_is(digits.num, 0), ALGT_NO_DIGITS) ||
+      algt_nat_is(x.num, 0) ||
       !algt_require(cx, !algt_is_giant(cx, x.num) && !algt_is_giant(cx, x.den), ALGT_INTEGER_LIMIT))
     return x;
   /* The lengths in bits give a few more zeros after the point than x has, and never fewer. A

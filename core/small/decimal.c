@@ -88,9 +88,9 @@ static algt_text put_signed_decimal(char room[ALGT_SMALL_TEXT_CAPACITY], bool ne
 algt_text algt_small_print_exact(char room[ALGT_SMALL_TEXT_CAPACITY], const algt_small *decoded,
                                  int least_places) {
   algt_text declined = {"", 0};
-  if (!algt_small_ok(*decoded))
-    return declined;
   algt_rat x = algt_rat_of_decoded(*decoded);
+  if (x.den.word == 0)
+    return declined;
   algt_word power = 1, digits;
   for (int places = 0; places <= WORD_DIGITS; places++, power *= 10) {
     if (places < least_places || power < x.den.word || power % x.den.word != 0)

@@ -64,6 +64,7 @@ static const char *cause_of(const algt_call *call) {
     return "an operand cannot be told from one where its step is undefined or jumps (simplify the "
            "formula)";
   case ALGT_NEGATIVE_ROOT: return "a negative number has no root or fractional power";
+  case ALGT_NO_DIGITS: return "the count of significant digits must be at least 1";
   case ALGT_ZERO_DEGREE: return "the degree of a root must be at least 1";
   case ALGT_EVEN_MODULUS: return "the second argument must be odd";
   case ALGT_TOO_FEW_BYTES: return "does not fit in that many bytes (give a larger size, or none)";

@@ -1,7 +1,7 @@
 """The steps of docs/upgrading.md, on files that the releases themselves wrote.
 
 Each file has the page's schema, and a table `other` that calls rat_parse in every other way. That
-of 1.0.0 also has an index on the collation.
+of 1.0.0 also has an index on the collation. The step for Django is in test_django_projects.py.
 """
 
 import re
@@ -14,7 +14,7 @@ from itertools import product
 from support import ROOT, connect
 
 PAGE = (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")
-SCHEMA, LIST, CORRECT, REINDEX = re.findall(r"(?ms)^```sql\n(.*?)^```$", PAGE)
+SCHEMA, LIST, CORRECT, REINDEX, _ = re.findall(r"(?ms)^```sql\n(.*?)^```$", PAGE)
 
 # Each cell, in order, and what it means. Only the first two can still be read.
 CELLS = {

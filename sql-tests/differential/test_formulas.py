@@ -140,6 +140,7 @@ class Formulas(ModelCase):
                     self.assert_gives(encode(Fraction(rounded)), "rat_eval",
                                       f"significant(a, {digits}, {mode})", encode(x))
         self.assert_refuses("irrational", "rat_eval", "significant(sqrt(a), 3)", 2)
+        self.assert_refuses("at least 1", "rat_eval", "significant(a, 0)", 2)
         self.assert_refuses("not an integer", "rat_eval", "significant(a, 0.5)", 2)
 
     def test_one_formula_on_many_rows(self):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import wraps
 from typing import Any, Callable
 
-PACKAGES = {"django", "sqlalchemy", "sqlite_algt"}
+PACKAGES = {"alembic", "django", "sqlalchemy", "sqlite_algt"}
 
 
 def is_known(definition: object) -> bool:

@@ -323,7 +323,7 @@ class Writes(LineCase):
     def test_what_a_field_takes(self):
         for given in (5, 19.99, "1/3", " -1e-3 ", Decimal("1.50"), 2**200):
             self.assertEqual(LINES.get(id=Line.objects.create(price=given).id).price, exact(given))
-        for wrong in ("five", "", "1/0", "1e99999999999", float("nan"), 1e20, b"\xa0", [1]):
+        for wrong in ("five", "", "1/0", "1e99999999999", float("nan"), 1e20, b"12", [1]):
             self.assert_fails((TypeError, ValueError), "", Line.objects.create, price=wrong)
             self.assertRaises(ValidationError, Line._meta.get_field("price").clean, wrong, None)
 

@@ -6,6 +6,7 @@ parameters and casts are taken at their word, and other kinds follow from the op
 
 from __future__ import annotations
 
+from decimal import Decimal
 from itertools import chain
 from operator import attrgetter
 from typing import Any, Callable, Iterable, Sequence
