@@ -80,7 +80,7 @@ class GuardWrapper:
         if self.mode == "default":
             self.guard.use_mode("raise" if notes.get("algt_open_editors") else "default")
         try:
-            if columns := notes.pop("algt_columns", None):
+            if (columns := notes.pop("algt_columns", None)) and not columns <= self.migrated:
                 self.require_migrated(connection, sql, columns)
             if many:
                 params = list(params)
@@ -114,4 +114,6 @@ def as_sqlite_sees(sql: str, params: Any) -> str:
         return sql % {name: f":{name}" for name in params}
     if params is None:
         return sql
+    if "%%" not in sql:
+        return sql.replace("%s", "?")
     return "%".join([part.replace("%s", "?") for part in sql.split("%%")])

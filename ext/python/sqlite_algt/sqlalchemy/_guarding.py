@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 from functools import partial
+from operator import itemgetter
 from typing import Any, Callable, Sequence
 
 from sqlalchemy import Engine, event, exc
@@ -73,8 +74,7 @@ class EngineGuard:
 
     def check_many(self, cursor: object, sql: str, rows: Sequence[Any], context: Any) -> None:
         """Rows with the same types get the same verdict. Those that are not tuples are all seen."""
-        if set(map(type, rows)) == {tuple} and all(len(set(map(type, column))) == 1
-                                                   for column in zip(*rows)):
+        if are_all_alike(rows):
             rows = rows[:1]
         kinds = {tuple(map(type, row)) if type(row) is tuple else id(row): row for row in rows}
         for parameters in kinds.values():
@@ -91,6 +91,12 @@ class EngineGuard:
             guarded = Guard(interval=INTERVAL), connection
         pooled.info[self] = guarded
         return guarded
+
+
+def are_all_alike(rows: Sequence[Any]) -> bool:
+    """This is the usual case, and quicker to tell by columns than by rows."""
+    return set(map(type, rows)) == {tuple} and len(set(map(len, rows))) == 1 and all(
+        len(set(map(type, map(itemgetter(i), rows)))) == 1 for i in range(len(rows[0])))
 
 
 def require_migrated(context: Any) -> None:
