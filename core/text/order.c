@@ -138,8 +138,7 @@ static bool is_mishap(algt_status status) {
   return status == ALGT_NO_MEMORY || status == ALGT_STACK_LIMIT;
 }
 
-algt_status algt_text_order(const algt_host *host, int *order,
-                            const algt_text texts[2]) {
+algt_status algt_text_order(const algt_host *host, int *order, const algt_text texts[2]) {
   algt_sort_key keys[2];
   algt_status read[2], failure = ALGT_OK;
   for (int i = 0; i < 2; i++) {
