@@ -21,17 +21,12 @@ enum { CODEC_ROOM = 256 }; /* as in _native.py */
 SQLITE_ALGT_EXPORT int algt_decimal_of_blob(char *room, const uint8_t *bytes, int size, int places);
 SQLITE_ALGT_EXPORT int algt_blob_of_text(char *room, const char *chars, int size);
 
-static bool is_never_interrupted(void *handle) {
-  (void)handle;
-  return false;
-}
-
 static size_t codec_max_length(void *handle) {
   (void)handle;
   return CODEC_ROOM;
 }
 
-static const algt_host codec_host = {malloc, free, is_never_interrupted, codec_max_length,
+static const algt_host codec_host = {malloc, free, algt_never_interrupted, codec_max_length,
                                      &algt_general_budget};
 
 static int put_in_room(char *room, const void *bytes, size_t size) {

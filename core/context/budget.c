@@ -100,6 +100,16 @@ algt_price algt_modular_power_price(const algt_ctx *cx, uint64_t exponent_bits, 
                       step.memory + least_amount(8 + exponent_bits / 4, 768) * modulus * LIMB_SIZE};
 }
 
+bool algt_never_interrupted(void *handle) {
+  (void)handle;
+  return false;
+}
+
+size_t algt_any_length(void *handle) {
+  (void)handle;
+  return SIZE_MAX;
+}
+
 void algt_poll(algt_ctx *cx) {
   cx->until_poll = cx->budget->poll_interval;
   if (algt_ok(cx) && cx->host->interrupted(cx->handle))

@@ -56,6 +56,10 @@ typedef struct {
   const struct algt_budget *budget;
 } algt_host;
 
+/* For a host that has no connection behind it. */
+bool algt_never_interrupted(void *handle);
+size_t algt_any_length(void *handle);
+
 /* Estimated time, and the part of it that is limited. See budget.h. */
 typedef struct {
   uint64_t work, time;

@@ -12,18 +12,9 @@ _Noreturn void check_failed(const char *file, int line, const char *condition) {
   abort();
 }
 
-static bool never(void *handle) {
-  (void)handle;
-  return false;
-}
-
-static size_t unlimited(void *handle) {
-  (void)handle;
-  return SIZE_MAX;
-}
-
 void begin(algt_ctx *cx) {
-  static const algt_host host = {malloc, free, never, unlimited, &algt_general_budget};
+  static const algt_host host = {malloc, free, algt_never_interrupted, algt_any_length,
+                                 &algt_general_budget};
   algt_begin(cx, &host, NULL);
 }
 

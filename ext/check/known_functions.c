@@ -15,9 +15,8 @@ static const algt_known_function known_functions[] = {
      "cw_decode cw_decode_signed cw_encode cw_encode_signed cw_next ",
      .kinds = ALGT_MAY_BE_STORED},
     {" rat_check rat_cmp rat_decimal rat_error rat_format rat_guard rat_int rat_mark rat_mixed "
-     "rat_real "
-     "rat_sign "
-     "rat_text algt_bit algt_cmp algt_dot algt_int algt_is_prime algt_jacobi algt_term algt_text "
+     "rat_real rat_sign rat_text "
+     "algt_bit algt_cmp algt_dot algt_int algt_is_prime algt_jacobi algt_term algt_text "
      "algt_version ",
      .kinds = ALGT_MAY_BE_PLAIN},
 

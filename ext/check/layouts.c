@@ -97,11 +97,8 @@ static const algt_layout *add_layout(algt_checker *checker, algt_schema *schema,
 /* ---- Without sqlite_master, which a guard may have had no chance to read ---- */
 
 static bool opens_btree(algt_checker *checker, const char *sql, const char *opcode, int root) {
-  sqlite3_stmt *explain = algt_check_query(checker, sql);
-  size_t count;
-  const algt_program *program = algt_read_listing(checker, &count, explain);
-  sqlite3_finalize(explain);
-  for (int at = 0; count > 0 && at < program->size; at++) {
+  const algt_program *program = algt_list_query(checker, sql);
+  for (int at = 0; program && at < program->size; at++) {
     const algt_instruction *in = &program->code[at];
     if (algt_is_opcode(in, opcode) && in->p2 == root)
       return true;
@@ -229,12 +226,9 @@ static const char *address_of_json_table(algt_checker *checker, const char *name
     token = algt_token_after(token);
   if (token.size == 0)
     return "";
-  sqlite3_stmt *explain =
-      algt_check_query(checker, algt_check_format(checker, "EXPLAIN SELECT 1 FROM main.%s", name));
-  size_t count;
-  const algt_program *program = algt_read_listing(checker, &count, explain);
-  sqlite3_finalize(explain);
-  for (int at = 0; count > 0 && at < program->size; at++) {
+  const algt_program *program =
+      algt_list_query(checker, algt_check_format(checker, "EXPLAIN SELECT 1 FROM main.%s", name));
+  for (int at = 0; program && at < program->size; at++) {
     if (program->code[at].op.does == ALGT_DOES_OPEN_VIRTUAL)
       return program->code[at].p4;
   }

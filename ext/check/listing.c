@@ -59,8 +59,7 @@ static const char *type_named(const char *text) {
   return *type;
 }
 
-/* A listing shows a virtual table only by its address. But the plans of ours begin with its name.
- */
+/* A listing shows a virtual table only by its address. But our plans begin with its name. */
 static void recognize_our_table(algt_instruction *filter, const algt_instruction *first,
                                 const char *plan) {
   algt_instruction *opener = filter;
@@ -183,6 +182,14 @@ const algt_program *algt_read_listing(algt_checker *checker, size_t *count, sqli
   }
   *count = algt_check_ok(checker) ? programs.size / sizeof *program : 0;
   return (const algt_program *)programs.bytes;
+}
+
+const algt_program *algt_list_query(algt_checker *checker, const char *explain) {
+  sqlite3_stmt *statement = algt_check_query(checker, explain);
+  size_t count;
+  const algt_program *program = algt_read_listing(checker, &count, statement);
+  sqlite3_finalize(statement);
+  return count > 0 ? program : NULL;
 }
 
 sqlite3_stmt *algt_list_pragma(algt_checker *checker, const char *database, const char *pragma,

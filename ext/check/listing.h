@@ -30,6 +30,9 @@ typedef struct {
 /* Steps through an EXPLAIN statement. The first program is the statement's own. */
 const algt_program *algt_read_listing(algt_checker *checker, size_t *count, sqlite3_stmt *explain);
 
+/* The program of an EXPLAIN of the checker's own making, or NULL if it does not prepare. */
+const algt_program *algt_list_query(algt_checker *checker, const char *explain);
+
 /* A PRAGMA that describes a table or an index has all its rows as constants in its program. They
 ** are read from the listing, because to run the PRAGMA would lock the file. */
 enum { ALGT_PRAGMA_COLUMNS = 7 };

@@ -176,12 +176,9 @@ void algt_expect_versions(algt_checker *checker, const algt_program *program) {
 void algt_schema_visit(algt_checker *checker, algt_schema *schema) {
   if (schema->now.is_visited)
     return;
-  sqlite3_stmt *explain = algt_check_query(
+  const algt_program *program = algt_list_query(
       checker, algt_check_format(checker, "EXPLAIN SELECT 1 FROM %w.sqlite_master", schema->name));
-  size_t count;
-  const algt_program *program = algt_read_listing(checker, &count, explain);
-  sqlite3_finalize(explain);
-  if (count > 0)
+  if (program)
     algt_expect_versions(checker, program);
   if (!schema->now.is_visited)
     algt_check_cannot_see(checker);

@@ -9,16 +9,6 @@
 
 #include <stdlib.h>
 
-static bool never_interrupted(void *handle) {
-  (void)handle;
-  return false;
-}
-
-static size_t any_length(void *handle) {
-  (void)handle;
-  return SIZE_MAX;
-}
-
 typedef struct {
   const algt_text *texts;
   int order;
@@ -26,7 +16,8 @@ typedef struct {
 } collation_job;
 
 static void *run_collation_job(void *argument) {
-  static const algt_host host = {malloc, free, never_interrupted, any_length, &algt_order_budget};
+  static const algt_host host = {malloc, free, algt_never_interrupted, algt_any_length,
+                                 &algt_order_budget};
   collation_job *job = argument;
   job->status = algt_text_order(&host, &job->order, job->texts);
   return NULL;

@@ -7,13 +7,12 @@ once the database has one of our columns or the project has imported sqlite_algt
 from __future__ import annotations
 
 import sys
-from contextlib import closing
 from functools import lru_cache, wraps
 from importlib import import_module
 from typing import Any
 from weakref import WeakSet
 
-from ._unmigrated import quoted
+from ._catalog import declared_types, quoted, rows
 
 # Alembic imports the migrations, which may import us, only after it has made one of these.
 waiting: WeakSet[Any] = WeakSet()
@@ -69,10 +68,11 @@ class Watcher:
         from sqlalchemy import exc
         if self.impl not in waiting:
             return
+        driver = connection.connection  # which goes past SQLAlchemy and its events
         try:
-            for _, schema, _ in rows(connection, "PRAGMA database_list"):
+            for _, schema, _ in rows(driver, "PRAGMA database_list"):
                 if schema not in self.seen and (schema == "main" or schema.lower() in sql.lower()):
-                    if has_our_column(connection, quoted(schema)):
+                    if has_our_column(driver, quoted(schema)):
                         return adopt_waiting()
                     self.seen.add(schema)
         except connection.dialect.loaded_dbapi.Error as error:
@@ -83,15 +83,8 @@ class Watcher:
 def has_our_column(connection: Any, schema: str) -> bool:
     tables = rows(connection, f"SELECT name FROM {schema}.sqlite_master WHERE type = 'table' "
                               "AND rootpage > 0 AND sql LIKE '%rational%'")
-    return any(column[2].upper().startswith("RATIONAL") for (table,) in tables
-               for column in rows(connection, f"PRAGMA {schema}.table_xinfo({quoted(table)})"))
-
-
-def rows(connection: Any, sql: str) -> Any:
-    """This goes past SQLAlchemy and its events."""
-    with closing(connection.connection.cursor()) as cursor:
-        cursor.execute(sql)
-        return cursor.fetchall()
+    return any(declared.upper().startswith("RATIONAL") for (table,) in tables
+               for declared in declared_types(connection, quoted(table), f"{schema}.").values())
 
 
 def our_alembic() -> Any:

@@ -7,9 +7,9 @@ The guard cannot tell, since it sees only a plain column and a BLOB.
 from __future__ import annotations
 
 import re
-from contextlib import closing
 from typing import Any
 
+from ._catalog import declared_types, quoted
 from ._guard import ask_rat_guard
 
 
@@ -22,19 +22,13 @@ def is_migrated(connection: Any, schema: str | None, table: str, column: str) ->
     verdict = ask_rat_guard(connection, sql, "", None).split()[0]
     if verdict == "query":
         return True
-    with closing(connection.cursor()) as cursor:
-        cursor.execute(f"PRAGMA {prefix}table_xinfo({quoted(table)})")
-        for _, name, declared, *_ in cursor.fetchall():
-            if name.lower() == column.lower():
-                # A view, or a table made from a query, may declare no type.
-                return not declared or bool(re.search("^RATIONAL|BLOB", declared.upper()))
+    for name, declared in declared_types(connection, quoted(table), prefix).items():
+        if name.lower() == column.lower():
+            # A view, or a table made from a query, may declare no type.
+            return not declared or bool(re.search("^RATIONAL|BLOB", declared.upper()))
     return None
 
 
 def unmigrated_message(table: str, column: str) -> str:
     return (f"sqlite_algt: {table}.{column} is still a plain column in the database (migrate it "
             "first)")
-
-
-def quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'

@@ -104,7 +104,7 @@ def blob_reader(kind: Kind, places: int = 0) -> Callable[..., Fraction | Decimal
     return in_python
 
 
-def _from_blob(kind: Kind, places: int, value: Any, *_: object) -> Fraction | Decimal | None:
+def _from_blob(kind: Kind, places: int, value: Any) -> Fraction | Decimal | None:
     """After register(), sqlite3 may have decoded the value already."""
     if value is None:
         return None

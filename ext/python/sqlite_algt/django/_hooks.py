@@ -89,6 +89,7 @@ def infer_output_field(original: Method) -> Method:
                     isinstance(vars(node.lhs).get("output_field"), DecimalField)
                     or isinstance(vars(node.rhs).get("output_field"), DecimalField))
                 return DecimalField() if is_ours else field
+            # The first test keeps is_plain from asking for the field that is being worked out.
             if is_self_typed_leaf(node) or is_plain(node) or is_opaque(node):
                 return field
             kind = RULES.kind(node)

@@ -31,5 +31,6 @@ def has_known_sql(node: Any) -> bool:
 
 
 def compiles_as(node: Any, base: type[Base]) -> TypeGuard[Base]:
-    """Some of Django's own subclasses have other SQL than their base, as NegatedExpression has."""
-    return isinstance(node, base) and type(node).as_sql is base.as_sql and has_known_sql(node)
+    """Of a node whose SQL is known. Some of Django's own subclasses have other SQL than their base,
+    as NegatedExpression has."""
+    return isinstance(node, base) and type(node).as_sql is base.as_sql

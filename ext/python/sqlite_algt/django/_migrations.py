@@ -14,6 +14,7 @@ from typing import Any, Callable
 from django.db import DataError, transaction
 from django.db.backends.base import schema
 
+from .._catalog import declared_types
 from .._rules import writer
 from .._values import NUMERIC_COLUMN_TYPE, Kind, ValueType
 from ._expressions import RULES
@@ -52,10 +53,8 @@ def is_stored_already(editor: Any, model: Any, field: Any, before: ValueType) ->
     """Once a subclassed field has changed its base, even its first migration makes our column."""
     if before.kind or before.python is not Decimal:
         return False
-    with editor.connection.cursor() as cursor:
-        cursor.execute(f"PRAGMA table_xinfo({editor.quote_name(model._meta.db_table)})")
-        return any(name == field.column and declared.startswith(NUMERIC_COLUMN_TYPE)
-                   for _, name, declared, *_ in cursor.fetchall())
+    types = declared_types(editor.connection, editor.quote_name(model._meta.db_table))
+    return types.get(field.column, "").startswith(NUMERIC_COLUMN_TYPE)
 
 
 def as_rational(sql: str, column: ValueType) -> str:

@@ -74,7 +74,7 @@ class EngineGuard:
 
     def check_many(self, cursor: object, sql: str, rows: Sequence[Any], context: Any) -> None:
         """Rows with the same types get the same verdict. Those that are not tuples are all seen."""
-        if are_all_alike(rows):
+        if not self.mode or are_all_alike(rows):
             rows = rows[:1]
         kinds = {tuple(map(type, row)) if type(row) is tuple else id(row): row for row in rows}
         for parameters in kinds.values():

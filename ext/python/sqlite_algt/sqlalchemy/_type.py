@@ -13,9 +13,9 @@ from sqlalchemy import Column, Dialect, exc, types
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.types import TypeDecorator, TypeEngine, UserDefinedType
 
+from .._catalog import quoted
 from .._sqlite import COLUMN_CHECK, COLUMN_TYPE
 from .._subclasses import finish_outermost, is_known, overrides
-from .._unmigrated import quoted
 from .._values import Kind, ValueType, blob_reader, numeric_column_type, to_blob, to_text
 
 PYTHON_TYPES = [(types.Float, float), (types.Numeric, Decimal), (types.Integer, int),
